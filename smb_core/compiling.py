@@ -1,0 +1,29 @@
+"""How the inner loops are compiled and cached."""
+
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels never allocate, so they can do without reference counting, which would double a round's cost.
+OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+# numba's cache notices a change to a kernel's own file, but not to the files of the kernels it calls.
+_SHARED_SOURCES = ("compiling.py", "learners/*.py", "pricing/market.py", "checks/variants.py")
+_FINGERPRINT = zlib.crc32(
+    b"".join(path.read_bytes() for pattern in _SHARED_SOURCES for path in sorted(Path(__file__).parent.glob(pattern)))
+)
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, keep the machine code on disk, and run without the GIL."""
+    function.__qualname__ += f"_{_FINGERPRINT:08x}"  # numba names its cache files after this
+    try:
+        compiled = numba.njit(cache=True, forceinline=True, **OPTIONS)(function)
+    except RuntimeError:  # no folder is writable
+        compiled = numba.njit(forceinline=True, **OPTIONS)(function)
+    return cast(Function, compiled)

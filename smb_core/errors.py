@@ -1,0 +1,16 @@
+"""The one exception that bad input raises."""
+
+
+class InputError(ValueError):
+    """Bad settings, a bad file or a call out of turn. The message is written for the user."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def quoted(value: object, limit: int = 40) -> str:
+    """A user's value, short and on one line, for use in a message."""
+    text = value if isinstance(value, str) else str(value)
+    text = text if len(text) <= limit else text[: limit - 1] + "…"
+    return repr(text) if isinstance(value, str) else " ".join(text.split())

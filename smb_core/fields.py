@@ -1,0 +1,130 @@
+"""Descriptions of single settings. Checks, flags, link parameters and controls all follow from them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from smb_core.errors import InputError, quoted
+
+AUTO = "auto"
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    help: str
+    default: Any
+
+    @property
+    def expects(self) -> str:
+        raise NotImplementedError
+
+    def check(self, value: Any) -> Any:
+        """The value in its plain form, or an `InputError` that names the field and its range."""
+        raise NotImplementedError
+
+    def parse(self, text: str) -> Any:
+        return self.check(text.strip())
+
+    def format(self, value: Any) -> str:
+        """The inverse of `parse`."""
+        return str(value)
+
+    def refusal(self, value: Any) -> InputError:
+        return InputError(f"{self.name} must be {self.expects}; got {quoted(value)}.", self.name)
+
+
+@dataclass(frozen=True)
+class Number(Field):
+    low: float
+    high: float
+    whole: bool = False
+    step: float | None = None
+    allows_auto: bool = False
+
+    @property
+    def expects(self) -> str:
+        low, high = (f"{end:,.0f}" if end == int(end) else f"{end:g}" for end in (self.low, self.high))
+        kind = "a whole number" if self.whole else "a number"
+        return f"{kind} from {low} to {high}" + (f", or {AUTO}" if self.allows_auto else "")
+
+    def check(self, value: Any) -> Any:
+        if self.allows_auto and isinstance(value, str) and value == AUTO:
+            return AUTO
+        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        if not (is_number and self.low <= value <= self.high) or (self.whole and value != int(value)):
+            raise self.refusal(value)
+        return int(value) if self.whole else float(value)
+
+    def parse(self, text: str) -> Any:
+        for convert in (int, float):  # int first, so that a long seed keeps every digit
+            try:
+                number = convert(text)
+            except ValueError:
+                continue
+            return self.check(number)
+        return super().parse(text)
+
+    def format(self, value: Any) -> str:
+        return str(value).removesuffix(".0")
+
+
+@dataclass(frozen=True)
+class Choice(Field):
+    options: Mapping[str, str]  # name -> label
+
+    @property
+    def expects(self) -> str:
+        return "one of " + ", ".join(self.options)
+
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, str) or value not in self.options:
+            raise self.refusal(value)
+        return value
+
+
+@dataclass(frozen=True)
+class Choices(Field):
+    options: Mapping[str, str]
+
+    @property
+    def expects(self) -> str:
+        return "one or more of " + ", ".join(self.options)
+
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, Iterable):
+            raise self.refusal(value)
+        names = [name.strip() for name in value.split(",")] if isinstance(value, str) else list(value)
+        if not names or not all(isinstance(name, str) and name in self.options for name in names):
+            raise self.refusal(value)
+        return tuple(name for name in self.options if name in names)
+
+    def format(self, value: Any) -> str:
+        return ",".join(value)
+
+
+@dataclass(frozen=True)
+class Flag(Field):
+    @property
+    def expects(self) -> str:
+        return "true or false"
+
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, bool | np.bool_):
+            raise self.refusal(value)
+        return bool(value)
+
+    def parse(self, text: str) -> Any:
+        words = {"true": True, "1": True, "false": False, "0": False}
+        return self.check(words.get(text.strip().lower(), text))
+
+    def format(self, value: Any) -> str:
+        return "true" if value else "false"
+
+
+def by_name(*fields: Field) -> dict[str, Field]:
+    return {field.name: field for field in fields}

@@ -1,0 +1,1 @@
+"""SMB as printed, SMB compiled, and Exp3 with its variants."""

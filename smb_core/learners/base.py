@@ -1,0 +1,110 @@
+"""What every learner shares: two compiled verbs on a state, and a Python face over them.
+
+A learner's state is a NamedTuple of arrays. `register_kernels` ties its class to two kernels:
+
+    draw(state, u) -> (arm, the probability with which it was drawn)
+    learn(state, arm, chance, loss, u) -> a note on the round, or NO_NOTE
+
+where each `u` is a fresh uniform number. Game loops call `draw` and `learn` below, and numba picks the
+kernels by the state's class when it compiles the loop.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numba.extending import overload
+
+from smb_core.arrays import Floats
+from smb_core.compiling import OPTIONS
+from smb_core.errors import InputError
+from smb_core.fields import Number
+from smb_core.tree import Tree
+
+MAX_ARMS = 65_536
+NO_NOTE = -1
+
+ARMS = Number("k", "", "", None, 2, MAX_ARMS, whole=True)
+ETA = Number("eta", "Learning rate η", "SMB's learning rate, in place of the paper's.", None, 1e-12, 1e6)
+LOSS = Number("loss", "Loss", "The loss of the arm just played.", 0.5, 0, 1, step=0.01)
+SEED = Number("seed", "Random seed", "All randomness follows from this number.", 0, 0, 2**53 - 1, whole=True)
+
+Seed = int | np.random.SeedSequence | None
+
+_DRAW: dict[type, Any] = {}
+_LEARN: dict[type, Any] = {}
+
+
+def register_kernels(state_class: type, draw: Callable[..., Any], learn: Callable[..., Any]) -> None:
+    _DRAW[state_class], _LEARN[state_class] = draw, learn
+
+
+def draw(state: Any, u: float) -> tuple[int, float]:
+    return _DRAW[type(state)](state, u)
+
+
+def learn(state: Any, arm: int, chance: float, loss: float, u: float) -> int:
+    return _LEARN[type(state)](state, arm, chance, loss, u)
+
+
+@overload(draw, strict=False, jit_options={**OPTIONS, "forceinline": True})
+def _compiled_draw(state: Any, u: Any) -> Any:
+    return _DRAW[state.instance_class].py_func
+
+
+@overload(learn, strict=False, jit_options={**OPTIONS, "forceinline": True})
+def _compiled_learn(state: Any, arm: Any, chance: Any, loss: Any, u: Any) -> Any:
+    return _LEARN[state.instance_class].py_func
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    if seed is not None and not isinstance(seed, np.random.SeedSequence):
+        seed = SEED.check(seed)
+    return np.random.Generator(np.random.SFC64(seed))
+
+
+class Learner:
+    """Alternate `select` and `update`. Each round takes two uniform numbers from the learner's own stream."""
+
+    _state: Any
+
+    def __init__(self, k: int, eta: float, seed: Seed = None) -> None:
+        self._tree = Tree(ARMS.check(k))
+        self._eta = ETA.check(eta)
+        self._rng = generator(seed)
+        self._uniforms: list[float] = []
+        self._pending: tuple[int, float] | None = None
+
+    @property
+    def k(self) -> int:
+        return self._tree.arms
+
+    @property
+    def eta(self) -> float:
+        return self._eta
+
+    @property
+    def probabilities(self) -> Floats:
+        """The current probability of each arm, as a new array."""
+        return np.add.reduceat(self._leaf_probabilities(), self._tree.first_leaf)
+
+    def select(self) -> int:
+        """Draw the next arm, numbered from 0."""
+        if self._pending is not None:
+            raise InputError("select() was called twice in a row: call update(loss) after each select().")
+        if not self._uniforms:
+            self._uniforms = self._rng.random(512)[::-1].tolist()
+        self._pending = draw(self._state, self._uniforms.pop())
+        return self._pending[0]
+
+    def update(self, loss: float) -> None:
+        """Learn from the loss, in [0, 1], of the arm just selected."""
+        if self._pending is None:
+            raise InputError("update() was called before select(): there is no arm to charge the loss to.")
+        if type(loss) is not float or not 0.0 <= loss <= 1.0:
+            loss = LOSS.check(loss)
+        learn(self._state, *self._pending, loss, self._uniforms.pop())
+        self._pending = None
+
+    def _leaf_probabilities(self) -> Floats:
+        raise NotImplementedError

@@ -1,0 +1,102 @@
+"""Exp3 on losses, with no uniform mixing: p(i) ∝ exp(−η Σ ℓ(i_t) 1{i_t = i} / p_t(i))."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import int64, uint64
+
+from smb_core.arrays import Floats
+from smb_core.compiling import kernel
+from smb_core.learners.base import NO_NOTE, Learner, Seed, register_kernels
+from smb_core.tree import depth_for
+
+_ONE = np.uint64(1)
+_RESCALE_BELOW = 1e-100
+
+
+class Exp3State(NamedTuple):
+    sums: Floats  # a heap of weights: each node is the sum of its children, and spare leaves are 0
+    log_weights: Floats  # the truth, from which an arm whose weight has underflowed can come back
+    depth: int
+    eta: float
+
+
+@kernel
+def draw(state: Exp3State, u: float) -> tuple[int, float]:
+    sums = state.sums
+    node = _ONE
+    target = u * sums[1]
+    for _ in range(state.depth):
+        node <<= _ONE
+        left = sums[node]
+        # Rounding must never lead into a subtree of weight 0.
+        goes_right = (target >= left) & (sums[node + _ONE] > 0)
+        target -= left * goes_right
+        node += uint64(goes_right)
+    return int64(node) - (1 << state.depth), sums[node] / sums[1]
+
+
+@kernel
+def rescale(state: Exp3State) -> None:
+    """Make the largest weight 1 again. Needed only after η Σ loss has grown by 230."""
+    largest = -math.inf
+    for log_weight in state.log_weights:
+        largest = max(largest, log_weight)
+    leaves = 1 << state.depth
+    for arm in range(len(state.log_weights)):
+        state.log_weights[arm] -= largest
+        state.sums[leaves + arm] = math.exp(state.log_weights[arm])
+    for node in range(leaves - 1, 0, -1):
+        state.sums[node] = state.sums[2 * node] + state.sums[2 * node + 1]
+
+
+@kernel
+def learn(state: Exp3State, arm: int, chance: float, loss: float, u: float) -> int:
+    sums = state.sums
+    log_weight = state.log_weights[uint64(arm)] - state.eta * loss / chance
+    state.log_weights[uint64(arm)] = log_weight
+    total = math.exp(log_weight)
+    node = uint64(arm + (1 << state.depth))
+    for _ in range(state.depth):
+        sums[node] = total
+        total += sums[node ^ _ONE]
+        node >>= _ONE
+    sums[1] = total
+    if total < _RESCALE_BELOW:
+        rescale(state)
+    return NO_NOTE
+
+
+register_kernels(Exp3State, draw, learn)
+
+
+def new_state(arms: int, eta: float) -> Exp3State:
+    depth = depth_for(arms)
+    state = Exp3State(np.zeros(2 << depth), np.zeros(arms), depth, eta)
+    rescale(state)
+    return state
+
+
+def arm_probabilities(state: Exp3State) -> Floats:
+    leaves = 1 << state.depth
+    return state.sums[leaves : leaves + len(state.log_weights)] / state.sums[1]
+
+
+class Exp3(Learner):
+    """Exp3 on `k` arms, in O(log k) a round.
+
+    >>> learner = Exp3(k=3, eta=0.02, seed=0)
+    >>> for _ in range(2000):
+    ...     arm = learner.select()
+    ...     learner.update(0.0 if arm == 2 else 1.0)
+    >>> int(learner.probabilities.argmax())
+    2
+    """
+
+    def __init__(self, k: int, eta: float, seed: Seed = None) -> None:
+        super().__init__(k, eta, seed)
+        self._state = new_state(self.k, self.eta)
+
+    def _leaf_probabilities(self) -> Floats:
+        return self._tree.spread(arm_probabilities(self._state))

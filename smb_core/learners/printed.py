@@ -1,0 +1,109 @@
+"""Algorithm 1 as printed: whole vectors, O(k log k) a round. The reference for the compiled learner."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from smb_core.arrays import Bools, Floats, Ints
+from smb_core.errors import InputError
+from smb_core.fields import Number
+from smb_core.learners.base import ETA, LOSS
+from smb_core.tree import depth_for, marginals
+
+
+@dataclass(frozen=True)
+class Step:
+    """One update. `balancing[d]` is the vector ℓ̄_d, for d = 0 … D − 1."""
+
+    p_next: Floats
+    estimate: Floats
+    truncated: bool
+    balancing: Floats
+
+
+def smb_step(p: ArrayLike, arm: int, loss: float, level: int, eta: float) -> Step:
+    """Steps 3 to 5 of Algorithm 1, with d_t = `level`. Pure: `p` is left as it is.
+
+    >>> step = smb_step([0.25, 0.25, 0.25, 0.25], arm=0, loss=1.0, level=1, eta=0.1)
+    >>> step.p_next.round(3).tolist()  # the two halves keep their probabilities
+    [0.155, 0.345, 0.25, 0.25]
+    """
+    p = _distribution(p)
+    arm = Number("arm", "", "", 0, 0, len(p) - 1, whole=True).check(arm)
+    level = Number("level", "", "", 0, 0, depth_for(len(p)), whole=True).check(level)
+    if p[arm] == 0:
+        raise InputError(f"arm {arm} has probability 0, so it cannot have been played.", "arm")
+    arguments = p[None], np.array([arm]), np.array([LOSS.check(loss)]), np.array([level]), ETA.check(eta)
+    p_next, estimate, truncated = step_many(*arguments)
+    return Step(p_next[0], estimate[0], bool(truncated[0]), balancing_vectors(*arguments)[:, 0])
+
+
+def step_many(p: Floats, arm: Ints, loss: Floats, level: Ints, eta: float) -> tuple[Floats, Floats, Bools]:
+    """`smb_step` for one game per row, unchecked: the next distribution, the estimate, and truncation."""
+    balancing = balancing_vectors(p, arm, loss, level, eta)
+    estimate = balancing[0] + sum(_sign(level, d) * vector for d, vector in enumerate(balancing))
+    truncated = is_truncated(p, arm, eta)
+    estimate[truncated] = 0
+    return reweigh(p, estimate, eta), estimate, truncated
+
+
+def importance_weighted(p: Floats, arm: Ints, loss: Floats) -> Floats:
+    """ℓ̄_0(i) = 1{i = i_t} ℓ_t(i_t) / p(i), which is also Exp3's estimate."""
+    games = np.arange(len(p))
+    estimate = np.zeros_like(p)
+    estimate[games, arm] = loss / p[games, arm]
+    return estimate
+
+
+def balancing_vectors(p: Floats, arm: Ints, loss: Floats, level: Ints, eta: float) -> Floats:
+    """ℓ̄_d(i) = −(1/η) ln Σ_(j ∈ A_d(i)) p(j)/p(A_d(i)) · exp(−η (1 + σ_(d−1)) ℓ̄_(d−1)(j))."""
+    vectors = [importance_weighted(p, arm, loss)]
+    for d in range(1, depth_for(p.shape[1])):
+        mass = np.repeat(marginals(p, d), 1 << d, axis=1)
+        share = np.divide(p, mass, out=np.zeros_like(p), where=mass > 0)
+        exponent = -eta * (1 + _sign(level, d - 1)) * vectors[-1]
+        vectors.append(np.repeat(0 - _log_mean_exp(share, exponent, d) / eta, 1 << d, axis=1))
+    return np.stack(vectors)
+
+
+def is_truncated(p: Floats, arm: Ints, eta: float) -> Bools:
+    """Whether p(A_d(i_t)) < 2^d η at some level below the root."""
+    games = np.arange(len(p))
+    under = [marginals(p, d)[games, arm >> d] < 2**d * eta for d in range(depth_for(p.shape[1]))]
+    return np.any(under, axis=0)
+
+
+def reweigh(p: Floats, estimate: Floats, eta: float) -> Floats:
+    """p(i) exp(−η ℓ̃(i)), normalised."""
+    weights = p * np.exp(-eta * estimate)
+    return weights / weights.sum(axis=-1, keepdims=True)
+
+
+def _sign(level: Ints, d: int) -> Floats:
+    # Signs above the first negative one multiply vectors that are zero.
+    return np.where(d < level, 1.0, -1.0)[:, None]
+
+
+def _log_mean_exp(share: Floats, exponent: Floats, level: int) -> Floats:
+    """ln Σ share·exp(exponent) over each subtree, without losing digits near 0 or far below it."""
+    shortfall = marginals(share * np.expm1(exponent), level)
+    result = np.log1p(np.maximum(shortfall, -0.5))
+    far = shortfall < -0.5
+    shape = (*shortfall.shape, 1 << level)
+    with np.errstate(divide="ignore"):
+        terms = np.log(share.reshape(shape)[far]) + exponent.reshape(shape)[far]
+    result[far] = np.logaddexp.reduce(terms, axis=-1)
+    return result
+
+
+def _distribution(p: ArrayLike) -> Floats:
+    try:
+        values = np.array(p, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("p must be a list of probabilities.", "p") from None
+    if values.ndim != 1 or len(values) < 2 or len(values) & (len(values) - 1):
+        raise InputError("p must have one probability per leaf: 2, 4, 8, … of them.", "p")
+    if not (np.all(values >= 0) and abs(values.sum() - 1) < 1e-6):
+        raise InputError("p must hold numbers from 0 to 1 that add up to 1.", "p")
+    return values

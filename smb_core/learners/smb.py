@@ -1,0 +1,145 @@
+"""The Slowly Moving Bandit in constant expected time per round; docs/algorithm.md has the derivation.
+
+Nodes are numbered as in a heap: the root is 1, and the children of n are 2n and 2n + 1.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import int64, uint64
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from smb_core.arrays import Bools, Floats, Ints
+from smb_core.compiling import kernel
+from smb_core.fields import Number
+from smb_core.learners.base import Learner, Seed, register_kernels
+from smb_core.tree import Tree
+
+MAX_DEPTH = 20
+
+NODE, LEVEL = 0, 1  # the entries of `SMBState.cursor`
+_ONE = np.uint64(1)  # unsigned indices spare numba its test for negative ones
+
+
+class SMBState(NamedTuple):
+    q: Floats  # P(node | parent)
+    mass: Floats  # p(A_d(i_t)) for each level d of the current path
+    headroom: Floats  # the least p(A_h(i_t)) / 2^h over h ≥ d; the round is truncated if entry 0 is under η
+    cursor: Ints  # the current leaf's node, and d_t
+    arm_of_leaf: Ints
+    depth: int
+    eta: float
+
+
+@kernel
+def draw(state: SMBState, u: float) -> tuple[int, float]:
+    """Step 1: walk down from the ancestor at level d_(t−1), by inverting the distribution under it."""
+    q = state.q
+    level = uint64(state.cursor[LEVEL])
+    node = uint64(state.cursor[NODE]) >> level
+    mass = state.mass[level]
+    headroom = state.headroom[level]
+    target = u * mass
+    while level:
+        level -= _ONE
+        node <<= _ONE
+        left = mass * q[node]
+        goes_right = target >= left
+        target -= left * goes_right
+        node += uint64(goes_right)
+        mass *= q[node]
+        headroom = min(headroom, mass / (1 << int64(level)))
+        state.mass[level] = mass
+        state.headroom[level] = headroom
+    state.cursor[NODE] = node
+    return state.arm_of_leaf[node - uint64(1 << state.depth)], mass
+
+
+@kernel
+def level_from(u: float, depth: int) -> int:
+    """Step 2: the bits of `u` are the signs, and d_t is the first negative one."""
+    return trailing_zeros(int64(u * 2.0**53) | (1 << depth))
+
+
+@kernel
+def pack_note(leaf: int, truncated: bool, level: int) -> int:
+    return leaf << 6 | int64(truncated) << 5 | level
+
+
+def unpack_notes(notes: Ints) -> tuple[Ints, Bools, Ints]:
+    """The leaves played, which rounds were truncated, and d_t."""
+    return notes >> 6, (notes & 32) > 0, notes & 31
+
+
+@kernel
+def learn(state: SMBState, arm: int, chance: float, loss: float, u: float) -> int:
+    """Steps 2 to 5: reweigh the d_t nodes above the played leaf against their siblings."""
+    q = state.q
+    level = level_from(u, state.depth)
+    state.cursor[LEVEL] = level
+    truncated = state.headroom[0] < state.eta
+    if level > 0 and not truncated:
+        node = uint64(state.cursor[NODE])
+        factor = math.exp(-state.eta * loss / chance)
+        for _ in range(level):
+            own = q[node] * factor * factor
+            sibling = q[node ^ _ONE]
+            factor = own + sibling
+            q[node] = own / factor
+            q[node ^ _ONE] = sibling / factor
+            node >>= _ONE
+    return pack_note(state.cursor[NODE] - (1 << state.depth), truncated, level)
+
+
+@kernel
+def restart(state: SMBState) -> None:
+    """p_1 is uniform on the leaves, and d_0 = D."""
+    for node in range(len(state.q)):
+        state.q[node] = 0.5
+    state.mass[state.depth] = 1.0
+    state.headroom[state.depth] = math.inf
+    state.cursor[NODE] = 1 << state.depth
+    state.cursor[LEVEL] = state.depth
+
+
+@kernel
+def write_marginals(state: SMBState, out: Floats) -> None:
+    """Every node's probability, in heap order."""
+    out[1] = 1.0
+    for node in range(2, len(state.q)):
+        out[node] = out[node >> 1] * state.q[node]
+
+
+register_kernels(SMBState, draw, learn)
+
+
+def new_state(tree: Tree, eta: float) -> SMBState:
+    mass, headroom = np.empty(tree.depth + 1), np.empty(tree.depth + 1)
+    cursor = np.empty(2, np.int64)
+    state = SMBState(np.empty(2 * tree.leaves), mass, headroom, cursor, tree.arm_of_leaf, tree.depth, eta)
+    restart(state)
+    return state
+
+
+class SMB(Learner):
+    """The Slowly Moving Bandit on `k` arms. `stretch` adds that many levels of leaves under each arm.
+
+    >>> learner = SMB(k=4, eta=0.02, seed=0)
+    >>> for _ in range(2000):
+    ...     arm = learner.select()
+    ...     learner.update(0.0 if arm == 2 else 1.0)
+    >>> int(learner.probabilities.argmax())
+    2
+    """
+
+    def __init__(self, k: int, eta: float, seed: Seed = None, *, stretch: int = 0) -> None:
+        super().__init__(k, eta, seed)
+        stretch = Number("stretch", "", "", 0, 0, MAX_DEPTH - self._tree.depth, whole=True).check(stretch)
+        self._tree = Tree(self.k, stretch)
+        self._state = new_state(self._tree, self.eta)
+
+    def _leaf_probabilities(self) -> Floats:
+        nodes = np.empty(2 * self._tree.leaves)
+        write_marginals(self._state, nodes)
+        return nodes[self._tree.leaves :]
