@@ -1,0 +1,1 @@
+"""Loss sequences, on arms and on the interval."""

@@ -1,0 +1,41 @@
+"""What an adversary is: a name, a lesson, a few parameters, and a function that builds its sequence."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from smb_core.fields import Number
+
+
+@dataclass(frozen=True)
+class Adversary:
+    name: str
+    label: str
+    lesson: str
+    parameters: tuple[Number, ...]
+    build: Callable[..., Any]
+
+
+class Catalogue(dict[str, Adversary]):
+    """The adversaries of one game. The first one registered is the game's default."""
+
+    def register(self, name: str, label: str, lesson: str, *parameters: Number) -> Callable[[Any], Any]:
+        def add(build: Any) -> Any:
+            self[name] = Adversary(name, label, lesson, parameters, build)
+            return build
+
+        return add
+
+
+# Built-in mean losses stay between these, so that noise up to FLOOR is never clipped.
+FLOOR, CEILING = 0.2, 0.8
+DRIFT_STEPS = 128
+
+NOISE = Number("noise", "Noise", "Half-width of a random shift shared by all actions.", 0.0, 0, FLOOR, step=0.01)
+TILT = Number("tilt", "Tilt", "Extra loss in the right-hand valley.", 0.0, 0, 0.3, step=0.01)
+TRAVEL = Number("travel", "Travel", "Share of the range that the valley crosses.", 0.6, 0, 1, step=0.05)
+SWITCHES = Number("switches", "Switches", "How often the best place jumps.", 1, 1, 20, whole=True)
+
+
+def position(default: float) -> Number:
+    return Number("position", "Position", "Where the best action lies, from 0 to 1.", default, 0, 1, step=0.01)

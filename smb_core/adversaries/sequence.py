@@ -1,0 +1,53 @@
+"""A sequence of loss vectors, stored without a T × k table."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from smb_core.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class LossSequence:
+    """The loss of an arm in round t is clip(means[phase[t], arm] + noise[t], 0, 1).
+
+    Clipping may bind only where there is a single phase. Either way the noise cannot change which arm is
+    best, so `best_arm` is exact.
+    """
+
+    means: Floats
+    phase: Ints
+    noise: Floats
+
+    @property
+    def rounds(self) -> int:
+        return len(self.phase)
+
+    def phase_lengths(self) -> Ints:
+        return np.bincount(self.phase, minlength=len(self.means))
+
+    def best_arm(self) -> int:
+        # Summed row by row, so that equal columns give equal totals and the first of them wins.
+        return int(np.argmin((self.phase_lengths()[:, None] * self.means).sum(axis=0)))
+
+    def along(self, means: Floats) -> Floats:
+        """Round by round, the loss of a fixed action that has these means in the phases."""
+        losses = means[self.phase]
+        losses += self.noise
+        return np.clip(losses, 0, 1, out=losses)
+
+
+def in_equal_phases(means: Floats, rounds: int, noise: float, rng: np.random.Generator) -> LossSequence:
+    """Each row of `means` in turn for an equal time, with shared noise uniform on ±`noise`."""
+    means = np.ascontiguousarray(np.atleast_2d(means))
+    if len(means) == 1:
+        phase = np.zeros(rounds, np.int32)  # zeros that are only read take no memory
+    else:
+        starts = -(-np.arange(len(means) + 1) * rounds // len(means))
+        phase = np.repeat(np.arange(len(means), dtype=np.int32), np.diff(starts))
+    return LossSequence(means, phase, rng.uniform(-noise, noise, rounds) if noise else np.zeros(rounds))
+
+
+def cycling(losses: Floats, rounds: int) -> LossSequence:
+    """A table's rows in order, starting again when they run out."""
+    return LossSequence(losses, np.arange(rounds, dtype=np.int32) % len(losses), np.zeros(rounds))

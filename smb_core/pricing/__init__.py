@@ -1,0 +1,1 @@
+"""Buyers, the market, and the sellers."""

@@ -1,0 +1,118 @@
+"""Streams of buyers, one a day, and the best fixed price against them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import ndtr, ndtri
+
+from smb_core.adversaries.base import Catalogue
+from smb_core.arrays import Floats, Ints
+from smb_core.fields import Choice, Number
+
+BUYER_STREAMS = Catalogue()
+
+WAITING = Choice(
+    "waiting",
+    "Who waits",
+    "Every buyer waits τ̄ days, or each a random time from 0 to τ̄, or none waits at all.",
+    "full",
+    {"full": "All", "mixed": "Mixed", "none": "None"},
+)
+
+
+@dataclass(frozen=True)
+class Buyers:
+    """Buyer t pays the lowest price of days t … t + patience[t], if it is at most values[t]."""
+
+    values: Floats
+    patience: Ints
+
+    def revenue_at(self, prices: Floats) -> Floats:
+        """Total revenue of each fixed price."""
+        return prices * (len(self.values) - np.searchsorted(np.sort(self.values), prices))
+
+    def best_price(self) -> float:
+        """Exact: raising a price to the next buyer's value loses no sale."""
+        ordered = np.sort(self.values)
+        revenue = np.arange(len(ordered), 0, -1, dtype=float)
+        revenue *= ordered
+        return float(ordered[np.argmax(revenue)])
+
+
+def draw_patience(waiting: str, days: int, longest: int, rng: Generator) -> Ints:
+    if waiting == "mixed":
+        return rng.integers(0, longest, days, dtype=np.int16, endpoint=True)
+    return np.full(days, longest if waiting == "full" else 0, np.int16)
+
+
+def _bell(centre: float, spread: float, days: int, rng: Generator) -> Floats:
+    """A normal distribution conditioned on [0, 1]."""
+    quantiles = rng.uniform(ndtr(-centre / spread), ndtr((1 - centre) / spread), days)
+    return np.clip(centre + spread * ndtri(quantiles), 0, 1)
+
+
+def _value(name: str, label: str, help: str, default: float) -> Number:
+    return Number(name, label, help, default, 0.05, 1, step=0.01)
+
+
+SPREAD = Number("spread", "Spread", "Standard deviation of the values.", 0.1, 0.01, 0.5, step=0.01)
+
+# A stream returns the buyers' values, and which of them may wait (True for all).
+Stream = tuple[Floats, np.ndarray | bool]
+
+
+@BUYER_STREAMS.register(
+    "uniform",
+    "Uniform values",
+    "One broad revenue peak: an easy market, where every dip in price is a discount given away.",
+    _value("top", "Highest value", "Values are uniform from 0 to this.", 1.0),
+)
+def uniform(days: int, rng: Generator, top: float) -> Stream:
+    return rng.uniform(0, top, days), True
+
+
+@BUYER_STREAMS.register(
+    "bell",
+    "Bell-shaped values",
+    "Most buyers agree on the worth, so revenue falls off quickly just above the best price.",
+    _value("centre", "Typical value", "The peak of the bell.", 0.6),
+    SPREAD,
+)
+def bell(days: int, rng: Generator, centre: float, spread: float) -> Stream:
+    return _bell(centre, spread, days, rng), True
+
+
+@BUYER_STREAMS.register(
+    "one-value",
+    "One value",
+    "Revenue drops to nothing above one value, which shows what a coarse grid of prices costs.",
+    _value("value", "Value", "What every buyer would pay.", 0.7),
+)
+def one_value(days: int, rng: Generator, value: float) -> Stream:
+    return np.full(days, value), True
+
+
+@BUYER_STREAMS.register(
+    "two-type",
+    "Two-type market",
+    "Rich buyers wait and thrifty ones do not. Two distant prices tie, and every drop between them costs.",
+    Number("rich_share", "Share of rich buyers", "They have value 1.", 0.5, 0, 1, step=0.01),
+    _value("low_value", "Thrifty buyers' value", "These buyers never wait.", 0.5),
+)
+def two_type(days: int, rng: Generator, rich_share: float, low_value: float) -> Stream:
+    rich = rng.random(days) < rich_share
+    return np.where(rich, 1.0, low_value), rich
+
+
+@BUYER_STREAMS.register(
+    "shift",
+    "Shifting market",
+    "Values change halfway through, so no fixed price suits both halves.",
+    _value("before", "Typical value at first", "The peak of the bell in the first half.", 0.8),
+    _value("after", "Typical value later", "The peak of the bell in the second half.", 0.4),
+    SPREAD,
+)
+def shift(days: int, rng: Generator, before: float, after: float, spread: float) -> Stream:
+    halves = _bell(before, spread, days // 2, rng), _bell(after, spread, days - days // 2, rng)
+    return np.concatenate(halves), True

@@ -1,0 +1,125 @@
+"""Ways to put a learner in charge of prices that must be announced τ̄ days ahead."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numba import uint64
+
+from smb_core import theory
+from smb_core.arrays import Bools, Floats, Ints
+from smb_core.compiling import kernel
+from smb_core.learners.base import NO_NOTE, Learner, draw, learn
+from smb_core.learners.run import Run, Trace
+from smb_core.pricing.market import Market, revenue_on
+
+
+class Seller(Run):
+    def __init__(self, learner: Learner, rounds: int, market: Market) -> None:
+        super().__init__(learner, rounds)
+        self.market = market
+        self.days = len(market.values)
+        self.patience = len(market.posted) - self.days
+
+    def last_announced(self, today: int) -> int:
+        """The last day whose price is public when today's buyer arrives."""
+        return today + self.patience
+
+
+@kernel
+def _sell_daily(state: Any, market: Market, chances: Floats, first: int, uniforms: Floats, trace: Trace) -> None:
+    ahead = len(chances) - 1
+    slot = first % len(chances)
+    for i in range(len(uniforms)):
+        announced = first + i
+        arm, chances[slot] = draw(state, uniforms[i, 0])
+        market.posted[announced] = trace.arms[i] = arm
+        slot = 0 if slot == ahead else slot + 1  # now the slot of today's price
+        today = announced - ahead
+        if today < 0:
+            trace.losses[i], trace.notes[i] = math.nan, NO_NOTE
+        else:
+            trace.losses[i] = loss = 1 - revenue_on(market, today) / market.grid[-1]
+            trace.notes[i] = learn(state, market.posted[today], chances[slot], loss, uniforms[i, 1])
+
+
+class DailySeller(Seller):
+    """Draws the price of day t + τ̄ on day t, and charges day t's loss to the price posted for day t."""
+
+    def __init__(self, learner: Learner, market: Market) -> None:
+        super().__init__(learner, len(market.posted), market)
+        self._chances = np.empty(self.patience + 1)  # a ring: the probability of each announced price
+
+    def _play(self, state: Any, uniforms: Floats, trace: Trace) -> None:
+        _sell_daily(state, self.market, self._chances, self.played, uniforms, trace)
+
+
+@kernel
+def _sell_in_spells(
+    state: Any, market: Market, lessons: Ints, length: int, lead: int, first: int, uniforms: Floats, trace: Trace
+) -> None:
+    days, horizon = len(market.values), len(market.posted)
+    for i in range(len(uniforms)):
+        spell = first + i
+        teaches = spell < len(lessons)
+        arm, chance = draw(state, uniforms[i, 0])
+        start = lessons[spell - 1] + length + lead if spell else 0
+        stop = min(horizon, lessons[spell] + length + lead) if teaches else horizon
+        for day in range(start, stop):
+            market.posted[uint64(day)] = arm
+        trace.arms[i], trace.losses[i], trace.notes[i] = arm, math.nan, NO_NOTE
+        if teaches:
+            end = min(days, lessons[spell] + length)
+            revenue = 0.0
+            for day in range(lessons[spell], end):
+                revenue += revenue_on(market, day)
+            # The mean of prices that all equal the maximum can round to just above it.
+            trace.losses[i] = loss = max(0.0, 1 - revenue / ((end - lessons[spell]) * market.grid[-1]))
+            trace.notes[i] = learn(state, arm, chance, loss, uniforms[i, 1])
+
+
+class SpellSeller(Seller):
+    """Holds each price for a spell of days.
+
+    A spell has one lesson: `length` days whose mean revenue teaches the learner. The next price starts
+    `lead` ≥ τ̄ days after the lesson ends, so the lesson's buyers see no other price.
+    """
+
+    def __init__(self, learner: Learner, market: Market, lessons: Ints, length: int, lead: int) -> None:
+        super().__init__(learner, len(lessons) + 1, market)
+        self.lessons, self.length, self.lead = lessons, length, lead
+
+    def _play(self, state: Any, uniforms: Floats, trace: Trace) -> None:
+        _sell_in_spells(state, self.market, self.lessons, self.length, self.lead, self.played, uniforms, trace)
+
+    def time_of(self, round_: int) -> int:
+        return int(self.lessons[round_ - 1]) + self.length + self.lead if round_ else 0
+
+    def round_at(self, time: int) -> int:
+        return int(np.searchsorted(self.lessons, time - self.length - self.lead, side="right"))
+
+
+class BlockSeller(SpellSeller):
+    """Algorithm 2. `coins[b]` is the paper's β_(b+1), since blocks are numbered from 0 here."""
+
+    def __init__(self, learner: Learner, market: Market, rng: np.random.Generator) -> None:
+        days = len(market.values)
+        patience = len(market.posted) - days
+        length, blocks = theory.block_length(patience), theory.block_count(days, patience)
+        self.coins: Bools = rng.integers(0, 2, blocks + 2, dtype=bool)
+        self.coins[0] = True  # or a second draw could come before the first update
+        lessons = np.flatnonzero(self.coins[1:-1] < self.coins[2:])
+        lessons *= length
+        super().__init__(learner, market, lessons, length, lead=length)
+
+    def last_announced(self, today: int) -> int:
+        return min((today // self.length + 2) * self.length, len(self.market.posted)) - 1
+
+
+class EpochSeller(SpellSeller):
+    """One price per epoch, learning from the buyers who arrive at least τ̄ days before its end."""
+
+    def __init__(self, learner: Learner, market: Market, epoch: int) -> None:
+        days = len(market.values)
+        patience = len(market.posted) - days
+        super().__init__(learner, market, np.arange(0, days, epoch), epoch - patience, lead=patience)
