@@ -1,0 +1,11 @@
+"""The Slowly Moving Bandit of Koren, Livni and Mansour, and experiments with it."""
+
+from smb_core.errors import InputError
+from smb_core.experiments.data import BuyerTable, LossTable
+from smb_core.experiments.runner import run_experiment
+from smb_core.experiments.settings import Settings
+from smb_core.learners.exp3 import Exp3
+from smb_core.learners.printed import smb_step
+from smb_core.learners.smb import SMB
+
+__all__ = ["SMB", "BuyerTable", "Exp3", "InputError", "LossTable", "Settings", "run_experiment", "smb_step"]

@@ -1,0 +1,1 @@
+"""From settings to runs to results, and sweeps over them."""

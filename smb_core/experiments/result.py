@@ -1,0 +1,131 @@
+"""What an experiment found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from smb_core.arrays import Floats
+from smb_core.estimates import Estimate, half_widths
+from smb_core.experiments.games import Benchmark, Score
+from smb_core.experiments.settings import Settings
+from smb_core.experiments.verdict import notes_on, verdict_on
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class LearnerResult:
+    """Arrays have a row per seed, except `counts`, which are means over the seeds."""
+
+    curves: dict[str, Floats]
+    switch_rate: Floats
+    counts: dict[str, Floats]
+
+    @classmethod
+    def of(cls, scores: Iterable[Score]) -> LearnerResult:
+        curves, rates, totals = [], [], dict[str, Any]()
+        for score in scores:
+            curves.append(score.curves)
+            rates.append(score.switch_rate)
+            totals = {name: totals.get(name, 0) + count for name, count in score.counts.items()}
+        stacked = {name: np.array([run[name] for run in curves]) for name in curves[0]}
+        return cls(stacked, np.array(rates), {name: total / len(curves) for name, total in totals.items()})
+
+    def final(self, measure: str = "regret") -> Estimate:
+        return Estimate.of(self.curves[measure][:, -1])
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    settings: Settings
+    benchmark: Benchmark
+    times: np.ndarray
+    learners: dict[str, LearnerResult]
+
+    @property
+    def verdict(self) -> str:
+        """Who is ahead and by how much, or that the difference is within noise."""
+        return verdict_on({name: found.final() for name, found in self.learners.items()}, self.settings.currency)
+
+    @property
+    def notes(self) -> list[str]:
+        return notes_on(self.settings)
+
+    def summary(self) -> pd.DataFrame:
+        """A row per learner: the mean of each measure at the horizon, and its standard error."""
+        rows = {
+            name: {
+                column: value
+                for measure in found.curves
+                for column, value in (
+                    (measure, found.final(measure).mean),
+                    (f"{measure}_stderr", found.final(measure).stderr),
+                )
+            }
+            for name, found in self.learners.items()
+        }
+        return _pandas().DataFrame.from_dict(rows, orient="index", dtype=float).rename_axis("learner")
+
+    def runs(self) -> pd.DataFrame:
+        """A row per learner and seed."""
+        return _stacked(
+            {"learner": name, "run": np.arange(self.settings.seeds)}
+            | {measure: curve[:, -1] for measure, curve in found.curves.items()}
+            for name, found in self.learners.items()
+        )
+
+    def curves(self) -> pd.DataFrame:
+        """A row per learner, measure and time: the cumulative mean and its 95% interval."""
+        return _stacked(
+            {"learner": name, "measure": measure, self.settings.time_unit: self.times} | _interval(curve)
+            for name, found in self.learners.items()
+            for measure, curve in found.curves.items()
+        )
+
+    def switch_rates(self) -> pd.DataFrame:
+        """A row per learner and level."""
+        return _stacked(
+            {"learner": name, "level": np.arange(found.switch_rate.shape[1])} | _interval(found.switch_rate)
+            for name, found in self.learners.items()
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        settings = self.settings
+        described = settings.to_dict() | {"k": settings.arms, "eta": settings.smb_eta}
+        described["learners"] = list(settings.learners)
+        if settings.game == "pricing":
+            described["max_price"] = settings.max_price
+        if settings.data is not None:
+            described |= {"data_rows": settings.data.rows, "cycled": settings.rounds > settings.data.rows}
+        results = {
+            name: {
+                measure: {"mean": found.final(measure).mean, "stderr": found.final(measure).stderr}
+                for measure in found.curves
+            }
+            | {"switch_rate": found.switch_rate.mean(axis=0).tolist()}
+            for name, found in self.learners.items()
+        }
+        return {"settings": described, "benchmark": asdict(self.benchmark), "results": results, "notes": self.notes}
+
+
+def _interval(samples: Floats) -> dict[str, Any]:
+    mean = samples.mean(axis=0)
+    reach = half_widths(samples) if len(samples) > 1 else np.nan
+    return {"mean": mean, "low": mean - reach, "high": mean + reach}
+
+
+def _stacked(parts: Iterable[dict[str, Any]]) -> pd.DataFrame:
+    pandas = _pandas()
+    return pandas.concat(map(pandas.DataFrame, parts), ignore_index=True)
+
+
+def _pandas() -> Any:
+    import pandas  # a third of a second that most runs never need
+
+    return pandas

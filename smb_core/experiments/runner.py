@@ -1,0 +1,38 @@
+"""Settings in, result out."""
+
+from contextlib import closing
+from functools import partial
+from itertools import islice
+
+from smb_core.errors import InputError
+from smb_core.experiments.games import Game, new_game
+from smb_core.experiments.result import LearnerResult, Result
+from smb_core.experiments.settings import Settings
+from smb_core.parallel import Progress, in_order
+
+MAX_WORK = 10**10
+
+
+def work_of(settings: Settings) -> int:
+    return settings.rounds * settings.seeds * len(settings.learners)
+
+
+def check_work(work: int, limit: int = MAX_WORK) -> None:
+    if work > limit:
+        raise InputError(
+            f"rounds × seeds × learners comes to {work:,}, and the limit is {limit:,}. Lower one of them.", "seeds"
+        )
+
+
+def run_experiment(settings: Settings, *, threads: int | None = None, progress: Progress | None = None) -> Result:
+    """Play every learner on every seed. The numbers depend on `settings` alone."""
+    check_work(work_of(settings))
+    return play_game(new_game(settings), threads, progress)
+
+
+def play_game(game: Game, threads: int | None = None, progress: Progress | None = None) -> Result:
+    settings = game.settings
+    jobs = [partial(game.score, name, index) for name in settings.learners for index in range(settings.seeds)]
+    with closing(in_order(jobs, threads, progress)) as scores:
+        learners = {name: LearnerResult.of(islice(scores, settings.seeds)) for name in settings.learners}
+    return Result(settings, game.benchmark, game.times, learners)

@@ -1,0 +1,183 @@
+"""Everything that determines an experiment's numbers."""
+
+from typing import Any
+
+from smb_core import theory
+from smb_core.errors import InputError, quoted
+from smb_core.experiments.data import BuyerTable, Data, LossTable
+from smb_core.experiments.options import CATALOGUES, GAME, adversary_field, fields_for
+from smb_core.fields import AUTO, Field
+from smb_core.tree import Tree
+
+_KEPT_ACROSS_GAMES = ("rounds", "eta_scale", "rival_eta_scale", "stretch", "seeds", "seed")
+
+
+class Settings:
+    """Checked and unchangeable. Takes the names in docs/settings.md; those left out get their defaults.
+
+    Each setting that applies is an attribute, an adversary's own parameters included.
+    """
+
+    game: str
+    data: Data | None
+    fields: dict[str, Field]
+    adversary: str | None = None
+    k: int | str
+    rounds: int
+    eta: float | None
+    eta_scale: float
+    rival_eta_scale: float
+    stretch: bool
+    seeds: int
+    seed: int
+    learners: tuple[str, ...]
+    patience: int
+    waiting: str
+    epoch_prices: int | str
+    lipschitz: float
+    noise: float
+    metric: str
+
+    def __init__(self, game: str | None = None, *, data: Data | None = None, **given: Any) -> None:
+        given = {name: value for name, value in given.items() if value is not None}
+        game, fields = applicable_fields(game, given.get("adversary"), data)
+        for name in given.keys() - fields.keys():
+            source = f"adversary {given.get('adversary', adversary_field(game).default)}"
+            raise InputError(
+                f"{quoted(name)} is not a setting of the {game} game with {'this data' if data else source}. "
+                f"It takes: {', '.join(fields)}.",
+                name,
+            )
+        given["game"] = game
+        values = {name: field.check(given[name]) if name in given else field.default for name, field in fields.items()}
+        vars(self).update(values, data=data, fields=fields)
+        self._check_together()
+
+    def _check_together(self) -> None:
+        if self.eta is not None and self.eta_scale != 1:
+            raise InputError("Give eta or eta_scale, not both.", "eta")
+        if isinstance(self.data, LossTable) and self.k != self.data.arms:
+            raise InputError(f"k must be {self.data.arms}, the table's number of columns; got {self.k}.", "k")
+        if isinstance(self.data, BuyerTable) and self.data.patience is not None:
+            longest = int(self.data.patience.max())
+            if longest > self.patience:
+                buyer = int(self.data.patience.argmax()) + 1
+                raise InputError(
+                    f"patience must be at least {longest}, the patience of buyer {buyer:,}; got {self.patience}.",
+                    "patience",
+                )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keyword arguments that rebuild these settings, apart from `data`."""
+        return {name: getattr(self, name) for name in self.fields if getattr(self, name) is not None}
+
+    def replace(self, **changes: Any) -> "Settings":
+        """A copy with changes. Settings that a new game, adversary or table outdates go back to default."""
+        kept = {**self.to_dict(), "data": self.data}
+        changed = {name for name, value in changes.items() if kept.get(name) != value}
+        if "game" in changed:
+            kept = {name: kept[name] for name in _KEPT_ACROSS_GAMES}
+        elif changed & {"adversary", "data"}:
+            for name in ("adversary", "data", *self.parameters):
+                kept.pop(name, None)
+        if changes.get("data") is not None and "data" in changed:
+            outdated = ["rounds", "k"] if isinstance(changes["data"], LossTable) else ["rounds"]
+            if getattr(changes["data"], "patience", None) is not None:
+                outdated += ["patience", "waiting"]
+            kept = {name: value for name, value in kept.items() if name not in outdated}
+        if changes.keys() & {"eta", "eta_scale"}:
+            kept.update(eta=None, eta_scale=None)
+        return Settings(**{**kept, **changes})
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The adversary's own."""
+        if self.adversary is None:
+            return {}
+        return {field.name: getattr(self, field.name) for field in CATALOGUES[self.game][self.adversary].parameters}
+
+    @property
+    def _tuning_horizon(self) -> int:
+        return theory.block_count(self.rounds, self.patience) if self.game == "pricing" else self.rounds
+
+    @property
+    def tuned_arms(self) -> int:
+        """The paper's k for this horizon."""
+        return theory.tuned_arms(self._tuning_horizon, self.lipschitz if self.game == "continuum" else 1)
+
+    @property
+    def arms(self) -> int:
+        """k as a number."""
+        return self.tuned_arms if self.k == AUTO else int(self.k)
+
+    @property
+    def epoch_arms(self) -> int:
+        auto = theory.epoch_prices(self.rounds, self.patience)
+        return auto if self.epoch_prices == AUTO else int(self.epoch_prices)
+
+    @property
+    def tree(self) -> Tree:
+        """SMB's tree."""
+        return Tree(self.arms, theory.stretch_levels(self.arms, self._tuning_horizon) if self.stretch else 0)
+
+    @property
+    def learning_rounds(self) -> float:
+        """How many updates SMB can expect."""
+        return theory.expected_updates(self.rounds, self.patience) if self.game == "pricing" else self.rounds
+
+    @property
+    def paper_eta(self) -> float:
+        return theory.smb_rate(self.tree.leaves, self.learning_rounds)
+
+    @property
+    def smb_eta(self) -> float:
+        """The rate that SMB plays with."""
+        return self.eta_scale * self.paper_eta if self.eta is None else self.eta
+
+    @property
+    def max_price(self) -> float:
+        return self.data.max_price if isinstance(self.data, BuyerTable) else 1.0
+
+    @property
+    def currency(self) -> str:
+        return self.data.currency if isinstance(self.data, BuyerTable) else ""
+
+    @property
+    def arm_names(self) -> tuple[str, ...]:
+        return self.data.arm_names if isinstance(self.data, LossTable) else ()
+
+    @property
+    def time_unit(self) -> str:
+        return "day" if self.game == "pricing" else "round"
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("Settings cannot be changed; replace() makes a changed copy.")
+
+    def _key(self) -> tuple[Any, ...]:
+        return *self.to_dict().items(), self.data
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Settings) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        given = self.to_dict() | ({"data": self.data} if self.data else {})
+        return f"Settings({', '.join(f'{name}={value!r}' for name, value in given.items())})"
+
+
+def applicable_fields(game: Any, adversary: Any, data: Any) -> tuple[str, dict[str, Field]]:
+    """Settle the game and the source of its sequence, which decide what else can be set."""
+    if data is None:
+        game = GAME.default if game is None else GAME.check(game)
+        field = adversary_field(game)
+        return game, fields_for(game, field.default if adversary is None else field.check(adversary))
+    if not isinstance(data, LossTable | BuyerTable):
+        raise InputError("data must be a LossTable or a BuyerTable.", "data")
+    needed = "bandit" if isinstance(data, LossTable) else "pricing"
+    if game not in (None, needed):
+        raise InputError(f"game must be {needed} for this data; got {quoted(game)}.", "game")
+    if adversary is not None:
+        raise InputError("Give an adversary or your own data, not both.", "adversary")
+    return needed, fields_for(needed, None, data)

@@ -1,0 +1,66 @@
+"""Runs jobs on threads, while the calling thread reports progress and can call them off."""
+
+import os
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from smb_core.fields import Number
+
+Outcome = TypeVar("Outcome")
+Progress = Callable[[float], None]  # told the share of the work that is done
+Tick = Callable[[float], None]  # told by a job what further share of itself is done
+
+THREADS = Number("threads", "Threads", "How many threads to use; results do not depend on it.", None, 1, 256, True)
+_REPORT_SECONDS = 0.2
+
+
+def thread_count(threads: int | None = None) -> int:
+    if threads is not None:
+        return int(THREADS.check(threads))
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, 8)  # each thread may hold a price for every day
+
+
+def in_order(
+    jobs: Sequence[Callable[[Tick], Outcome]], threads: int | None = None, progress: Progress | None = None
+) -> Generator[Outcome, None, None]:
+    """Yield each job's outcome in turn. If `progress` raises, running jobs end at their next tick."""
+    shares = [0.0] * len(jobs)
+    called_off = threading.Event()
+
+    def run(index: int) -> Outcome:
+        def tick(share: float) -> None:
+            if called_off.is_set():
+                raise CancelledError
+            shares[index] += share
+
+        return jobs[index](tick)
+
+    clock = Pacer(progress)
+    pool = ThreadPoolExecutor(thread_count(threads))
+    try:
+        pending = deque(pool.submit(run, index) for index in range(len(jobs)))
+        while pending:
+            if wait([pending[0]], _REPORT_SECONDS).done:
+                yield pending.popleft().result()
+            clock.report(lambda: sum(shares) / len(jobs))
+    finally:
+        called_off.set()
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+class Pacer:
+    """Passes progress on a few times a second, and not at all for quick work."""
+
+    def __init__(self, progress: Progress | None) -> None:
+        self._progress = progress
+        self._last = time.monotonic()
+
+    def report(self, share: Callable[[], float]) -> None:
+        if self._progress and time.monotonic() - self._last >= _REPORT_SECONDS:
+            self._progress(min(1.0, share()))
+            self._last = time.monotonic()

@@ -1,0 +1,127 @@
+"""The public classes, and the contract that every learner on the roster keeps."""
+
+import copy
+import math
+
+import numpy as np
+import pytest
+from scipy.special import softmax
+
+from smb_core import SMB, Exp3, InputError, Settings
+from smb_core.adversaries.sequence import cycling
+from smb_core.experiments.bandit_run import BanditRun
+from smb_core.experiments.games import new_game
+from smb_core.experiments.options import CATALOGUES
+from smb_core.experiments.roster import ROSTER
+from smb_core.learners import exp3
+from smb_core.learners.batched import BatchedExp3
+
+both = pytest.mark.parametrize("kind", [SMB, Exp3])
+everyone = pytest.mark.parametrize(
+    ("game", "name"), [(game, name) for game in CATALOGUES for name in ROSTER if ROSTER[name].plays(game)]
+)
+
+
+def play(learner, losses):
+    arms = []
+    for row in losses:
+        arms.append(learner.select())
+        learner.update(row[arms[-1]])
+    return arms
+
+
+@both
+def test_class_and_compiled_loop_play_the_same_game(kind):
+    losses = np.random.default_rng(0).random((700, 6))
+    run = BanditRun(kind(6, 0.01, seed=3), cycling(losses, 700))
+    assert play(kind(6, 0.01, seed=3), losses) == run.advance(700).arms.tolist()
+
+
+@both
+def test_a_copy_plays_on_alike(kind):
+    losses = np.random.default_rng(0).random((50, 4))
+    learner = kind(4, 0.05, seed=0)
+    play(learner, losses)
+    assert play(copy.deepcopy(learner), losses) == play(learner, losses)
+
+
+@both
+def test_calls_must_alternate_and_a_refused_loss_loses_nothing(kind):
+    learner = kind(4, 0.1, seed=0)
+    with pytest.raises(InputError, match="before select"):
+        learner.update(0.5)
+    learner.select()
+    with pytest.raises(InputError, match="twice"):
+        learner.select()
+    for loss in (-0.1, 1.5, math.nan, "0.5", None):
+        with pytest.raises(InputError, match="loss must be a number from 0 to 1"):
+            learner.update(loss)
+    learner.update(1)
+    assert learner.probabilities.sum() == pytest.approx(1)
+
+
+@both
+@pytest.mark.parametrize(
+    "change", [{"k": 1}, {"k": 2.5}, {"k": 10**9}, {"eta": -1}, {"eta": math.nan}, {"eta": math.inf}, {"seed": -1}]
+)
+def test_bad_arguments_name_the_field_and_range(kind, change):
+    with pytest.raises(InputError, match=f"^{next(iter(change))} must be a .* from .* to "):
+        kind(**{"k": 4, "eta": 0.1, "seed": 0} | change)
+
+
+def test_exp3_is_the_softmax_of_its_estimates():
+    rng = np.random.default_rng(0)
+    learner, totals = Exp3(5, 0.05, seed=0), np.zeros(5)
+    for u in np.random.Generator(np.random.SFC64(0)).random((500, 2))[:, 0]:
+        p = softmax(-0.05 * totals)
+        np.testing.assert_allclose(learner.probabilities, p, rtol=1e-6)
+        arm, loss = learner.select(), rng.random()
+        assert arm == np.searchsorted(np.cumsum(p), u)
+        totals[arm] += loss / learner.probabilities[arm]
+        learner.update(loss)
+
+
+@pytest.mark.parametrize("eta", [0.01, 1, 1e6])
+def test_exp3_stays_a_distribution_long_after_plain_weights_underflow(eta):
+    run = BanditRun(Exp3(3, eta, seed=0), cycling(np.array([[1, 0.9, 1]]), 500_000))
+    assert run.advance(500_000).arms.max() <= 2
+    assert run.learner.probabilities.sum() == pytest.approx(1)
+
+
+def test_exp3_brings_back_an_arm_whose_weight_underflowed():
+    state = exp3.new_state(2, 1.0)
+    exp3.learn(state, 0, 1 / 2000, 1.0, 0.0)
+    assert exp3.arm_probabilities(state)[0] == 0
+    exp3.learn(state, 1, 1 / 2000, 1.0, 0.0)
+    np.testing.assert_allclose(exp3.arm_probabilities(state), [0.5, 0.5])
+
+
+def test_batched_exp3_is_exp3_on_batch_means():
+    losses = np.random.default_rng(0).random((60, 3))
+    learner, totals = BatchedExp3(3, 0.2, seed=0, length=7), np.zeros(3)
+    for start in range(0, 56, 7):
+        p = softmax(-0.2 * totals)
+        np.testing.assert_allclose(learner.probabilities, p)
+        (arm,) = set(play(learner, losses[start : start + 7]))
+        totals[arm] += losses[start : start + 7, arm].mean() / p[arm]
+
+
+@everyone
+def test_a_run_is_the_same_in_any_pieces(game, name):
+    built = new_game(Settings(game, k=6, rounds=3000))
+    whole, pieces = built.start(name), built.start(name)
+    arms = whole.advance(whole.rounds).arms
+    parts = [pieces.advance(count).arms for count in (1, 0, 7, 2, pieces.rounds)]
+    assert np.array_equal(arms, np.concatenate(parts))
+    assert 0 <= arms.min() <= arms.max() < whole.tree.arms
+    assert whole.learner.probabilities.sum() == pytest.approx(1)
+
+
+@everyone
+def test_every_learner_learns_an_easy_game(game, name):
+    easy = {"adversary": "one-value", "value": 1, "patience": 1} if game == "pricing" else {"adversary": "valley"}
+    built = new_game(Settings(game, k=4, rounds=200_000, **easy))
+    run = built.start(name)
+    run.skip_to()
+    actions = built.actions(run.tree.arms)
+    assert abs(actions[run.learner.probabilities.argmax()] - built.benchmark.action) < 0.2

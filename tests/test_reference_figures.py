@@ -1,0 +1,46 @@
+"""Means and standard errors from an independent implementation, matched within three errors of the difference."""
+
+import math
+
+import pytest
+
+from smb_core import Settings, run_experiment
+
+BANDIT = {
+    "two-valleys": {
+        "smb": ((7002, 32), (2701, 7)),
+        "exp3": ((2679, 10), (62923, 56)),
+        "exp3-batched": ((8433, 38), (5370, 6)),
+    },
+    "needle": {
+        "smb": ((11891, 125), (1562, 15)),
+        "exp3": ((3977, 16), (11306, 44)),
+        "exp3-batched": ((14742, 100), (3459, 22)),
+    },
+}
+TWO_TYPE = {"adversary": "two-type", "patience": 1, "seeds": 6}
+PRICING = [
+    ({"patience": 20, "seeds": 40}, 100, {"smb": (7157, 62), "exp3": (12532, 179), "exp3-blocks": (5793, 54)}),
+    ({"patience": 5, "seeds": 40}, 100, {"smb": (5978, 67), "exp3": (3850, 51), "exp3-blocks": (4224, 39)}),
+    (TWO_TYPE | {"rounds": 10_000_000}, 0, {"smb": (80079, 1174), "exp3-blocks": (174404, 5839)}),
+    (TWO_TYPE | {"rounds": 40_000_000}, 0, {"smb": (178915, 2119), "exp3-blocks": (655028, 1128)}),
+]
+
+
+def assert_agrees(found, mean, *errors):
+    assert abs(found.mean - mean) < 3 * math.hypot(found.stderr, *errors)
+
+
+@pytest.mark.parametrize("adversary", BANDIT)
+def test_bandit_figures(adversary):
+    result = run_experiment(Settings("bandit", adversary=adversary, k=64, seeds=40))
+    for name, (loss, movement) in BANDIT[adversary].items():
+        assert_agrees(result.learners[name].final("loss_regret"), *loss)
+        assert_agrees(result.learners[name].final("movement"), *movement)
+
+
+@pytest.mark.parametrize(("given", "sample_error", "expected"), PRICING)
+def test_pricing_figures(given, sample_error, expected):
+    result = run_experiment(Settings(k=16, learners=list(expected), **given))
+    for name, figure in expected.items():
+        assert_agrees(result.learners[name].final(), *figure, sample_error)
