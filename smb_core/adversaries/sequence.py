@@ -24,17 +24,17 @@ class LossSequence:
         return len(self.phase)
 
     def phase_lengths(self) -> Ints:
+        if len(self.means) == 1:
+            return np.array([self.rounds])
         return np.bincount(self.phase, minlength=len(self.means))
 
     def best_arm(self) -> int:
         # Summed row by row, so that equal columns give equal totals and the first of them wins.
         return int(np.argmin((self.phase_lengths()[:, None] * self.means).sum(axis=0)))
 
-    def along(self, means: Floats) -> Floats:
-        """Round by round, the loss of a fixed action that has these means in the phases."""
-        losses = means[self.phase]
-        losses += self.noise
-        return np.clip(losses, 0, 1, out=losses)
+    def total(self, means: Floats, start: int, stop: int) -> float:
+        """Over a span of rounds, the loss of a fixed action that has these means in the phases."""
+        return float((means[self.phase[start:stop]] + self.noise[start:stop]).clip(0, 1).sum())
 
 
 def in_equal_phases(means: Floats, rounds: int, noise: float, rng: np.random.Generator) -> LossSequence:

@@ -9,7 +9,7 @@ from numpy.random import SeedSequence
 
 from smb_core.adversaries.sequence import LossSequence, cycling, in_equal_phases
 from smb_core.adversaries.valleys import Valleys
-from smb_core.arrays import Bools, Floats, Ints
+from smb_core.arrays import Floats, Ints
 from smb_core.experiments.bandit_run import Tally
 from smb_core.experiments.data import BuyerTable, LossTable
 from smb_core.experiments.options import CATALOGUES
@@ -73,15 +73,12 @@ class Game:
         adversary = CATALOGUES[self.settings.game][str(self.settings.adversary)]
         return adversary.build(*arguments, **self.settings.parameters)
 
-    def _cumulative(self, per_round: Floats | Bools) -> Floats:
-        return np.cumsum(np.add.reduceat(per_round, self._starts, dtype=float))
-
 
 class LossGame(Game):
     losses: LossSequence
 
     def _compare_with(self, action: int | float, means: Floats) -> None:
-        self._best_curve = self._cumulative(self.losses.along(means))
+        self._best_curve = np.cumsum([self.losses.total(means, start, start + self.stride) for start in self._starts])
         self.benchmark = Benchmark(action, float(self._best_curve[-1]))
 
     def start(self, learner: str, index: int = 0) -> Run:
@@ -129,11 +126,11 @@ class PricingGame(Game):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.buyers = self._draw_buyers()
-        price = self.buyers.best_price()
+        sizes = [settings.arms, settings.epoch_arms]
+        price, on_grids = self.buyers.best_prices([self.actions(arms) for arms in sizes])
         self._best_curve = self._revenue_curve(price)
         self.benchmark = Benchmark(price, float(self._best_curve[-1]))
-        self._grid_curves: dict[int, Floats] = {}
-        self._grid_curve(settings.arms)  # before the runs start, or each thread would work it out
+        self._grid_curves = {arms: self._revenue_curve(best) for arms, best in zip(sizes, on_grids, strict=True)}
 
     def _draw_buyers(self) -> Buyers:
         settings, table = self.settings, self.settings.data
@@ -148,14 +145,8 @@ class PricingGame(Game):
         return Buyers(values, draw_patience(settings.waiting, settings.rounds, settings.patience, rng) * may_wait)
 
     def _revenue_curve(self, price: float) -> Floats:
-        return price * self._cumulative(self.buyers.values >= price)
-
-    def _grid_curve(self, arms: int) -> Floats:
-        """Revenue of the best fixed price on a grid."""
-        if arms not in self._grid_curves:
-            grid = self.actions(arms)
-            self._grid_curves[arms] = self._revenue_curve(grid[np.argmax(self.buyers.revenue_at(grid))])
-        return self._grid_curves[arms]
+        sales = [np.count_nonzero(self.buyers.values[start : start + self.stride] >= price) for start in self._starts]
+        return price * np.cumsum(sales, dtype=float)
 
     def start(self, learner: str, index: int = 0) -> Seller:
         start = ROSTER[learner].on_buyers
@@ -178,8 +169,8 @@ class PricingGame(Game):
             "regret": self._best_curve - revenue,
             "revenue": revenue,
             "movement": books[market.MOVEMENT],
-            "grid_regret": self._best_curve - self._grid_curve(arms),
-            "learning_regret": self._grid_curve(arms) - books[market.LIST_REVENUE],
+            "grid_regret": self._best_curve - self._grid_curves[arms],
+            "learning_regret": self._grid_curves[arms] - books[market.LIST_REVENUE],
             "patience_regret": books[market.DISCOUNTS] - books[market.WAITING_SALES],
             "discounts": books[market.DISCOUNTS],
             "waiting_sales": books[market.WAITING_SALES],

@@ -9,14 +9,16 @@ where each `u` is a fresh uniform number. Game loops call `draw` and `learn` bel
 kernels by the state's class when it compiles the loop.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numba import uint64
 from numba.extending import overload
 
 from smb_core.arrays import Floats
-from smb_core.compiling import OPTIONS
+from smb_core.compiling import OPTIONS, kernel
 from smb_core.errors import InputError
 from smb_core.fields import Number
 from smb_core.tree import Tree
@@ -55,6 +57,14 @@ def _compiled_draw(state: Any, u: Any) -> Any:
 @overload(learn, strict=False, jit_options={**OPTIONS, "forceinline": True})
 def _compiled_learn(state: Any, arm: Any, chance: Any, loss: Any, u: Any) -> Any:
     return _LEARN[state.instance_class].py_func
+
+
+@kernel
+def descend(node: Any, target: float, left: float) -> tuple[Any, float]:
+    """One step of inverting a distribution on a heap: the child that holds `target`, and the target within it."""
+    # Arithmetic in place of an `if`, because the side is random and would be mispredicted half the time.
+    goes_right = 0.5 + math.copysign(0.5, target - left)
+    return node + node + uint64(target >= left), target - left * goes_right
 
 
 def generator(seed: Seed) -> np.random.Generator:

@@ -8,7 +8,7 @@ from numba import int64, uint64
 
 from smb_core.arrays import Floats
 from smb_core.compiling import kernel
-from smb_core.learners.base import NO_NOTE, Learner, Seed, register_kernels
+from smb_core.learners.base import NO_NOTE, Learner, Seed, descend, register_kernels
 from smb_core.tree import depth_for
 
 _ONE = np.uint64(1)
@@ -28,12 +28,9 @@ def draw(state: Exp3State, u: float) -> tuple[int, float]:
     node = _ONE
     target = u * sums[1]
     for _ in range(state.depth):
-        node <<= _ONE
-        left = sums[node]
-        # Rounding must never lead into a subtree of weight 0.
-        goes_right = (target >= left) & (sums[node + _ONE] > 0)
-        target -= left * goes_right
-        node += uint64(goes_right)
+        node, target = descend(node, target, sums[node << _ONE])
+    while sums[node] == 0:  # rounding can overshoot the last arm with any weight
+        node -= _ONE
     return int64(node) - (1 << state.depth), sums[node] / sums[1]
 
 

@@ -13,7 +13,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from smb_core.arrays import Bools, Floats, Ints
 from smb_core.compiling import kernel
 from smb_core.fields import Number
-from smb_core.learners.base import Learner, Seed, register_kernels
+from smb_core.learners.base import Learner, Seed, descend, register_kernels
 from smb_core.tree import Tree
 
 MAX_DEPTH = 20
@@ -24,8 +24,8 @@ _ONE = np.uint64(1)  # unsigned indices spare numba its test for negative ones
 
 class SMBState(NamedTuple):
     q: Floats  # P(node | parent)
-    mass: Floats  # p(A_d(i_t)) for each level d of the current path
-    headroom: Floats  # the least p(A_h(i_t)) / 2^h over h ≥ d; the round is truncated if entry 0 is under η
+    density: Floats  # p(A_d(i_t)) / 2^d for each level d of the current path
+    headroom: Floats  # the least density from level d up; the round is truncated if entry 0 is under η
     cursor: Ints  # the current leaf's node, and d_t
     arm_of_leaf: Ints
     depth: int
@@ -38,22 +38,18 @@ def draw(state: SMBState, u: float) -> tuple[int, float]:
     q = state.q
     level = uint64(state.cursor[LEVEL])
     node = uint64(state.cursor[NODE]) >> level
-    mass = state.mass[level]
-    headroom = state.headroom[level]
-    target = u * mass
-    while level:
+    density, headroom = state.density[level], state.headroom[level]
+    leaves = uint64(1 << state.depth)
+    width = 1.0
+    while node < leaves:
         level -= _ONE
-        node <<= _ONE
-        left = mass * q[node]
-        goes_right = target >= left
-        target -= left * goes_right
-        node += uint64(goes_right)
-        mass *= q[node]
-        headroom = min(headroom, mass / (1 << int64(level)))
-        state.mass[level] = mass
-        state.headroom[level] = headroom
+        node, u = descend(node, u, width * q[node << _ONE])
+        width *= q[node]
+        density *= 2 * q[node]
+        headroom = min(headroom, density)
+        state.density[level], state.headroom[level] = density, headroom
     state.cursor[NODE] = node
-    return state.arm_of_leaf[node - uint64(1 << state.depth)], mass
+    return state.arm_of_leaf[node - leaves], density
 
 
 @kernel
@@ -82,7 +78,8 @@ def learn(state: SMBState, arm: int, chance: float, loss: float, u: float) -> in
     if level > 0 and not truncated:
         node = uint64(state.cursor[NODE])
         factor = math.exp(-state.eta * loss / chance)
-        for _ in range(level):
+        top = node >> uint64(level)
+        while node != top:  # not a counted loop, which LLVM would unroll into more branches to mispredict
             own = q[node] * factor * factor
             sibling = q[node ^ _ONE]
             factor = own + sibling
@@ -97,7 +94,7 @@ def restart(state: SMBState) -> None:
     """p_1 is uniform on the leaves, and d_0 = D."""
     for node in range(len(state.q)):
         state.q[node] = 0.5
-    state.mass[state.depth] = 1.0
+    state.density[state.depth] = 1 / (1 << state.depth)
     state.headroom[state.depth] = math.inf
     state.cursor[NODE] = 1 << state.depth
     state.cursor[LEVEL] = state.depth
@@ -115,9 +112,9 @@ register_kernels(SMBState, draw, learn)
 
 
 def new_state(tree: Tree, eta: float) -> SMBState:
-    mass, headroom = np.empty(tree.depth + 1), np.empty(tree.depth + 1)
+    density, headroom = np.empty(tree.depth + 1), np.empty(tree.depth + 1)
     cursor = np.empty(2, np.int64)
-    state = SMBState(np.empty(2 * tree.leaves), mass, headroom, cursor, tree.arm_of_leaf, tree.depth, eta)
+    state = SMBState(np.empty(2 * tree.leaves), density, headroom, cursor, tree.arm_of_leaf, tree.depth, eta)
     restart(state)
     return state
 

@@ -1,5 +1,6 @@
 """Streams of buyers, one a day, and the best fixed price against them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,16 +29,16 @@ class Buyers:
     values: Floats
     patience: Ints
 
-    def revenue_at(self, prices: Floats) -> Floats:
-        """Total revenue of each fixed price."""
-        return prices * (len(self.values) - np.searchsorted(np.sort(self.values), prices))
+    def best_prices(self, grids: Sequence[Floats]) -> tuple[float, list[float]]:
+        """The best fixed price of all, and the best on each grid.
 
-    def best_price(self) -> float:
-        """Exact: raising a price to the next buyer's value loses no sale."""
+        The first is exact, because raising a price to the next buyer's value loses no sale.
+        """
         ordered = np.sort(self.values)
         revenue = np.arange(len(ordered), 0, -1, dtype=float)
         revenue *= ordered
-        return float(ordered[np.argmax(revenue)])
+        on_grids = [grid[np.argmax(grid * (len(ordered) - np.searchsorted(ordered, grid)))] for grid in grids]
+        return float(ordered[np.argmax(revenue)]), on_grids
 
 
 def draw_patience(waiting: str, days: int, longest: int, rng: Generator) -> Ints:
