@@ -1,4 +1,7 @@
-"""The Slowly Moving Bandit of Koren, Livni and Mansour, and experiments with it."""
+"""The Slowly Moving Bandit of Koren, Livni and Mansour, and experiments with it.
+
+The names exported here and from `smb_core.charts` are the public interface.
+"""
 
 from smb_core.errors import InputError
 from smb_core.experiments.data import BuyerTable, LossTable
@@ -8,4 +11,13 @@ from smb_core.learners.exp3 import Exp3
 from smb_core.learners.printed import smb_step
 from smb_core.learners.smb import SMB
 
-__all__ = ["SMB", "BuyerTable", "Exp3", "InputError", "LossTable", "Settings", "run_experiment", "smb_step"]
+__all__ = [
+    "SMB",
+    "BuyerTable",
+    "Exp3",
+    "InputError",
+    "LossTable",
+    "Settings",
+    "run_experiment",
+    "smb_step",
+]

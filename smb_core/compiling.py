@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,3 +28,22 @@ def kernel(function: Function) -> Function:
     except RuntimeError:  # no folder is writable
         compiled = numba.njit(forceinline=True, **OPTIONS)(function)
     return cast(Function, compiled)
+
+
+class _Watcher(event.Listener):
+    active = 0
+
+    def on_start(self, event: Any) -> None:
+        self.active += 1
+
+    def on_end(self, event: Any) -> None:
+        self.active -= 1
+
+
+_WATCHER = _Watcher()
+event.register("numba:compile", _WATCHER)
+
+
+def activity(otherwise: str) -> str:
+    """What to call the wait in a progress report."""
+    return "Compiling the learners, on first use only" if _WATCHER.active else otherwise

@@ -9,8 +9,11 @@ class InputError(ValueError):
         self.field = field
 
 
+def shortened(text: str, limit: int = 40) -> str:
+    return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
 def quoted(value: object, limit: int = 40) -> str:
     """A user's value, short and on one line, for use in a message."""
-    text = value if isinstance(value, str) else str(value)
-    text = text if len(text) <= limit else text[: limit - 1] + "…"
+    text = shortened(str(value), limit)
     return repr(text) if isinstance(value, str) else " ".join(text.split())

@@ -2,11 +2,17 @@
 
 import math
 
+from smb_core.estimates import Estimate
+
 
 def amount(value: float, currency: str = "") -> str:
     """Whole from 100 up, three significant digits below, with a real minus sign."""
     size = abs(value) if abs(value) > 1e-7 else 0
     return _signed(value if size else 0, f"{size:,.0f}" if size >= 99.95 else f"{size:.3g}", currency)
+
+
+def with_error(found: Estimate, currency: str = "") -> str:
+    return amount(found.mean, currency) + ("" if found.stderr is None else f" ± {amount(found.half_width, currency)}")
 
 
 def price(value: float, currency: str = "") -> str:
@@ -15,7 +21,8 @@ def price(value: float, currency: str = "") -> str:
 
 
 def significant(value: float, digits: int = 4) -> str:
-    return f"{value + 0:.{digits}g}".replace("-", "−", value < 0) if value else "0"
+    size = abs(value)
+    return _signed(value, f"{size:,.0f}" if 10**digits <= size + 0.5 < 1e9 else f"{size:.{digits}g}", "")
 
 
 def compact(value: float) -> str:
@@ -38,3 +45,21 @@ def counted(count: int, noun: str) -> str:
 def _signed(value: float, digits: str, currency: str) -> str:
     text = f"{digits} {currency}" if currency[-1:].isalpha() else currency + digits
     return "−" + text if value < 0 else text
+
+
+def percent_change(change: float) -> str:
+    """Empty for a change that is only rounding."""
+    size = abs(change) * 100
+    if size < 1e-10:
+        return ""
+    return (
+        ("+" if change > 0 else "−")
+        + (f"{size:,.0f}" if size >= 10 else f"{size:.2g}" if size >= 0.001 else "0.00")
+        + "%"
+    )
+
+
+def measurement(value: float, low: float, high: float) -> str:
+    if value > 1e9:  # where a wrong variant's probabilities have run out of digits
+        return "over 10⁹"
+    return significant(value) + (f" [{significant(low)}, {significant(high)}]" if low < high else "")

@@ -49,8 +49,8 @@ class Game:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.stride = -(-settings.rounds // CURVE_POINTS)
-        self._starts = np.arange(0, settings.rounds, self.stride)
-        self.times = np.minimum(self._starts + self.stride, settings.rounds)
+        self._starts = range(0, settings.rounds, self.stride)
+        self.times = np.minimum(np.array(self._starts) + self.stride, settings.rounds)
 
     def start(self, learner: str, index: int = 0) -> Run:
         """Run number `index` of a learner, on a random stream that depends on nothing else."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from smb_core.adversaries.arms import ARM_ADVERSARIES
 from smb_core.adversaries.base import NOISE
 from smb_core.adversaries.interval import INTERVAL_ADVERSARIES
-from smb_core.experiments.data import BuyerTable, Data
+from smb_core.experiments.data import BuyerTable, Data, LossTable
 from smb_core.experiments.roster import ROSTER
 from smb_core.fields import AUTO, Choice, Choices, Field, Flag, Number, by_name
 from smb_core.learners.base import ETA, MAX_ARMS, SEED
@@ -99,7 +99,7 @@ def fields_for(game: str, adversary: str | None, data: Data | None = None) -> di
         k = replace(K, label="Grid points k", default=AUTO)
         own = [LIPSCHITZ, NOISE, replace(METRIC, default="line")]
     else:
-        k = K if data is None else replace(K, default=data.arms)  # type: ignore[attr-defined]
+        k = replace(K, default=data.arms) if isinstance(data, LossTable) else K
         own = [METRIC]
     source = [] if adversary is None else [adversary_field(game), *CATALOGUES[game][adversary].parameters]
     shared = ETA, ETA_SCALE, RIVAL_ETA_SCALE, STRETCH, SEEDS, SEED, learners_field(game)

@@ -13,6 +13,7 @@ from smb_core.tree import Tree, depth_for, marginals
 
 TRAIL = 24
 WIDEST = 256
+_SAMPLES = 250
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def arms_played(run: Run, start: int, stop: int) -> Ints:
     return np.concatenate([trace.arms for trace in run.chunks(stop)])
 
 
-def thin(arms: Ints, buckets: int = 500) -> Ints:
+def thin(arms: Ints, buckets: int = 300) -> Ints:
     """Indices that keep a path's shape: all its changes if they are few, else each bucket's ends and extremes."""
     changed = arms[1:] != arms[:-1]
     if np.count_nonzero(changed) <= 4 * buckets:
@@ -95,11 +96,19 @@ def thin(arms: Ints, buckets: int = 500) -> Ints:
 
 @dataclass(frozen=True)
 class Path:
-    """Real points of a run: times from 1, and the action at each."""
+    """Real points of a run: times from 1, and the action at each.
+
+    A thinned path shows how far the learner ranged but not where it dwelt, so it comes with evenly spaced
+    `samples`, as rows of times and actions.
+    """
 
     times: Ints
     actions: Floats
-    thinned: bool
+    samples: Floats | None
+
+    @property
+    def thinned(self) -> bool:
+        return self.samples is not None
 
 
 def path(game: Game, learner: str, start: int, stop: int) -> Path:
@@ -107,4 +116,6 @@ def path(game: Game, learner: str, start: int, stop: int) -> Path:
     arms = arms_played(run, start, stop)
     kept = thin(arms)
     thinned = np.count_nonzero(np.diff(arms[kept])) < np.count_nonzero(arms[1:] != arms[:-1])
-    return Path(start + kept + 1, game.actions(run.tree.arms)[arms[kept]], bool(thinned))
+    actions, spaced = game.actions(run.tree.arms), np.linspace(0, len(arms) - 1, _SAMPLES).astype(int)
+    samples = np.array([start + spaced + 1, actions[arms[spaced]]]) if thinned else None
+    return Path(start + kept + 1, actions[arms[kept]], samples)

@@ -17,6 +17,17 @@ from smb_core.experiments.verdict import notes_on, verdict_on
 if TYPE_CHECKING:
     import pandas as pd
 
+MEASURE_LABELS = {
+    "regret": "Regret",
+    "loss_regret": "Loss regret",
+    "movement": "Movement",
+    "grid_regret": "Grid",
+    "learning_regret": "Learning",
+    "patience_regret": "Patience",
+    "discounts": "Discounts given",
+    "waiting_sales": "Sales won by waiting",
+}
+
 
 @dataclass(frozen=True)
 class LearnerResult:

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 class Entrant:
     name: str
     label: str
-    colour: str  # from Okabe and Ito's colour-blind-safe palette
+    colour: str  # Okabe and Ito's colour-blind-safe palette, with the blue lightened for dark pages
     summary: str
     on_losses: Callable[[Settings, LossSequence, SeedSequence], Run] | None = None
     on_buyers: Callable[[Settings, Buyers, SeedSequence], Seller] | None = None
@@ -81,7 +81,7 @@ ROSTER = {
         Entrant(
             "smb",
             "SMB",
-            "#0072B2",
+            "#1683C9",
             "The Slowly Moving Bandit: it redraws only inside a random, usually small, subtree.",
             on_losses=lambda settings, losses, seed: BanditRun(_smb(settings, seed), losses),
             on_buyers=lambda settings, buyers, seed: _in_blocks(_smb(settings, seed), settings, buyers, seed),

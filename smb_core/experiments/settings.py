@@ -38,7 +38,7 @@ class Settings:
     noise: float
     metric: str
 
-    def __init__(self, game: str | None = None, *, data: Data | None = None, **given: Any) -> None:
+    def __init__(self, /, game: str | None = None, *, data: Data | None = None, **given: Any) -> None:
         given = {name: value for name, value in given.items() if value is not None}
         game, fields = applicable_fields(game, given.get("adversary"), data)
         for name in given.keys() - fields.keys():

@@ -18,8 +18,7 @@ def verdict_on(regrets: dict[str, Estimate], currency: str = "") -> str:
     leader, label = ranked[0], {name: ROSTER[name].label for name in ranked}
     best = regrets[leader]
     if len(ranked) == 1:
-        reach = "" if best.stderr is None else f" ± {money(best.half_width)}"
-        return f"{label[leader]} has regret {money(best.mean)}{reach}. Add a rival to compare."
+        return f"{label[leader]} has regret {formatting.with_error(best, currency)}. Add a rival to compare."
     second = ranked[1]
     both = f"regret {money(best.mean)} against {money(regrets[second].mean)}"
     if best.stderr is None:
@@ -28,11 +27,15 @@ def verdict_on(regrets: dict[str, Estimate], currency: str = "") -> str:
         text = f"{label[leader]} is ahead of {label[second]} by {gap(leader, second)}: {both}."
     else:
         text = f"{label[leader]} and {label[second]} are within noise of each other: {both}."
-    if "smb" in ranked[2:]:
-        if differ(best, regrets["smb"]):
-            return f"{text} SMB trails {label[leader]} by {gap(leader, 'smb')}."
-        return f"{text} SMB is within noise of {label[leader]} too."
-    return text
+    # SMB is what the reader came for, and Exp3 is its usual rival.
+    rival = leader if "smb" in ranked[2:] else "exp3" if "smb" in ranked and "exp3" in ranked[2:] else None
+    if rival is None:
+        return text
+    if not differ(regrets["smb"], regrets[rival]):
+        return f"{text} SMB is within noise of {label[rival]}."
+    if rival == leader:
+        return f"{text} SMB trails {label[rival]} by {gap(rival, 'smb')}."
+    return f"{text} SMB beats {label[rival]} by {gap('smb', rival)}."
 
 
 def stall_warning(settings: Settings) -> str | None:

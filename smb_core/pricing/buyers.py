@@ -29,6 +29,10 @@ class Buyers:
     values: Floats
     patience: Ints
 
+    def revenue_at(self, prices: Floats) -> Floats:
+        """Total revenue of each fixed price."""
+        return _revenue(np.sort(self.values), prices)
+
     def best_prices(self, grids: Sequence[Floats]) -> tuple[float, list[float]]:
         """The best fixed price of all, and the best on each grid.
 
@@ -37,8 +41,12 @@ class Buyers:
         ordered = np.sort(self.values)
         revenue = np.arange(len(ordered), 0, -1, dtype=float)
         revenue *= ordered
-        on_grids = [grid[np.argmax(grid * (len(ordered) - np.searchsorted(ordered, grid)))] for grid in grids]
+        on_grids = [grid[np.argmax(_revenue(ordered, grid))] for grid in grids]
         return float(ordered[np.argmax(revenue)]), on_grids
+
+
+def _revenue(ordered_values: Floats, prices: Floats) -> Floats:
+    return prices * (len(ordered_values) - np.searchsorted(ordered_values, prices))
 
 
 def draw_patience(waiting: str, days: int, longest: int, rng: Generator) -> Ints:
