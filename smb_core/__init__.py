@@ -3,6 +3,7 @@
 The names exported here and from `smb_core.charts` are the public interface.
 """
 
+from smb_core.checks.lab import run_checks
 from smb_core.errors import InputError
 from smb_core.experiments.data import BuyerTable, LossTable
 from smb_core.experiments.runner import run_experiment
@@ -18,6 +19,7 @@ __all__ = [
     "InputError",
     "LossTable",
     "Settings",
+    "run_checks",
     "run_experiment",
     "smb_step",
 ]

@@ -1,0 +1,34 @@
+"""What sampling and enumeration both hand to the claims."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from smb_core.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Means:
+    """Sampled: one row of means over games, and how many games gave something other than 0.
+
+    Exact: a row of expectations per round, and no error.
+    """
+
+    values: Floats
+    stderr: Floats | None = None
+    support: Ints | None = None
+
+
+@dataclass(frozen=True)
+class Evidence:
+    losses: Floats
+    eta: float
+    rounds: int
+    games: int | None  # None when every game was enumerated
+    rounds_observed: int
+    means: dict[str, Means]
+    worst: dict[str, Floats]
+
+
+def worst_of(parts: list[dict[str, Floats]]) -> dict[str, Floats]:
+    return {name: np.max([part[name] for part in parts], axis=0) for name in parts[0]}

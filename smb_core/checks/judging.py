@@ -1,0 +1,85 @@
+"""From a measurement and a claimed value to a verdict."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betaincinv
+
+from smb_core.checks.evidence import Means
+from smb_core.estimates import t_quantile
+
+HOLDS, VIOLATED, TOO_FEW = "holds", "violated", "too few samples"
+
+FALSE_ALARM = 0.001  # for a whole report, shared equally among its comparisons
+ROUNDING = 1e-9
+MIN_SUPPORT = 100  # games; with fewer, these skewed means are far from normal
+RESOLUTION = 0.25  # an interval must be this narrow, relative to the claim's scale, to confirm an equality
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`vacuous` marks a bound that no algorithm could break at these settings."""
+
+    label: str
+    relation: str
+    claimed: float
+    measured: float
+    low: float
+    high: float
+    verdict: str
+    vacuous: bool = False
+
+
+@dataclass(frozen=True)
+class Statement:
+    """E[measured] `relation` claimed, for each label.
+
+    `largest` is the most that the quantity can be. A bound that is `tight` can be met with equality, so no
+    sample could put a whole interval under it.
+    """
+
+    labels: Sequence[str]
+    means: Means
+    relation: str
+    claimed: ArrayLike
+    largest: float = math.inf
+    is_rate: bool = False
+    tight: bool = False
+
+
+def judge(statement: Statement, games: int | None, alpha: float) -> list[Comparison]:
+    claimed = np.broadcast_to(statement.claimed, len(statement.labels)).astype(float).tolist()
+    return [_judge_one(statement, index, value, games, alpha) for index, value in enumerate(claimed)]
+
+
+def _judge_one(statement: Statement, index: int, claimed: float, games: int | None, alpha: float) -> Comparison:
+    means, equality = statement.means, statement.relation == "="
+    excess = means.values[:, index] - claimed
+    measured = low = high = float(means.values[np.argmax(np.abs(excess) if equality else excess), index])
+    sampled, trusted = means.stderr is not None, True
+    if means.stderr is not None and means.support is not None and games is not None:
+        reach, support = t_quantile(games - 1, alpha) * float(means.stderr[index]), int(means.support[index])
+        low, high = measured - reach, measured + reach
+        constant = reach <= ROUNDING and not equality and games >= MIN_SUPPORT
+        trusted = support >= MIN_SUPPORT or constant
+        if statement.is_rate and support < MIN_SUPPORT:
+            # Clopper and Pearson's limit for the share of games with any such round, which bounds the rate.
+            high = float(betaincinv(support + 1, games - support, 1 - alpha / 2)) if support < games else 1.0
+            low, trusted = 0.0, True
+    vacuous = not equality and claimed >= statement.largest
+    scale = claimed if equality else 1.0
+    narrow = (equality or statement.tight) and high - low <= 2 * RESOLUTION * scale
+    if trusted and (low > claimed + ROUNDING or (equality and high < claimed - ROUNDING)):
+        verdict = VIOLATED
+    elif not sampled or vacuous or (trusted and (narrow or (not equality and high <= claimed + ROUNDING))):
+        verdict = HOLDS
+    else:
+        verdict = TOO_FEW
+    return Comparison(statement.labels[index], statement.relation, claimed, measured, low, high, verdict, vacuous)
+
+
+def overall(verdicts: Sequence[str]) -> str:
+    return next(verdict for verdict in (VIOLATED, TOO_FEW, HOLDS) if verdict in verdicts)

@@ -1,0 +1,146 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from smb_core import SMB, InputError, run_checks
+from smb_core.adversaries.sequence import cycling
+from smb_core.checks import observe, sampling, variants
+from smb_core.checks.enumeration import enumerate_games
+from smb_core.checks.evidence import Means
+from smb_core.checks.judging import HOLDS, TOO_FEW, VIOLATED, Statement, judge
+from smb_core.checks.lab import TINY_GAMES
+from smb_core.checks.variants import VARIANTS
+from smb_core.experiments.bandit_run import BanditRun
+from smb_core.learners import printed
+from tests.helpers import vectors
+
+WRONG = [name for name in VARIANTS if name != "smb"]
+LOSSES = np.array([0, 1, 0.5, 1, 1, 1, 0.2, 1])
+
+
+@pytest.mark.parametrize("game", vectors("games"))
+def test_enumeration_matches_the_vectors(game):
+    losses = np.array(game["losses"][0], dtype=float)
+    means = enumerate_games(variants.REAL, losses, game["eta"], len(game["rounds"])).means
+    names = {"arm_law": "arm", "switch_rate": "switch"}
+    for t, expected in enumerate(game["rounds"]):
+        for name, value in expected.items():
+            found = means[names.get(name, name)].values[t][: np.size(value)]
+            np.testing.assert_allclose(found, value, atol=1e-11, err_msg=name)
+
+
+def test_plain_updates_break_the_identity_by_the_known_amounts():
+    means = enumerate_games(variants.NO_REBALANCING, np.array([0, 1, 0.5, 1]), 0.12, 3).means
+    assert means["inverse_weight"].values[2, :4].round(3).tolist() == [1.034, 1.612, 1.240, 1.631]
+
+
+def test_the_printed_movement_bound_is_too_small():
+    movement = enumerate_games(variants.REAL, np.ones(2), 0.3, 2).means["movement"].values[1, 0]
+    assert 1 / 4 < movement <= 2 / 4
+
+
+def recorded(code, rounds=60, games=20):
+    uniforms = np.random.Generator(np.random.SFC64(0)).random((games, rounds, 2))
+    return sampling.record(code, LOSSES, 0.03, np.arange(rounds), uniforms)
+
+
+def test_sampling_plays_the_explorers_learner():
+    rounds, totals = recorded(variants.REAL)
+    run = BanditRun(SMB(8, 0.03, seed=0), cycling(LOSSES[None], 60))
+    trace = run.advance(60)
+    assert np.array_equal(rounds.arm[:60], trace.arms)
+    assert np.array_equal(rounds.p_next[59], run.learner.probabilities)
+    assert totals[0, 0] == pytest.approx(trace.losses.sum())
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_each_compiled_variant_updates_as_its_vector_form(name):
+    code = VARIANTS[name].code
+    rounds, _ = recorded(code, rounds=12, games=100)
+    p_next, truncated = variants.step_many(code, rounds.p, rounds.arm, LOSSES[rounds.arm], rounds.level, 0.03)
+    np.testing.assert_allclose(rounds.p_next, p_next, atol=1e-12)
+    assert np.array_equal(rounds.truncated, truncated)
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_sampling_agrees_with_enumeration(name):
+    game = VARIANTS[name].code, np.array([0, 1, 0.5, 1]), 0.12, 4
+    exact, sampled = enumerate_games(*game).means, sampling.sample(*game, games=20_000, seed=0).means
+    for measure in ("switch", "truncated", "total_loss", "total_movement"):
+        expected = exact[measure].values[0 if measure.startswith("total") else slice(1, None)]
+        expected = expected.mean(axis=0) if expected.ndim == 2 else expected
+        assert np.all(np.abs(sampled[measure].values[0] - expected) <= 4 * sampled[measure].stderr)
+
+
+def test_estimate_and_balancing_vectors_are_recovered_from_the_update():
+    rounds, _ = recorded(variants.REAL)
+    arguments = rounds.p, rounds.arm, LOSSES[rounds.arm], rounds.level, 0.03
+    estimate = observe.applied_estimate(rounds)
+    np.testing.assert_allclose(estimate, printed.step_many(*arguments)[1], atol=1e-10)
+    expected = printed.balancing_vectors(*arguments)[:, np.arange(len(rounds.arm)), rounds.arm].T
+    kept = ~rounds.truncated
+    np.testing.assert_allclose(observe.applied_balancing(rounds, estimate)[kept], expected[kept], atol=1e-10)
+
+
+def test_smb_passes_at_the_defaults_with_every_bound_meaningful():
+    report = run_checks()
+    assert {check.verdict for check in report.checks.values()} == {HOLDS}
+    assert not any(found.vacuous for check in report.checks.values() for found in check.comparisons)
+
+
+@pytest.mark.parametrize("tiny_game", TINY_GAMES)
+def test_smb_passes_exactly(tiny_game):
+    assert run_checks(method="exact", tiny_game=tiny_game).verdict == HOLDS
+
+
+@pytest.mark.parametrize("name", WRONG)
+@pytest.mark.parametrize("how", [{"games": 3000}, {"method": "exact"}])
+def test_each_wrong_variant_is_caught_by_its_own_check(name, how):
+    report = run_checks(name, **how)
+    assert not report.passed
+    assert all(report.checks[check].verdict == VIOLATED for check in VARIANTS[name].caught_by)
+    assert report.checks["switching" if name != "eager-sampling" else "marginals"].verdict == HOLDS
+    assert VARIANTS[name].why in report.explanation
+
+
+def test_few_games_confirm_only_what_holds_in_every_round():
+    report = run_checks(games=20)
+    assert report.passed
+    assert report.checks["marginals"].verdict == HOLDS
+    assert report.checks["inverse_weight"].verdict == TOO_FEW
+
+
+def test_a_bound_that_says_nothing_is_marked():
+    checks = run_checks(eta_scale=8, games=200).checks
+    assert [name for name, check in checks.items() if check.vacuous] == ["truncation", "loss_regret"]
+
+
+@pytest.mark.parametrize(
+    ("mean", "stderr", "relation", "verdict"),
+    [
+        (1.02, 0.01, "=", HOLDS),
+        (0.9, 0.01, "=", VIOLATED),
+        (1.0, 0.2, "=", TOO_FEW),
+        (0.9, 0.01, "≤", HOLDS),
+        (0.99, 0.01, "≤", TOO_FEW),
+        (1.1, 0.01, "≤", VIOLATED),
+    ],
+)
+def test_verdicts(mean, stderr, relation, verdict):
+    means = Means(np.array([[mean]]), np.array([stderr]), np.array([1000]))
+    (found,) = judge(Statement(["x"], means, relation, 1), 1000, 0.001)
+    assert found.verdict == verdict
+    assert (found.low, found.high) == pytest.approx(stats.t.interval(0.999, 999, mean, stderr))
+
+
+def test_an_event_never_seen_gets_an_exact_upper_limit():
+    means = Means(np.zeros((1, 1)), np.zeros(1), np.zeros(1, int))
+    (found,) = judge(Statement(["x"], means, "≤", 0.01, is_rate=True), 200, 0.001)
+    assert found.high == pytest.approx(stats.binomtest(0, 200).proportion_ci(0.999).high)
+    assert found.verdict == TOO_FEW
+
+
+@pytest.mark.parametrize("given", [{"k": 6}, {"games": 100_000, "rounds": 100_000}, {"variant": "x"}, {"gamma": 1}])
+def test_bad_lab_settings(given):
+    with pytest.raises(InputError, match=next(iter(given))):
+        run_checks(**given)
