@@ -11,6 +11,8 @@ from smb_core.experiments.settings import Settings
 from smb_core.learners.exp3 import Exp3
 from smb_core.learners.printed import smb_step
 from smb_core.learners.smb import SMB
+from smb_core.sweeps.plans import Scaling, Tuning
+from smb_core.sweeps.running import run_sweep
 
 __all__ = [
     "SMB",
@@ -18,8 +20,11 @@ __all__ = [
     "Exp3",
     "InputError",
     "LossTable",
+    "Scaling",
     "Settings",
+    "Tuning",
     "run_checks",
     "run_experiment",
+    "run_sweep",
     "smb_step",
 ]

@@ -1,0 +1,32 @@
+"""Scenes worth seeing. The tests confirm each label that says who wins."""
+
+from typing import Any
+
+from smb_core.experiments.settings import Settings
+
+_TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=6, learners="smb,exp3-blocks")
+_TWO_ARMS = Settings("bandit", adversary="equal", k=2)
+
+PRESETS = {
+    "SMB loses: patient buyers": Settings(),
+    "SMB loses: short patience": Settings(patience=5),
+    "SMB loses: a needle": Settings("bandit", adversary="needle", metric="line"),
+    "SMB loses: unit move cost": Settings("bandit", k=64, metric="unit"),
+    "SMB wins: two valleys": Settings("bandit", k=64),
+    "SMB wins: on the interval": Settings("continuum"),
+    "SMB wins: two-type market": _TWO_TYPE,
+    "SMB stalls: η above 1/k": Settings("bandit", k=64, eta_scale=64),
+    "Two equal arms": _TWO_ARMS,
+    "Two equal arms, stretched": _TWO_ARMS.replace(stretch=True),
+}
+
+# label -> settings, and how the Scaling page sweeps them
+SCALING_PRESETS: dict[str, tuple[Settings, dict[str, Any]]] = {
+    "Two valleys: against T": (Settings("bandit"), {}),
+    "Two valleys: against k": (Settings("bandit"), {"over": "k"}),
+    "Two-type market, T to 10⁷": (_TWO_TYPE, {"hold_k": True, "longest": 10_000_000}),
+    "Patient buyers: against τ̄": (Settings(), {"over": "patience"}),
+    "The interval: against L": (Settings("continuum"), {"over": "lipschitz"}),
+    "Two equal arms": (_TWO_ARMS, {"hold_k": True}),
+    "Two equal arms, stretched": (_TWO_ARMS.replace(stretch=True), {"hold_k": True}),
+}

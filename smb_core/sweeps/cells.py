@@ -1,0 +1,67 @@
+"""The unit of a sweep: one learner at one point, over all its seeds."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from smb_core.estimates import Estimate
+from smb_core.experiments.games import new_game
+from smb_core.experiments.settings import Settings
+from smb_core.parallel import Tick
+
+Outcome = dict[str, list[float]]  # measure -> its value in each run
+Finished = Mapping[str, Outcome]  # by the cell's key
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A `fresh` cell meets the same sequence with the next `seeds` runs, which took no part in any choice."""
+
+    settings: Settings
+    fresh: bool = False
+
+    @property
+    def learner(self) -> str:
+        return self.settings.learners[0]
+
+    @property
+    def scale(self) -> float:
+        return self.settings.eta_scale if self.learner == "smb" else self.settings.rival_eta_scale
+
+    @property
+    def runs(self) -> range:
+        seeds = self.settings.seeds
+        return range(seeds * self.fresh, seeds * (self.fresh + 1))
+
+    @cached_property
+    def key(self) -> str:
+        data = self.settings.data.digest if self.settings.data else None
+        described = json.dumps([self.settings.to_dict(), data, self.fresh], sort_keys=True)
+        return "c" + hashlib.sha256(described.encode()).hexdigest()[:15]  # the letter keeps it text in a spreadsheet
+
+    def describe(self) -> dict[str, Any]:
+        settings = self.settings
+        own: dict[str, Any] = {
+            name: getattr(settings, name) for name in ("patience", "lipschitz", "metric") if name in settings.fields
+        }
+        source = {"game": settings.game, "adversary": settings.adversary or "own data", "learner": self.learner}
+        point = {"k": settings.arms, "rounds": settings.rounds, **own, "eta_scale": self.scale}
+        return {"cell": self.key, **source, **point, "seed": settings.seed, "fresh": self.fresh}
+
+    def estimate(self, finished: Finished, measure: str = "regret") -> Estimate:
+        return Estimate.of(np.array(finished[self.key][measure]))
+
+
+def measures_of(game: str) -> list[str]:
+    return ["regret", "movement"] if game == "pricing" else ["regret", "loss_regret", "movement"]
+
+
+def run_cell(cell: Cell, tick: Tick = lambda share: None) -> Outcome:
+    game = new_game(cell.settings)
+    scores = [game.score(cell.learner, index, tick).curves for index in cell.runs]
+    return {measure: [float(curves[measure][-1]) for curves in scores] for measure in measures_of(cell.settings.game)}

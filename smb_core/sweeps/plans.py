@@ -1,0 +1,124 @@
+"""Which cells a sweep consists of."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from smb_core.errors import InputError
+from smb_core.experiments.data import LossTable
+from smb_core.experiments.options import ETA_SCALE, K
+from smb_core.experiments.settings import Settings
+from smb_core.fields import AUTO, Choice, Field, Number
+from smb_core.sweeps.cells import Cell, Finished
+
+MAX_VALUES = 40
+
+LONGEST = 2**21
+
+
+def horizons(longest: int) -> list[int]:
+    """Steps of 8 down to a few hundred: each halves T^(1/3), so that rounding k does not bend the curve."""
+    return sorted(longest >> shift for shift in range(0, 30, 3) if longest >> shift >= 256 or not shift)
+
+
+DEFAULT_VALUES: dict[str, Sequence[float]] = {
+    "rounds": horizons(LONGEST),
+    "k": [2**n for n in range(1, 11)],
+    "patience": [2**n for n in range(8)],
+    "lipschitz": [2**n for n in range(7)],
+}
+DEFAULT_ARMS = [2**n for n in range(1, 8)]
+DEFAULT_SCALES = [2.0**n for n in range(-2, 5)]
+AXES = {"rounds": "Horizon T", "k": "Arms k", "patience": "Patience τ̄", "lipschitz": "Steepness L"}
+
+
+def axis_field(settings: Settings) -> Choice:
+    fixed = {"k"} if isinstance(settings.data, LossTable) else set()
+    axes = {name: label for name, label in AXES.items() if name in settings.fields.keys() - fixed}
+    return Choice("over", "Sweep over", "The setting that varies.", "rounds", axes)
+
+
+def _checked(values: Iterable[Any], field: Field) -> list[Any]:
+    assert isinstance(field, Number)
+    field = replace(field, allows_auto=False)
+    checked = sorted({field.parse(value) if isinstance(value, str) else field.check(value) for value in values})
+    if not 1 <= len(checked) <= MAX_VALUES:
+        raise InputError(f"A sweep takes 1 to {MAX_VALUES} values of {field.name}; got {len(checked)}.", field.name)
+    return checked
+
+
+class Plan:
+    settings: Settings
+    cells: list[Cell]
+
+    def follow_up(self, finished: Finished) -> list[Cell]:
+        """Cells that can be chosen only once others have finished."""
+        return []
+
+    def all_cells(self, finished: Finished) -> list[Cell]:
+        return self.cells + self.follow_up(finished)
+
+
+class Scaling(Plan):
+    """Regret against one setting. η follows its rule at each value, and so does k unless `hold_k` is set."""
+
+    def __init__(
+        self, settings: Settings, over: str = "rounds", values: Iterable[float] | None = None, *, hold_k: bool = False
+    ) -> None:
+        self.settings, self.over = settings, axis_field(settings).check(over)
+        self.values = _checked(DEFAULT_VALUES[over] if values is None else values, settings.fields[over])
+        self.retunes_k = not (hold_k or over == "k" or isinstance(settings.data, LossTable))
+        k = AUTO if self.retunes_k else settings.arms
+        self.at = {
+            (name, value): Cell(settings.replace(**{"k": k, over: value, "learners": [name]}))
+            for value in self.values
+            for name in settings.learners
+        }
+        self.cells = list(self.at.values())
+
+
+class Tuning(Plan):
+    """Regret over k × η, on one grid for every learner. The grid always holds each learner's usual choice."""
+
+    def __init__(
+        self, settings: Settings, arms: Iterable[int] | None = None, scales: Iterable[float] | None = None
+    ) -> None:
+        self.settings = settings.replace(eta_scale=1, rival_eta_scale=1)
+        self.usual_arms = {name: self._usual_arms(name) for name in settings.learners}
+        if arms is None:
+            arms = [] if isinstance(settings.data, LossTable) else DEFAULT_ARMS
+        self.arms = _checked([*arms, *self.usual_arms.values()], K)
+        self.scales = _checked([*(DEFAULT_SCALES if scales is None else scales), 1], ETA_SCALE)
+        self.at = {
+            (name, k, scale): Cell(self.settings_at(name, k, scale).replace(learners=[name]))
+            for name in settings.learners
+            for k in self.arms
+            for scale in self.scales
+        }
+        self.cells = list(self.at.values())
+
+    def _usual_arms(self, learner: str) -> int:
+        if isinstance(self.settings.data, LossTable):
+            return self.settings.arms
+        if learner == "exp3-epochs":
+            return self.settings.replace(epoch_prices=AUTO).epoch_arms
+        return self.settings.tuned_arms
+
+    def settings_at(self, learner: str, k: int, scale: float) -> Settings:
+        """The experiment, with all its learners, in which this learner has that k and multiple of its η."""
+        own_grid = {"epoch_prices": k} if learner == "exp3-epochs" else {}
+        return self.settings.replace(k=k, **own_grid, **{"eta_scale" if learner == "smb" else "rival_eta_scale": scale})
+
+    def usual(self, learner: str) -> Cell:
+        return self.at[learner, self.usual_arms[learner], 1]
+
+    def best(self, learner: str, finished: Finished) -> Cell | None:
+        cells = [cell for cell in self.cells if cell.learner == learner]
+        if not all(cell.key in finished for cell in cells):
+            return None
+        return min(cells, key=lambda cell: cell.estimate(finished).mean)
+
+    def follow_up(self, finished: Finished) -> list[Cell]:
+        """The lowest of many noisy means is flattered by luck, so each winner is measured again."""
+        winners = (self.best(name, finished) for name in self.settings.learners)
+        return [replace(cell, fresh=True) for cell in winners if cell is not None]

@@ -1,0 +1,104 @@
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+import pytest
+
+from smb_core import InputError, LossTable, Scaling, Settings, Tuning, run_experiment, run_sweep
+from smb_core.estimates import Estimate
+from smb_core.experiments.options import CATALOGUES
+from smb_core.sweeps.fits import fit_exponent, last_crossing
+
+
+def curve(function, xs=(10, 100, 1000, 10_000), stderr=0.001):
+    return {x: Estimate(function(x), stderr, 10) for x in xs}
+
+
+@pytest.mark.parametrize("game", list(CATALOGUES))
+def test_a_point_is_the_experiment_with_k_and_eta_retuned(game):
+    settings = Settings(game, seeds=3)
+    curves = run_sweep(Scaling(settings, values=[500, 40_000])).curves()
+    for rounds in (500, 40_000):
+        for name, found in run_experiment(settings.replace(rounds=rounds, k="auto")).learners.items():
+            assert curves[name][rounds] == found.final()
+
+
+def test_k_can_be_held():
+    plans = (Scaling(Settings("bandit", learners="smb"), hold_k=hold) for hold in (False, True))
+    assert [[cell.settings.arms for cell in plan.cells] for plan in plans] == [[8, 16, 32, 64, 128], [16] * 5]
+
+
+def test_exponents_on_two_valleys_match_the_independent_figures():
+    fits = run_sweep(Scaling(Settings("bandit"))).fits()
+    assert {name: fit.exponent for name, fit in fits.items()} == pytest.approx(
+        {"smb": 0.79, "exp3": 0.99, "exp3-batched": 0.84}, abs=0.015
+    )
+    assert fits["smb"].last_slope == pytest.approx(0.74, abs=0.015)
+
+
+def test_fit_of_a_power_and_of_a_bent_curve():
+    fit = fit_exponent(curve(lambda x: 3 * x**0.7))
+    assert (fit.exponent, fit.half_width, fit.last_slope) == pytest.approx((0.7, 0, 0.7), abs=1e-6)
+    bent = curve(lambda x: x * np.log(x))
+    (slope, _), covariance = np.polyfit(np.log(list(bent)), np.log([e.mean for e in bent.values()]), 1, cov=True)
+    fit = fit_exponent(bent)
+    assert (fit.exponent, fit.half_width) == pytest.approx((slope, 4.3027 * covariance[0, 0] ** 0.5), rel=1e-4)
+
+
+def test_points_without_a_logarithm_are_left_out_and_counted():
+    assert fit_exponent(curve(lambda x: x - 50)).left_out == 1
+    assert fit_exponent(curve(lambda x: -x)) is None
+
+
+def test_crossing_of_two_powers():
+    curves = {"slow": curve(lambda x: 20 * x**0.5), "fast": curve(float)}
+    found = last_crossing(curves, "fast", "slow")
+    assert (found.leader, found.at, found.clear) == ("slow", pytest.approx(400), True)
+    assert not last_crossing(curves | {"fast": curve(float, stderr=200)}, "fast", "slow").clear
+    assert last_crossing(curves | {"fast": curve(lambda x: 30 * x)}, "fast", "slow") is None
+
+
+def test_tuning_finds_the_lowest_cell_and_measures_it_on_other_seeds():
+    settings = Settings(rounds=3000, patience=2, seeds=3, learners="smb,exp3,exp3-epochs")
+    plan = Tuning(settings, arms=[3], scales=[0.5, 4])
+    result = run_sweep(plan)
+    runs = result.runs()
+    for name, tuned in result.tuned().items():
+        means = runs.query("learner == @name and not fresh").groupby(["k", "eta_scale"])["regret"].mean()
+        assert means.nunique() > 3
+        assert (tuned.best_k, tuned.best_scale) == means.idxmin()
+        assert tuned.usual == run_experiment(settings.replace(k="auto")).learners[name].final()
+        opened = plan.settings_at(name, tuned.best_k, tuned.best_scale).replace(seeds=6)
+        regrets = run_experiment(opened).learners[name].curves["regret"][:, -1]
+        assert (tuned.best.mean, tuned.fresh.mean) == pytest.approx((regrets[:3].mean(), regrets[3:].mean()))
+    assert len(result.tuned()) == 3
+
+
+def test_any_executor_gives_the_same_numbers():
+    plan = Tuning(Settings(data=LossTable([[0.2, 0.9, 0.4]]), rounds=500, seeds=2), scales=[2])
+    with ProcessPoolExecutor(1, get_context("spawn")) as processes:
+        assert run_sweep(plan, processes).rows() == run_sweep(plan).rows()
+
+
+def test_a_stopped_sweep_keeps_its_cells_and_resumes_without_repeating_them():
+    plan, finished = Scaling(Settings("bandit", seeds=2), values=[100, 200, 500_000]), {}
+
+    def stop(so_far):
+        if so_far.finished:
+            raise KeyboardInterrupt
+
+    with ThreadPoolExecutor(1) as pool, pytest.raises(KeyboardInterrupt):
+        run_sweep(plan, pool, finished=finished, watch=stop)
+    kept = dict(finished)
+    assert 0 < len(kept) < len(plan.cells)
+    assert run_sweep(plan, finished=finished).rows() == run_sweep(plan).rows()
+    assert all(finished[key] is outcome for key, outcome in kept.items())
+
+
+@pytest.mark.parametrize(
+    ("over", "values", "message"),
+    [("patience", None, "over must be"), ("k", [1], "k must be"), ("k", ["auto"], "k must be"), ("k", [], "1 to 40")],
+)
+def test_bad_plans(over, values, message):
+    with pytest.raises(InputError, match=message):
+        Scaling(Settings("bandit"), over, values)
