@@ -1,0 +1,1 @@
+"""Users' tables, saved experiments, and exports."""

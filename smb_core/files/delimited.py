@@ -1,0 +1,54 @@
+"""Splits CSV and its relatives into rows."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from smb_core.errors import InputError
+from smb_core.files.cells import Cell, is_date, is_number, tidy
+
+Row = tuple[int, list[Cell]]  # its number in the file, from 1, and its cells
+
+SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+ONE_COLUMN = "\x1f"  # a separator that does not occur
+_DECLARATION = re.compile(r'"?sep=(.)"?[ \t,;]*(?=\r|\n)', re.IGNORECASE)
+
+
+def declared_separator(text: str) -> tuple[str | None, str]:
+    """Excel's `sep=;` line, and the text with that line left empty."""
+    match = _DECLARATION.match(text)
+    return (match[1], text[match.end() :]) if match and match[1] in SEPARATORS else (None, text)
+
+
+def likely_separator(text: str, candidates: str) -> str:
+    """The first candidate under which the largest share of cells are numbers or dates."""
+    sample = text[:300_000]
+
+    def share(separator: str) -> float:
+        rows = [[cell for cell in cells if cell] for _, cells in islice(split(sample, separator, False), 200)]
+        split_rows = [row for row in rows if len(row) > 1 or separator == ONE_COLUMN]
+        readable = (sum(is_number(cell) or is_date(cell) for cell in row) / len(row) for row in split_rows if row)
+        # A tab or a semicolon in most rows is a separator, whatever commas the numbers hold.
+        decisive = separator in "\t;" and 2 * len(split_rows) > sum(map(bool, rows))
+        total = sum(readable)
+        return total + (len(rows) if decisive and total else 0)
+
+    return max(candidates, key=share)
+
+
+def split(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
+    lines = io.StringIO(text, newline=None)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    unbalanced = strict and text.count('"') % 2 == 1
+    number = 1
+    try:
+        for cells in reader:
+            if unbalanced and reader.line_num > number:
+                raise InputError(f"Row {number}: a quotation mark is opened and never closed.")
+            yield number, [tidy(cell) for cell in cells]
+            number = reader.line_num + 1
+    except csv.Error:
+        if strict:
+            raise InputError(f"Row {number}: a cell is too long; is a quotation mark left open?") from None

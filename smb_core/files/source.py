@@ -1,0 +1,84 @@
+"""Getting bytes and text into and out of files."""
+
+import codecs
+from collections.abc import Iterable
+from pathlib import Path
+
+from smb_core.errors import InputError, quoted
+
+Source = str | Path | bytes
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_bytes(source: Source, megabytes: int) -> bytes:
+    limit = megabytes * 2**20
+    if isinstance(source, bytes):
+        content = source
+    else:
+        try:
+            with Path(source).open("rb") as file:
+                content = file.read(limit + 1)
+        except OSError as error:
+            raise InputError(f"Cannot read {quoted(str(source), 200)}: {error.strerror}.") from None
+    if len(content) > limit:
+        raise InputError(f"The file is larger than the limit of {megabytes} MB.")
+    return content
+
+
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and a note if the encoding had to be assumed."""
+    known = encoding or _marked_encoding(content)
+    notes = []
+    try:
+        text = content.decode(known or "utf-8")
+    except LookupError:
+        raise InputError(f"encoding {quoted(known)} is unknown; try utf-8, cp1252 or cp1251.", "encoding") from None
+    except UnicodeError:
+        if known:
+            raise InputError(f"The file is not valid {known} text. Name its encoding.", "encoding") from None
+        text = content.decode("cp1252", errors="replace")
+        notes.append("The file is not UTF-8, and was read as Windows-1252. If names look wrong, name its encoding.")
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError("The file is not text. Save it as CSV, TSV or xlsx.")
+    return text, notes
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # UTF-16 without a mark: digits and separators leave every other byte zero.
+    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    if max(even, odd) > len(content[:2000]) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace the file in one step, so that an interruption leaves the old one whole."""
+    partial = path.parent / f".{path.name}.partial"
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(f"Cannot write {quoted(str(path), 200)}: {error.strerror}.") from None
+
+
+def check_writable(outputs: list[Path], inputs: Iterable[str]) -> None:
+    """Before the work rather than after it."""
+    taken = [Path(name).resolve() for name in inputs]
+    for path in outputs:
+        name = quoted(str(path), 200)
+        if not path.parent.is_dir() or (path.exists() and not path.is_file()):
+            raise InputError(f"Cannot write {name}: it must be a file in a folder that exists.")
+        if path.resolve() in taken:
+            raise InputError(f"Cannot write {name}: this command already reads or writes that file.")
+        taken.append(path.resolve())
