@@ -1,0 +1,65 @@
+"""Settings as the parameters of a link. docs/formats.md describes the format."""
+
+from collections.abc import Mapping
+
+from smb_core.errors import InputError, quoted
+from smb_core.experiments.data import Data, LossTable
+from smb_core.experiments.settings import Settings, applicable_fields
+from smb_core.learners.base import LOSS
+
+LINK_FORMAT = "1"
+PROFILE_NAME = "Your profile"
+MAX_PROFILE_ARMS = 64
+
+
+def settings_from_text(text: Mapping[str, str], data: Data | None = None) -> Settings:
+    _, fields = applicable_fields(text.get("game"), text.get("adversary"), data)
+    values = {name: fields[name].parse(value) if name in fields else value for name, value in text.items()}
+    return Settings(data=data, **values)  # which refuses the names that are not fields
+
+
+def fits_in_link(data: Data | None) -> bool:
+    """Only a profile shaped in the app does: one row of a few numbers."""
+    if not isinstance(data, LossTable):
+        return data is None
+    return data.rows == 1 and data.arms <= MAX_PROFILE_ARMS and data == LossTable(data.losses, name=PROFILE_NAME)
+
+
+def to_link(settings: Settings) -> dict[str, str]:
+    """Every setting is written out, so that a later change of defaults cannot change what a link shows."""
+    link = {"v": LINK_FORMAT} | {name: settings.fields[name].format(v) for name, v in settings.to_dict().items()}
+    if isinstance(settings.data, LossTable) and fits_in_link(settings.data):
+        link["row"] = ",".join(map(LOSS.format, settings.data.losses[0].tolist()))
+    elif settings.data is not None:
+        link["data"] = settings.data.digest
+    return link
+
+
+def from_link(link: Mapping[str, str], known_data: Mapping[str, Data]) -> tuple[Settings, list[str]]:
+    """Keep whatever is good in a link. Each bad parameter gives one message, and falls back to its default."""
+    text, problems, data = dict(link), [], None
+    version, row, digest = text.pop("v", LINK_FORMAT), text.pop("row", None), text.pop("data", None)
+    if version != LINK_FORMAT:
+        problems.append(f"v must be {LINK_FORMAT}; got {quoted(version)}. A newer release may have made this link.")
+    if digest is not None:
+        data = known_data.get(digest)
+        if data is None:
+            problems.append(
+                "This link was made with uploaded data, which a link cannot carry, so built-in data is shown. "
+                "Open the saved experiment or upload the file under Your data."
+            )
+    elif row is not None:
+        try:
+            data = LossTable([LOSS.parse(loss) for loss in row.split(",")], name=PROFILE_NAME)
+        except InputError:
+            problems.append(f"row must be two or more losses from 0 to 1, with commas between; got {quoted(row)}.")
+    quiet = False
+    while True:
+        try:
+            return settings_from_text(text, data), problems
+        except InputError as error:
+            del text[str(error.field)]
+            if not quiet:
+                problems.append(str(error))
+            # The settings of a game or adversary that was refused are no further fault.
+            quiet = error.field in ("game", "adversary") or quiet
