@@ -9,6 +9,7 @@ from smb_core.experiments.data import BuyerTable, LossTable
 from smb_core.experiments.runner import run_experiment
 from smb_core.experiments.settings import Settings
 from smb_core.files.readers import read_buyers, read_losses
+from smb_core.files.saved import experiment_to_toml, load_experiment
 from smb_core.learners.exp3 import Exp3
 from smb_core.learners.printed import smb_step
 from smb_core.learners.smb import SMB
@@ -24,6 +25,8 @@ __all__ = [
     "Scaling",
     "Settings",
     "Tuning",
+    "experiment_to_toml",
+    "load_experiment",
     "read_buyers",
     "read_losses",
     "run_checks",

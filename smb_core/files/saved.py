@@ -1,0 +1,100 @@
+"""An experiment as a TOML file, data included. docs/formats.md describes the format."""
+
+import tomllib
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from smb_core.arrays import Floats
+from smb_core.errors import InputError, quoted
+from smb_core.experiments.data import BuyerTable, Data, LossTable
+from smb_core.experiments.settings import Settings
+from smb_core.files.source import Source, decode, read_bytes
+
+FORMAT = 1
+MAX_SAVED_MB = 60  # the largest table, at 17 digits a number
+
+_COMMON_KEYS = {"kind": str, "name": str, "notes": list}
+_DATA_KEYS: dict[str, dict[str, Any]] = {
+    "losses": _COMMON_KEYS | {"arm_names": list, "losses": str},
+    "buyers": _COMMON_KEYS | {"max_price": int | float, "currency": str, "values": str, "patience": str},
+}
+
+
+def experiment_to_toml(settings: Settings) -> str:
+    """Every setting is written out, so that a later change of defaults cannot change the numbers."""
+    document = {"format": FORMAT, "settings": settings.to_dict()}
+    if settings.data is None:
+        return tomli_w.dumps(document)
+    document["data"], numbers = _data_to_table(settings.data)
+    # Only the numbers go in multi-line strings, which would change a line break inside a name.
+    return tomli_w.dumps(document) + tomli_w.dumps(numbers, multiline_strings=True)
+
+
+def load_experiment(source: Source) -> Settings:
+    """Open a saved experiment, from a path or from the file's bytes."""
+    text, _ = decode(read_bytes(source, MAX_SAVED_MB))
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The file is not a saved experiment: it is not valid TOML ({error}).") from None
+    version = document.get("format", FORMAT)
+    if version != FORMAT:
+        hint = " A newer SMB Explorer wrote it: upgrade to open it." * (isinstance(version, int) and version > FORMAT)
+        raise InputError(f"format must be {FORMAT}; got {quoted(version)}.{hint}", "format")
+    _check_keys(document, {"format": int, "settings": dict, "data": dict}, "the file")
+    if "format" not in document or "settings" not in document:
+        raise InputError("The file is not a saved experiment: it needs format = 1 and a [settings] table.")
+    if "data" in document["settings"]:
+        raise InputError("data belongs in its own [data] table.", "data")
+    data = _data_from_table(document["data"]) if "data" in document else None
+    return Settings(data=data, **document["settings"])
+
+
+def _data_to_table(data: Data) -> tuple[dict[str, Any], dict[str, str]]:
+    common = {"name": data.name, "notes": data.notes}
+    if isinstance(data, LossTable):
+        return {"kind": "losses", **common, "arm_names": data.arm_names}, {"losses": _lines(data.losses)}
+    assert isinstance(data, BuyerTable)
+    table = {"kind": "buyers", **common, "max_price": data.max_price, "currency": data.currency}
+    columns = {"values": data.values, "patience": data.patience}
+    return table, {key: _lines(column[:, None]) for key, column in columns.items() if column is not None}
+
+
+def _data_from_table(table: dict[str, Any]) -> Data:
+    kind = table.get("kind")
+    if kind not in ("losses", "buyers"):
+        raise InputError(f"kind in [data] must be losses or buyers; got {quoted(kind)}.", "kind")
+    _check_keys(table, _DATA_KEYS[kind], "[data]")
+    given = {key: value for key, value in table.items() if key != "kind"}
+    given["notes"] = [str(note) for note in given.get("notes", ())]
+    if kind == "losses":
+        given["losses"] = _numbers(table, "losses")
+        return LossTable(**given)
+    for key in ("values", "patience") if "patience" in table else ("values",):
+        rows = _numbers(table, key)
+        given[key] = rows[:, 0] if rows.shape[1] == 1 else rows  # which BuyerTable refuses
+    return BuyerTable(**given)
+
+
+def _check_keys(table: dict[str, Any], kinds: dict[str, Any], where: str) -> None:
+    for key, value in table.items():
+        if key not in kinds:
+            raise InputError(f"{quoted(key)} does not belong in {where}, which takes: {', '.join(kinds)}.", key)
+        if not isinstance(value, kinds[key]) or isinstance(value, bool):
+            raise InputError(f"{key} in {where} has the wrong type; got {quoted(value)}.", key)
+
+
+def _lines(rows: np.ndarray) -> str:
+    return "".join(",".join(map(repr, row)) + "\n" for row in rows.tolist())
+
+
+def _numbers(table: dict[str, Any], key: str) -> Floats:
+    lines = table.get(key, "").strip().splitlines()
+    if not lines:
+        raise InputError(f"{key} in [data] is missing or empty.", key)
+    try:
+        return np.loadtxt(lines, delimiter=",", ndmin=2, comments=None)
+    except ValueError as error:
+        raise InputError(f"{key} in [data] must be rows of numbers: {str(error).split(';')[0]}", key) from None

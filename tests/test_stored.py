@@ -1,0 +1,90 @@
+"""Links and saved experiments. The files in stored/ are what users keep: add to them, never change them."""
+
+import json
+from urllib.parse import parse_qsl
+
+import pytest
+
+from smb_core import BuyerTable, InputError, LossTable, Settings, experiment_to_toml, load_experiment, run_experiment
+from smb_core.experiments.links import PROFILE_NAME, from_link, to_link
+from smb_core.experiments.options import CATALOGUES
+from tests.helpers import ROOT
+
+STORED = ROOT / "tests" / "stored"
+AWKWARD = ["=1+1", '"""', "a\\b\r\nc", "</script>"]
+EVERY_KIND = [
+    *(Settings(game, adversary=name) for game in CATALOGUES for name in CATALOGUES[game]),
+    Settings(eta=1 / 3, seed=2**53 - 1, stretch=True, k="auto", epoch_prices=5, learners="exp3-epochs"),
+    Settings(data=LossTable([1 / 3, 1e-7, 1], name=PROFILE_NAME), rounds=50),
+    Settings(data=LossTable([[0.1, 1 / 3, 0, 1]] * 2, AWKWARD, "é.csv", ["A note."])),
+    Settings(data=BuyerTable([29.9, 1 / 3], [2, 0], 30, "€"), patience=5),
+    Settings(data=BuyerTable([0.5]), waiting="mixed"),
+]
+
+
+@pytest.mark.parametrize("settings", EVERY_KIND)
+def test_round_trips(settings):
+    assert load_experiment(experiment_to_toml(settings).encode()) == settings
+    known = {settings.data.digest: settings.data} if "data" in to_link(settings) else {}
+    assert from_link(to_link(settings), known) == (settings, [])
+
+
+def regrets(settings):
+    return {name: found.final().mean for name, found in run_experiment(settings).learners.items()}
+
+
+@pytest.mark.parametrize("stored", json.loads((STORED / "links.json").read_text()))
+def test_stored_links_open_whole_with_the_same_numbers(stored):
+    link = dict(parse_qsl(stored["query"]))
+    settings, problems = from_link(link, {})
+    assert not problems
+    assert link.items() <= to_link(settings).items()
+    assert regrets(settings) == pytest.approx(stored["regret"], rel=1e-9)
+
+
+@pytest.mark.parametrize(("name", "expected"), json.loads((STORED / "experiments.json").read_text()).items())
+def test_stored_experiments_open_with_the_same_numbers(name, expected):
+    assert regrets(load_experiment(STORED / name)) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("bad", "message"),
+    [
+        ({"k": "banana"}, "k must be a whole number from 2 to 65,536"),
+        ({"eta_scale": "nan"}, "eta_scale must be a number from 0.001 to 10,000"),
+        ({"rounds": "9" * 5000}, "rounds must be"),
+        ({"game": "chess", "slope": "2"}, "game must be one of pricing, bandit, continuum"),
+        ({"colour": "red"}, "'colour' is not a setting"),
+        ({"self": "1"}, "'self' is not a setting"),
+        ({"v": "2"}, "v must be 1"),
+        ({"row": "0.5,7"}, "row must be"),
+        ({"data": "abc"}, "a link cannot carry"),
+        ({"eta": "0.1", "eta_scale": "2"}, "not both"),
+    ],
+)
+def test_a_mangled_link_gives_one_message_and_keeps_the_rest(bad, message):
+    settings, (problem,) = from_link({"seeds": "3"} | bad, {})
+    assert message in problem
+    assert settings.seeds == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a,b\n1,2", "not valid TOML"),
+        ("", "needs format = 1"),
+        ("format = 2\nlater = 1\n[settings]", "upgrade"),
+        ("format = 1\nsettings = 3", "wrong type"),
+        ("format = 1\n[settings]\nk = -1", "k must be"),
+        ("format = 1\n[settings]\neta = nan", "eta must be"),
+        ("format = 1\n[settings]\ngame = [1]", "game must be"),
+        ("format = 1\n[settings]\nkk = 4", "'kk' is not a setting"),
+        ("format = 1\n[settings]\n[data]\nkind = 'losses'", "losses in .data. is missing"),
+        ("format = 1\n[settings]\n[data]\nkind = 'losses'\nlosses = '0,x'", "rows of numbers"),
+        ("format = 1\n[settings]\n[data]\nkind = 'losses'\nlosses = '0,2'", "row 1, column 2 has 2"),
+        ("format = 1\n[settings]\n[data]\nkind = 'buyers'\nvalues = '0,1'", "values must be a list"),
+    ],
+)
+def test_bad_saved_experiments(text, message):
+    with pytest.raises(InputError, match=message):
+        load_experiment(text.encode())
