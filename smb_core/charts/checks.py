@@ -1,0 +1,106 @@
+"""Measured against claimed, for each claim of the lab."""
+
+import plotly.graph_objects as go
+
+from smb_core.charts.style import ALARM, FAINT, GREY, new_figure, translucent
+from smb_core.charts.trees import Node, tree_chart
+from smb_core.checks.judging import HOLDS, VIOLATED, Comparison
+from smb_core.checks.lab import Report
+from smb_core.experiments.roster import ROSTER
+from smb_core.formatting import measurement, significant
+from smb_core.tree import depth_for
+
+_BLUE = ROSTER["smb"].colour
+_HEIGHT = 230
+_Y_TITLES = {
+    "level_law": "Share of rounds",
+    "switching": "Switches per round",
+    "balancing": "Worst case ÷ bound",
+    "bias": "Mean",
+}
+
+
+def check_chart(report: Report, name: str) -> go.Figure:
+    comparisons = report.checks[name].comparisons
+    if name == "marginals":
+        return _marginals(report)
+    if name == "inverse_weight":
+        return _on_the_tree(comparisons, depth_for(len(report.evidence.losses)))
+    if len(comparisons) == 1:
+        return _gauge(comparisons[0])
+    figure = new_figure(_HEIGHT, "", _Y_TITLES[name])
+    labels = [found.label for found in comparisons]
+    dash = {"symbol": "line-ew", "size": max(4, min(26, 220 // len(labels))), "line": {"color": GREY, "width": 2.5}}
+    claim = "Claimed" if comparisons[0].relation == "=" else "Bound"
+    figure.add_scatter(x=labels, y=[found.claimed for found in comparisons], mode="markers", marker=dash, name=claim)
+    for title, violated in (("Measured", False), ("Violated", True)):
+        chosen = [found for found in comparisons if (found.verdict == VIOLATED) == violated]
+        figure.add_scatter(
+            x=[found.label for found in chosen],
+            y=[found.measured for found in chosen],
+            error_y=_error_bars(chosen),
+            hovertext=list(map(_hover, chosen)),
+            hoverinfo="text",
+            mode="markers",
+            marker={"color": ALARM if violated else _BLUE, "symbol": "x" if violated else "circle", "size": 8},
+            name=title,
+        )
+    if len(labels) <= 10:
+        figure.update_xaxes(
+            tickvals=labels, ticktext=["<br>".join(label.rsplit(" ", 1)) for label in labels], tickangle=0
+        )
+    return figure.update_yaxes(rangemode="tozero").update_traces(cliponaxis=False)
+
+
+def _hover(found: Comparison) -> str:
+    interval = measurement(found.measured, found.low, found.high)
+    return f"{found.label}: {interval}<br>claimed {found.relation} {significant(found.claimed)}: {found.verdict}"
+
+
+def _error_bars(comparisons: list[Comparison]) -> dict[str, object]:
+    above, below = [c.high - c.measured for c in comparisons], [c.measured - c.low for c in comparisons]
+    return {"array": above, "arrayminus": below, "thickness": 1.2, "width": 3}
+
+
+def _gauge(found: Comparison) -> go.Figure:
+    figure = new_figure(120, legend=False)
+    shared = {"orientation": "h", "hovertext": _hover(found), "hoverinfo": "text"}
+    figure.add_bar(y=["Bound"], x=[found.claimed], marker={"color": translucent(GREY, 0.5)}, **shared)
+    colour, reach = ALARM if found.verdict == VIOLATED else _BLUE, _error_bars([found]) | {"color": GREY}
+    figure.add_bar(y=["Measured"], x=[found.measured], error_x=reach, marker={"color": colour}, **shared)
+    return figure.update_layout(margin={"t": 4}, barmode="overlay")
+
+
+def _marginals(report: Report) -> go.Figure:
+    figure = new_figure(_HEIGHT, "", "Largest change in p(A)")
+    comparisons = report.checks["marginals"].comparisons
+    frozen = [found.measured for found in comparisons]
+    for name, changes, colour in (
+        ("Rounds that leave it free", report.evidence.worst["free_change"].tolist(), translucent(GREY, 0.5)),
+        ("Rounds that freeze it", frozen, ALARM if report.checks["marginals"].verdict == VIOLATED else _BLUE),
+    ):
+        figure.add_bar(
+            x=[found.label for found in comparisons],
+            y=changes,
+            text=[significant(change, 2) for change in changes],
+            textposition="outside",
+            cliponaxis=False,
+            marker={"color": colour},
+            name=name,
+        )
+    top = max(*frozen, report.evidence.worst["free_change"].max(), 1e-6)
+    return figure.update_yaxes(range=[0, 1.2 * top])
+
+
+def _on_the_tree(comparisons: list[Comparison], depth: int) -> go.Figure:
+    def describe(level: int, index: int) -> Node:
+        if level == depth:
+            return Node(FAINT, "1", "The whole tree has probability 1.")
+        found = comparisons[(2 << depth) - (2 << depth - level) + index]
+        colour = {HOLDS: translucent(_BLUE, 0.25), VIOLATED: translucent(ALARM, 0.55)}.get(found.verdict, FAINT)
+        if found.measured >= 100:
+            return Node(colour, "&gt;99", _hover(found))
+        reach = f"<br>±{min(found.high - found.measured, 99):.2f}" if found.high > found.measured else ""
+        return Node(colour, f"{found.measured:.2f}{reach}", _hover(found))
+
+    return tree_chart(depth, describe)

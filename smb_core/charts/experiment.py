@@ -1,0 +1,84 @@
+"""Regret and switch frequencies."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from smb_core import theory
+from smb_core.charts.style import in_currency, learner_line, new_figure, reference_line, side_by_side, translucent
+from smb_core.estimates import half_widths
+from smb_core.experiments.bounds import smb_bounds
+from smb_core.experiments.result import Result
+from smb_core.experiments.roster import ROSTER
+
+_SPLIT = {"regret": "Total", "loss_regret": "Loss", "movement": "Movement"}
+
+
+def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
+    """Cumulative regret with 95% bands; outside pricing also its two parts, and SMB's bound on request."""
+    settings = result.settings
+    figure = new_figure(330, settings.time_unit.capitalize(), in_currency("Cumulative regret", settings.currency))
+    panels: dict[str, dict[str, str]] = {"regret": {}}
+    if settings.game != "pricing":
+        panels = dict(zip(_SPLIT, side_by_side(figure, list(_SPLIT.values()), {"nticks": 3}), strict=True))
+    times = np.concatenate(([0], result.times))
+    for measure, axes in panels.items():
+        for name, found in result.learners.items():
+            curves = np.pad(found.curves[measure], ((0, 0), (1, 0)))
+            mean, reach = curves.mean(axis=0), half_widths(curves)
+            figure.add_scatter(
+                x=np.concatenate((times, times[::-1])),
+                y=np.concatenate((mean + reach, (mean - reach)[::-1])),
+                fill="toself",
+                fillcolor=translucent(ROSTER[name].colour, 0.2),
+                mode="none",
+                hoverinfo="skip",
+                showlegend=False,
+                legendgroup=name,
+                **axes,
+            )
+            figure.add_scatter(
+                x=times,
+                y=mean,
+                customdata=reach,
+                mode="lines",
+                hovertemplate="%{y:,.1f} ± %{customdata:,.1f}",
+                showlegend=measure == "regret",
+                **learner_line(name),
+                **axes,
+            )
+        if bound and settings.game != "pricing":
+            values = smb_bounds(settings, result.times)[measure]
+            style = reference_line("SMB's bound") | {"showlegend": measure == "regret", "hovertemplate": "%{y:,.0f}"}
+            figure.add_scatter(x=result.times, y=values, **style, **axes)
+    return figure.update_layout(hovermode="x unified").update_xaxes(hoverformat=",")
+
+
+def switch_chart(result: Result) -> go.Figure:
+    """How often each learner changes its subtree at each level, against SMB's bound."""
+    per = "round of the learner" if result.settings.game == "pricing" else "round"
+    figure = new_figure(330, "Level d (0 = a single action)", f"Switches per {per}")
+    for place, (name, found) in enumerate(result.learners.items()):
+        rate = found.switch_rate.mean(axis=0)
+        figure.add_scatter(
+            x=np.arange(len(rate)),
+            y=np.where(rate > 0, rate, np.nan),
+            error_y={"array": half_widths(found.switch_rate), "thickness": 1, "width": 3},
+            mode="lines+markers",
+            # Rivals often switch equally often; rings of different sizes keep each of them in view.
+            marker={"size": 1 + 6 * (len(result.learners) - place), "symbol": "circle-open", "line": {"width": 1.8}}
+            if place
+            else {"size": 7},
+            hovertemplate="%{y:.4g}",
+            **learner_line(name, 1.8),
+        )
+    depth = max(found.switch_rate.shape[1] for found in result.learners.values())
+    stretch = result.settings.tree.stretch
+    bounds = {"Bound 2<sup>−(d+1)</sup>": (1, "dash")} | ({"Stretched bound": (2**-stretch, "dot")} if stretch else {})
+    for name, (factor, dash) in bounds.items():
+        levels = np.array([-0.3, *range(depth), depth - 0.7])  # past the ends, so that one level still has a line
+        values = factor * theory.switch_bound(1)[0] * 0.5**levels
+        figure.add_scatter(x=levels, y=values, hoverinfo="skip", **reference_line(name, dash))
+    figure.update_xaxes(dtick=1 if depth <= 10 else 2)
+    return figure.update_yaxes(type="log", dtick="D2" if depth + stretch <= 6 else 1, tickformat=".3~g").update_layout(
+        hovermode="x unified"
+    )

@@ -1,0 +1,112 @@
+"""Growth on log-log axes, and the map over k and η."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from smb_core.charts.style import ALARM, GREY, in_currency, learner_line, new_figure
+from smb_core.errors import InputError
+from smb_core.experiments.result import MEASURE_LABELS
+from smb_core.formatting import compact, multiple, with_error
+from smb_core.sweeps.plans import AXES, Scaling, Tuning
+from smb_core.sweeps.result import SweepResult
+
+REFERENCE_SLOPES = {
+    "rounds": {"½": 1 / 2, "⅔": 2 / 3, "¾": 3 / 4, "1": 1},
+    "k": {"½": 1 / 2, "−1": -1},
+    "patience": {"⅓": 1 / 3, "1": 1},
+    "lipschitz": {"⅓": 1 / 3, "1": 1},
+}
+
+
+def scaling_chart(result: SweepResult, *, measure: str = "regret") -> go.Figure:
+    """The finished points of a `Scaling` sweep, with reference slopes through the first learner's first point."""
+    plan = result.plan
+    if not isinstance(plan, Scaling):
+        raise InputError("scaling_chart takes the result of a Scaling sweep.")
+    figure = new_figure(400, AXES[plan.over], in_currency(MEASURE_LABELS[measure], plan.settings.currency))
+    shown = {
+        name: {x: found for x, found in curve.items() if x > 0 and found.mean > 1e-9}
+        for name, curve in result.curves(measure).items()
+    }
+    for name, curve in shown.items():
+        figure.add_scatter(
+            x=list(curve),
+            y=[found.mean for found in curve.values()],
+            error_y={"array": [found.half_width for found in curve.values()], "thickness": 1, "width": 3},
+            mode="lines+markers",
+            hovertemplate="%{y:,.1f} at %{x:,}",
+            **learner_line(name),
+        )
+    values = [value for value in plan.values if value > 0] or [1]
+    first = next((curve for curve in shown.values() if curve), None)
+    if first and min(first) < values[-1]:
+        _add_slopes(figure, REFERENCE_SLOPES[plan.over], min(first), first[min(first)].mean, values[-1])
+    low, high = np.log10([values[0], values[-1]])
+    room = 0.03 * (high - low) + 0.02
+    ticks = {"tickvals": values, "ticktext": [compact(float(f"{value:.3g}")) for value in values]}
+    figure.update_xaxes(type="log", range=[low - room, high + room], **ticks)
+    return figure.update_yaxes(type="log", tickformat="~s", dtick=1).update_layout(margin={"r": 62})
+
+
+def _add_slopes(figure: go.Figure, slopes: dict[str, float], x: float, y: float, last: float) -> None:
+    for label, slope in slopes.items():
+        end = y * (last / x) ** slope
+        line = {"color": GREY, "width": 1, "dash": "dot"}
+        figure.add_scatter(x=[x, last], y=[y, end], mode="lines", line=line, showlegend=False, hoverinfo="skip")
+        place = {"x": 1, "xref": "paper", "xanchor": "left", "y": np.log10(end)}
+        figure.add_annotation(text=f"slope {label}", showarrow=False, font={"color": GREY}, **place)
+
+
+def tuning_chart(result: SweepResult, learner: str = "smb") -> go.Figure:
+    """One learner's map from a `Tuning` sweep, on a colour scale that all its learners share."""
+    plan, finished = result.plan, result.finished
+    if not isinstance(plan, Tuning) or learner not in plan.settings.learners:
+        raise InputError("tuning_chart takes the result of a Tuning sweep, and one of its learners.")
+    figure = new_figure(400, plan.settings.fields["k"].label, "η, as a multiple of the usual rate")
+    found = {place: cell.estimate(finished) for place, cell in plan.at.items() if cell.key in finished}
+    own = {
+        (plan.arms.index(k), plan.scales.index(scale)): e for (name, k, scale), e in found.items() if name == learner
+    }
+    means = np.array([estimate.mean for estimate in found.values()] or [0])
+    z = np.full((len(plan.scales), len(plan.arms)), np.nan)
+    for (column, row), estimate in own.items():
+        z[row, column] = np.mean(means <= estimate.mean)  # by rank, since a few bad cells would wash out the rest
+    figure.add_heatmap(
+        z=z, zmin=0, zmax=1, colorscale="Cividis", reversescale=True, showscale=False, xgap=2, ygap=2, hoverinfo="skip"
+    )
+    # A heat map's cells cannot be selected, so a labelled point stands on each.
+    figure.add_scatter(
+        x=[column for column, _ in own],
+        y=[row for _, row in own],
+        text=[compact(float(f"{estimate.mean:.3g}")) for estimate in own.values()],
+        textfont={"color": ["#111" if z[row, column] < 0.42 else "#fff" for column, row in own]},
+        hovertext=[
+            f"k = {plan.arms[column]}, {multiple(plan.scales[row])} η<br>regret {with_error(estimate)}"
+            for (column, row), estimate in own.items()
+        ],
+        hoverinfo="text",
+        mode="markers+text",
+        marker={"symbol": "square", "size": 44, "opacity": 0},
+        showlegend=False,
+    )
+    usual = "The paper's choice" if learner == "smb" else "The usual choice"
+    marked = ((usual, plan.usual(learner), "#00b5d8", 0.48), ("Best found", plan.best(learner, finished), ALARM, 0.41))
+    for name, cell, colour, reach in marked:
+        if cell is not None:
+            x, y = plan.arms.index(cell.settings.arms), plan.scales.index(cell.scale)
+            line = {"color": colour, "width": 3, "dash": "solid" if name == usual else "dot"}
+            corners = {"x": x + reach * np.array([-1, 1, 1, -1, -1]), "y": y + reach * np.array([-1, -1, 1, 1, -1])}
+            figure.add_scatter(mode="lines", line=line, name=name, hoverinfo="skip", **corners)
+    for update, labels in (
+        (figure.update_xaxes, map(str, plan.arms)),
+        (figure.update_yaxes, map(multiple, plan.scales)),
+    ):
+        text = list(labels)
+        update(
+            tickvals=list(range(len(text))),
+            ticktext=text,
+            range=[-0.55, len(text) - 0.45],
+            showgrid=False,
+            fixedrange=True,
+        )
+    return figure.update_layout(hoverdistance=60)
