@@ -1,0 +1,26 @@
+"""Bring your own losses or buyers, or open a saved experiment."""
+
+import streamlit as st
+
+from smb_core.ui import uploads
+from smb_core.ui.page import PAGES, page
+from smb_core.ui.state import open_page
+
+SOURCES = {
+    "Losses from a file": uploads.losses_file,
+    "Buyers from a file": uploads.buyers_file,
+    "Shape a loss profile": uploads.shaped_profile,
+    "Saved experiment": uploads.saved_experiment,
+}
+
+with page("Your data", sidebar=False) as state:
+    st.title("Bring your own data")
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        names = list(SOURCES)
+        source = st.segmented_control(
+            "Source", names, default=names[0], required=True, label_visibility="collapsed", key="source"
+        )
+        action = st.container(width="content")
+    settings = SOURCES[source](state.settings)
+    if settings is not None and action.button("Open in the Explorer", type="primary", key="use_data"):
+        open_page(PAGES["Explorer"], state.with_settings(settings))

@@ -1,0 +1,74 @@
+"""How regret grows."""
+
+import streamlit as st
+
+from smb_core.charts.sweeps import scaling_chart
+from smb_core.experiments.data import LossTable
+from smb_core.experiments.presets import SCALING_PRESETS
+from smb_core.sweeps.cells import measures_of
+from smb_core.sweeps.plans import Scaling, axis_field, horizons
+from smb_core.sweeps.result import SweepResult
+from smb_core.sweeps.tables import exponent_rows
+from smb_core.ui import controls
+from smb_core.ui.page import chart, page, table, verdict
+from smb_core.ui.sidebar import experiment_controls
+from smb_core.ui.state import current, store
+from smb_core.ui.sweeping import live_sweep, sweep_download
+from smb_core.ui.views import VIEW_FIELDS
+
+SWEEP_VIEWS = {name: VIEW_FIELDS[name].default for name in ("over", "longest", "hold_k")}
+THEORY = {
+    "rounds": r"With $k = T^{1/3}$ arms, SMB's guarantee is $T^{2/3}\log T$. The logarithm adds about $1/\ln T$ to "
+    "the slope, 0.1 at T = 30,000, so expect more than ⅔, falling slowly. With few arms and no stretching, "
+    "its movement grows with slope 1.",
+    "k": r"More arms take longer to learn, $\sqrt{kT}$, but make SMB's moves shorter, $T/k$. "
+    r"The two balance near $k = T^{1/3}$, so no single exponent describes the curve.",
+    "patience": r"The guarantee grows like $\bar\tau^{1/3}$: more patience leaves fewer blocks to learn from.",
+    "lipschitz": r"The guarantee grows like $L^{1/3}$: steeper losses need a finer grid. "
+    "Regret levels off once the valleys are too narrow to find in T rounds.",
+}
+
+
+def choose(label: str) -> None:
+    settings, views = SCALING_PRESETS[label]
+    store(current().with_settings(settings).with_view(**SWEEP_VIEWS | views))
+
+
+def presets() -> None:
+    now = current().settings, {name: current()[name] for name in SWEEP_VIEWS}
+    matching = (label for label, (settings, views) in SCALING_PRESETS.items() if (settings, SWEEP_VIEWS | views) == now)
+    controls.presets(list(SCALING_PRESETS), next(matching, None), choose)
+
+
+with page("Scaling") as state:
+    settings = state.settings
+    st.title("How regret grows")
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        over = controls.one_of(state, "over", list(axis_field(settings).options), buttons=True, width="content")
+        measure = controls.one_of(state, "measure", measures_of(settings.game), buttons=True, width="content")
+        if over == "rounds" and not state["present"]:
+            controls.view(state, "longest", stops=(2**15, 2**18, 2**21, 10**7), width=150)
+        if over != "k" and not isinstance(settings.data, LossTable) and not state["present"]:
+            controls.view(state, "hold_k")
+    experiment_controls(state, without=(over, *(() if state["hold_k"] else ("k",))), presets=presets)
+    if settings.eta is not None:
+        settings = settings.replace(eta_scale=settings.eta / settings.paper_eta)
+    plan = Scaling(settings, over, horizons(state["longest"]) if over == "rounds" else None, hold_k=state["hold_k"])
+
+    def draw(result: SweepResult, tag: str) -> None:
+        verdict(result.verdict() if result.complete else "Points appear as they finish.")
+        left, right = st.columns([3, 2], gap="medium")
+        with left:
+            chart(scaling_chart(result, measure=measure), f"scaling{tag}")
+        with right:
+            table(exponent_rows(result, measure))
+            st.markdown("  \n".join(result.overtaking(measure)) or "No learner overtakes another in this range.")
+            st.caption(THEORY[over])
+
+    result = live_sweep(plan, draw)
+    retuned = "k and η are" if plan.retunes_k else "η is"
+    st.caption(
+        f"{retuned} retuned at each point. The exponent is the slope of a straight line through the points; its 95% "
+        "interval covers their bending as well as noise. Values of zero or less are not drawn or fitted."
+    )
+    sweep_download(result)

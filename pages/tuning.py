@@ -1,0 +1,42 @@
+"""Regret over k and η."""
+
+import streamlit as st
+
+from smb_core.charts.sweeps import tuning_chart
+from smb_core.sweeps.plans import Tuning
+from smb_core.sweeps.result import SweepResult
+from smb_core.sweeps.tables import tuning_rows
+from smb_core.ui import controls
+from smb_core.ui.page import PAGES, chart, page, table, verdict
+from smb_core.ui.sidebar import experiment_controls
+from smb_core.ui.state import open_page
+from smb_core.ui.sweeping import live_sweep, sweep_download
+
+with page("Tuning") as state:
+    settings = state.settings
+    experiment_controls(state, without=("k", "eta_scale", "rival_eta_scale", "epoch_prices"))
+    st.title("Are the paper's k and η the best choice?")
+    learner = controls.one_of(
+        state, "map", settings.learners, buttons=True, width="content", label_visibility="collapsed"
+    )
+    plan = Tuning(settings)
+
+    def draw(result: SweepResult, tag: str) -> None:
+        verdict(result.verdict() if result.complete else "Cells appear as they finish.")
+        picked = chart(tuning_chart(result, learner), f"tuning{tag}", on_select="rerun", selection_mode="points")
+        for point in picked["selection"]["points"]:
+            chosen = plan.settings_at(learner, plan.arms[round(point["x"])], plan.scales[round(point["y"])])
+            open_page(PAGES["Explorer"], state.with_settings(chosen))
+
+    result = live_sweep(plan, draw)
+    changes_game = " In the bandit game k changes the problem too, not just the learner." * (settings.game == "bandit")
+    st.caption(
+        "Mean regret with k actions and learning rate η; brighter is better, on one scale for all learners. "
+        f"Click a cell to open it in the Explorer.{changes_game}"
+    )
+    table(tuning_rows(result))
+    st.caption(
+        "The best of many noisy cells is flattered by luck, so it is measured again on fresh seeds. "
+        "Tuning uses hindsight about this one adversary, which no learner has."
+    )
+    sweep_download(result)

@@ -1,0 +1,103 @@
+"""What every page shares: the menu, messages, progress, and the way charts and text are shown."""
+
+import html
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from smb_core.charts.style import GREY
+from smb_core.compiling import activity
+from smb_core.errors import InputError
+from smb_core.parallel import Progress
+from smb_core.ui import controls
+from smb_core.ui.state import State, current, load
+
+PAGES = {
+    "Explorer": "app.py",
+    "Tour": "pages/tour.py",
+    "One round": "pages/round.py",
+    "Lab": "pages/lab.py",
+    "Market": "pages/market.py",
+    "Scaling": "pages/scaling.py",
+    "Tuning": "pages/tuning.py",
+    "Your data": "pages/data.py",
+}
+
+_STYLE = (Path(__file__).parent / "page.css").read_text(encoding="utf-8")
+_LARGE_TYPE = "html { font-size: 20px !important; }"
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path d="M3 21l4-9 5-8 5 8 4 9M7 12l3 9M17 12l-3 9" '
+    'fill="none" stroke="#0072B2" stroke-width="2.5" stroke-linecap="round" stroke-linejoin="round"/></svg>'
+)
+# Links, emoji, icons and arrows are made from text after its escapes are gone; an invisible joiner stops that.
+_STILL_ACTIVE = re.compile(r"(?<=:)(?=\S)|(?<=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
+
+
+@contextmanager
+def page(title: str, sidebar: bool = True) -> Iterator[State]:
+    """Open a page. An `InputError` raised inside becomes a message, and ends the page there."""
+    st.set_page_config(f"{title} · SMB Explorer", _ICON, "wide")
+    state, problems = load()
+    st.html(f"<style>{_STYLE}{_LARGE_TYPE if state['present'] else ''}</style>")
+    if sidebar:
+        st.sidebar.html('<div class="brand">SMB Explorer</div>')
+    with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="menu"):
+        for label, script in PAGES.items():
+            st.page_link(script, label=label, query_params=state.link())
+        st.space("stretch")
+        controls.view(state, "present", label="Present")
+    with st.container():  # always there, so that the elements below keep their places and their state
+        if problems:
+            st.error(as_text(" ".join(problems[:3])), title="Some settings could not be used")
+    try:
+        yield state
+    except InputError as error:
+        st.error(as_text(str(error)))
+
+
+def as_text(text: str) -> str:
+    """For Markdown, so that a user's words show as they were written."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", _STILL_ACTIVE.sub("\u2060", " ".join(text.split())))
+
+
+def verdict(text: str, colour: str = GREY) -> None:
+    unbroken = html.escape(text).replace(" ± ", "&nbsp;±&nbsp;")
+    st.html(f'<p class="verdict" role="status" style="--mark: {colour}">{unbroken}</p>')
+
+
+def table(rows: list[dict[str, str]]) -> None:
+    if rows:
+        st.table(
+            [{name: as_text(cell) for name, cell in row.items()} for row in rows], border="horizontal", hide_index=True
+        )
+
+
+def chart(figure: go.Figure, name: str, **options: Any) -> Any:
+    state = current()
+    size = 17 if state["present"] else 13
+    figure.update_layout(font={"size": size}, legend={"font": {"size": size}}, dragmode=False)
+    for update in (figure.update_xaxes, figure.update_yaxes):
+        update(tickfont={"size": size - 1}, title={"font": {"size": size}})
+    config = {
+        "displaylogo": False,
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"format": state["images"], "filename": name, "scale": 2},
+    }
+    return st.plotly_chart(figure, key=f"chart_{name}", config=config, **options)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """Appears only if the work reports, which quick work does not."""
+    slot = st.empty()
+
+    def report(share: float) -> None:
+        slot.progress(share, f"{activity(label)}…")
+
+    yield report
+    slot.empty()

@@ -1,0 +1,63 @@
+"""Runs a sweep on a page: points as they finish, progress, and a way to stop."""
+
+import time
+from collections.abc import Callable
+
+import streamlit as st
+
+from smb_core.compiling import activity
+from smb_core.experiments.runner import check_work
+from smb_core.files.sweep_file import sweep_csv
+from smb_core.sweeps.plans import Plan
+from smb_core.sweeps.result import SweepResult
+from smb_core.sweeps.running import run_sweep, work_in
+from smb_core.ui.cache import MAX_APP_WORK, SHARED, check_horizon
+from smb_core.ui.takeaway import download
+
+MAX_APP_SWEEP_WORK = 3 * MAX_APP_WORK
+_REDRAW_SECONDS = 0.8
+
+
+def live_sweep(plan: Plan, draw: Callable[[SweepResult, str], None]) -> SweepResult:
+    """`draw` gets the result so far, and a tag for its elements' keys that is empty the last time."""
+    check_work(work_in(plan), MAX_APP_SWEEP_WORK)
+    for cell in plan.cells:
+        check_horizon(cell.settings)
+    result = SweepResult(plan, {})
+    for _ in range(2):  # the second pass finds the cells that follow from the first
+        known = {cell.key: SHARED.get(cell.key) for cell in plan.all_cells(result.finished)}
+        result.finished.update({key: outcome for key, outcome in known.items() if outcome})
+    identity = [cell.key for cell in plan.cells]
+    status, picture = st.empty(), st.empty()
+    if not result.complete and st.session_state.get("stopped_sweep") != identity:
+        with status.container(horizontal=True, vertical_alignment="center"):
+            bar = st.progress(result.share_done, "Sweeping…")
+            st.button("Stop", key="stop", on_click=lambda: st.session_state.update(stopped_sweep=identity))
+        stored, drawn, next_draw = set(result.finished), -1, 0.0
+
+        def watch(so_far: SweepResult) -> None:
+            nonlocal drawn, next_draw
+            for key in so_far.finished.keys() - stored:
+                SHARED.put(key, so_far.finished[key])
+                stored.add(key)
+            # Streamlit ends the script inside this call when the user presses Stop or changes anything.
+            bar.progress(so_far.share_done, f"{activity('Sweeping')}: {len(stored)} of {len(identity)} points…")
+            if len(stored) > drawn and time.monotonic() >= next_draw and not so_far.complete:
+                drawn, next_draw = len(stored), time.monotonic() + _REDRAW_SECONDS
+                with picture.container():
+                    draw(so_far, f"_{drawn}")
+
+        run_sweep(plan, finished=result.finished, watch=watch)
+    if result.complete:
+        status.empty()
+    else:
+        with status.container(horizontal=True, vertical_alignment="center"):
+            st.progress(result.share_done, f"Stopped with {len(result.cells())} of {len(identity)} points.")
+            st.button("Resume", key="resume", on_click=lambda: st.session_state.pop("stopped_sweep", None))
+    with picture.container():
+        draw(result, "")
+    return result
+
+
+def sweep_download(result: SweepResult) -> None:
+    download("Tidy CSV", lambda: sweep_csv(result), "sweep.csv", "A row for each point and seed.")

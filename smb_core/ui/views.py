@@ -1,0 +1,72 @@
+"""What a link holds besides the experiment's settings: how each page shows it."""
+
+from dataclasses import replace
+
+from smb_core.checks.lab import LAB_FIELDS
+from smb_core.experiments.options import MAX_ROUNDS, METRIC
+from smb_core.experiments.presets import PRESETS
+from smb_core.experiments.result import MEASURE_LABELS
+from smb_core.experiments.roster import ROSTER
+from smb_core.fields import Choice, Flag, Number, by_name
+from smb_core.learners.base import LOSS, MAX_ARMS
+from smb_core.sweeps.plans import AXES, LONGEST
+
+_LEARNERS = {name: entrant.label for name, entrant in ROSTER.items()}
+LOSING_SCENES = {
+    label.removeprefix("SMB loses: ").replace(" ", "-"): label for label in PRESETS if label.startswith("SMB loses")
+}
+
+VIEW_FIELDS = by_name(
+    Flag("present", "Presentation", "Large type and few controls.", False),
+    Choice("images", "Image format", "What each chart's camera button saves.", "png", {"png": "PNG", "svg": "SVG"}),
+    # Explorer
+    Choice(
+        "rival",
+        "Right-hand tree",
+        "Whose tree the player shows beside the first.",
+        "exp3",
+        {name: f"vs {label}" for name, label in _LEARNERS.items()},
+    ),
+    Flag("bound", "Show SMB's bound", "The paper's guarantee, with its constants corrected.", False),
+    Number("span", "Zoom", "How much of the run the paths show.", 0, 0, MAX_ROUNDS, whole=True),
+    Number("start", "From", "Where the paths start.", 1, 1, MAX_ROUNDS, whole=True),
+    # One round
+    Number("round", "Round of SMB", "A round of the Explorer's first run.", None, 1, MAX_ROUNDS, whole=True),
+    Flag("by_hand", "Set it by hand", "Keep this round's p, and choose the arm, the loss and the signs.", False),
+    Number("hand_leaf", "Leaf played", "The arm that is drawn.", 0, 0, MAX_ARMS - 1, whole=True),
+    replace(LOSS, name="hand_loss"),
+    Number("hand_signs", "Signs", "Bit d is set where σ_d is −1.", 0, 0, MAX_ARMS - 1, whole=True),
+    # Lab
+    *(replace(field, name=f"lab_{name}") for name, field in LAB_FIELDS.items()),
+    # Market
+    Choice("seller", "Seller", "Whose prices the calendar shows.", "smb", _LEARNERS),
+    Number("day", "Today is day", "The calendar ends with this day's buyer.", None, 1, MAX_ROUNDS, whole=True),
+    # Scaling and tuning
+    Choice("over", "Sweep over", "The setting that varies.", "rounds", AXES),
+    Number("longest", "Longest horizon", "The last value of T.", LONGEST, 2048, 2**24, whole=True),
+    Flag("hold_k", "Hold k fixed", "Otherwise k follows the paper's rule at each point.", False),
+    Choice(
+        "measure",
+        "Measure",
+        "What to plot.",
+        "regret",
+        {m: MEASURE_LABELS[m] for m in ("regret", "loss_regret", "movement")},
+    ),
+    Choice("map", "Map of", "Whose map is shown.", "smb", _LEARNERS),
+    # Tour
+    Number("step", "Step", "The step of the tour.", 1, 1, 8, whole=True),
+    replace(METRIC, name="tour_metric", default="line"),
+    Number("tour_tilt", "Extra loss in the upper valley", "At 0 the valleys tie.", 0.0, 0, 0.3, step=0.05),
+    Number("tour_k", "Arms k", "How many arms there are.", 8, 2, 64, whole=True),
+    Number("tour_draw", "Level dₜ", "The height of the subtree left free.", 1, 0, 3, whole=True),
+    Number("tour_update", "Level dₜ", "Marginals from this level up are frozen.", 2, 0, 3, whole=True),
+    Number("tour_patience", "Patience τ̄", "The days that each buyer can wait.", 20, 0, 40, whole=True),
+    Number("tour_longest", "Longest horizon T", "The longest game played.", 2**18, 2**12, 2**21, whole=True),
+    Choice(
+        "tour_scene",
+        "Setting",
+        "Each is a preset of the Explorer.",
+        next(iter(LOSING_SCENES)),
+        {name: label.removeprefix("SMB loses: ").capitalize() for name, label in LOSING_SCENES.items()},
+    ),
+)

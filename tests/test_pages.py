@@ -1,0 +1,170 @@
+"""Every page under Streamlit's AppTest."""
+
+import html
+import re
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from smb_core import LossTable, Settings, run_experiment
+from smb_core.experiments.options import CATALOGUES
+from smb_core.experiments.presets import PRESETS
+from smb_core.ui.cache import BoundedCache
+from smb_core.ui.page import PAGES
+from smb_core.ui.tour import STEPS
+from tests.helpers import ROOT
+
+QUICK = {"rounds": 2000, "seeds": 2, "lab_games": 100, "longest": 4096}
+
+
+def open_page(title="Explorer", **link):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    if title != "Explorer":
+        app.switch_page(PAGES[title])
+    app.query_params.update({name: str(value) for name, value in link.items()})
+    return ran(app)
+
+
+def ran(element):
+    app = element.run()
+    assert not app.exception
+    return app
+
+
+def verdict(app):
+    (found,) = re.findall(r'class="verdict".*?>(.*)</p>', "\n".join(part.proto.body for part in app.get("html")))
+    return html.unescape(found).replace("\u00a0", " ")
+
+
+def messages(elements):
+    return [re.sub(r"\\(.)", r"\1", element.value).replace("\u2060", "") for element in elements]
+
+
+def test_the_explorer_opens_on_the_default_market():
+    app = open_page()
+    expected = Settings(adversary="uniform", waiting="full", rounds=100_000, patience=20, k=16)
+    assert expected.learners == ("smb", "exp3", "exp3-blocks")
+    assert verdict(app) == run_experiment(expected).verdict
+    assert len(app.get("plotly_chart")) == 3
+
+
+@pytest.mark.parametrize("title", PAGES)
+@pytest.mark.parametrize("game", list(CATALOGUES))
+@pytest.mark.parametrize("present", [False, True])
+def test_every_page_opens_in_every_game(title, game, present):
+    app = open_page(title, game=game, present=present, **QUICK)
+    assert not app.error
+    assert app.title or verdict(app)
+
+
+@pytest.mark.parametrize("title", ["Explorer", "One round", "Market", "Scaling", "Tuning"])
+@pytest.mark.parametrize(
+    "link",
+    [
+        {"game": "bandit", "k": 2, "rounds": 1, "seeds": 1, "learners": "exp3"},
+        {"game": "bandit", "k": 1024, "eta_scale": 10_000, "bound": True, "metric": "unit", "by_hand": True},
+        {"game": "continuum", "k": 3, "stretch": True, "lipschitz": 256, "span": 1, "start": 99_999},
+        {"game": "bandit", "row": "0,0,0", "measure": "loss_regret", "over": "k"},
+        {"patience": 0, "k": 1000, "day": 10**7, "round": 10**7, "over": "patience"},
+        {"patience": 1000, "rounds": 5000, "seeds": 1, "learners": "smb,exp3-epochs", "seller": "exp3-epochs"},
+    ],
+)
+def test_settings_at_their_ends(title, link):
+    assert messages(open_page(title, **QUICK | link).error) in (
+        [],
+        ["The run is too short for SMB to learn from any round. Raise T or lower τ̄."],
+    )
+
+
+@pytest.mark.parametrize(("game", "name"), [(game, name) for game in CATALOGUES for name in CATALOGUES[game]])
+def test_every_adversarys_parameters_have_controls(game, name):
+    app = open_page(game=game, adversary=name, **QUICK)
+    for field in CATALOGUES[game][name].parameters:
+        value = int(field.high) if field.whole else float(field.high)
+        app = ran(app.slider(key=f"set_{name}_{field.name}").set_value(value))
+        assert getattr(app.session_state["state"].settings, field.name) == value
+
+
+def test_a_change_reaches_the_result_and_the_address():
+    app = open_page(**QUICK)
+    app = ran(app.select_slider(key="set_patience").set_value(5))
+    app = ran(app.select_slider(key="set_eta_scale").set_value(16.0))
+    assert verdict(app) == run_experiment(Settings(rounds=2000, seeds=2, patience=5, eta_scale=16)).verdict
+    assert "never learns" in app.warning[0].value
+    assert verdict(open_page(**{name: "".join(value) for name, value in app.query_params.items()})) == verdict(app)
+    assert not ran(app.button(key="paper_rate").click()).warning
+
+
+def test_presets():
+    app = ran(open_page(**QUICK).selectbox(key="preset").select("SMB loses: a needle"))
+    assert verdict(app) == run_experiment(PRESETS["SMB loses: a needle"]).verdict
+
+
+def test_a_mangled_address_gets_one_message_and_keeps_the_rest():
+    app = open_page(k="[x](y)", **QUICK)
+    assert messages(app.error) == ["k must be a whole number from 2 to 65,536, or auto; got '[x](y)'."]
+    assert verdict(app) == run_experiment(Settings(rounds=2000, seeds=2)).verdict
+
+
+@pytest.mark.parametrize("title", ["Explorer", "Market", "Scaling", "Tuning"])
+def test_too_much_work_is_refused_with_the_controls_still_there(title):
+    app = open_page(title, rounds=10**7, seeds=1000)
+    assert "the limit is" in messages(app.error)[0]
+    assert app.select_slider(key="set_seeds").value == 1000
+
+
+def test_a_link_without_its_data_says_so():
+    assert "a link cannot carry" in messages(open_page(data="0123", **QUICK).error)[0]
+
+
+def test_one_round_by_hand():
+    app = open_page(
+        "One round", game="bandit", k=4, round=1, eta=0.1, by_hand=1, hand_leaf=0, hand_loss=1, hand_signs=2
+    )
+    update = app.table[-1].value.map(lambda cell: cell.replace("\\", ""))
+    after = 0.5 * np.exp(-0.8) / (1 + np.exp(-0.8))
+    assert update["After"].astype(float).tolist() == pytest.approx([after, 0.5 - after, 0.5], abs=1e-6)
+    assert update["Change"].iloc[-1] == "same"
+
+
+def test_one_round_jumps():
+    app = ran(open_page("One round", game="bandit", k=8, rounds=2000, eta_scale=4).button(key="next_truncated").click())
+    assert "truncated" in verdict(app)
+    app = open_page("One round", game="bandit", k=8, rounds=2000, eta_scale=0.01)
+    assert "No later round" in ran(app.button(key="next_truncated").click()).info[0].value
+
+
+@pytest.mark.parametrize("variant", ["no-rebalancing", "uniform-mixing", "eager-sampling"])
+@pytest.mark.parametrize("method", ["sampled", "exact"])
+def test_the_lab_says_what_caught_a_variant(variant, method):
+    app = open_page("Lab", lab_variant=variant, lab_method=method, lab_games=1000)
+    assert "Caught by" in verdict(app)
+    assert len(app.get("plotly_chart")) == 10
+
+
+@pytest.mark.parametrize("step", range(1, len(STEPS) + 1))
+def test_each_step_of_the_tour_has_one_control_that_changes_its_answer(step):
+    app = open_page("Tour", step=step)
+    before = verdict(app)
+    (control,) = (w for w in app.main if str(getattr(w, "key", "")).startswith("set_tour_"))
+    other = {
+        "metric": "unit",
+        "tilt": 0.3,
+        "k": 2,
+        "draw": 0,
+        "update": 3,
+        "patience": 0,
+        "longest": 4096,
+        "scene": "a-needle",
+    }
+    assert verdict(ran(control.set_value(other[control.key.removeprefix("set_tour_")]))) != before
+
+
+def test_the_cache_stays_within_its_bytes():
+    cache = BoundedCache(1_000_000)
+    for key in range(20):
+        cache.put(key, LossTable(np.zeros((10_000, 2))))
+    cache.put("too large", np.zeros(200_000))
+    assert [key for key in [*range(20), "too large"] if cache.get(key) is not None] == [15, 16, 17, 18, 19]
+    assert cache.size <= 1_000_000
