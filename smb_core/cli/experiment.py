@@ -1,0 +1,88 @@
+"""The commands `bandit`, `pricing`, `continuum` and `run`."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from smb_core.cli import flags
+from smb_core.cli.output import print_json, print_table, progress_line
+from smb_core.errors import quoted
+from smb_core.experiments.result import MEASURE_LABELS, Result
+from smb_core.experiments.roster import ROSTER
+from smb_core.experiments.runner import run_experiment
+from smb_core.experiments.settings import Settings
+from smb_core.experiments.verdict import action_label, action_noun
+from smb_core.files.exports import as_csv, result_tables
+from smb_core.files.saved import experiment_to_toml, load_experiment
+from smb_core.files.source import check_writable, write_whole
+from smb_core.formatting import amount, counted, with_error
+
+GAME_HELP = {
+    "bandit": "play a bandit game with movement costs",
+    "pricing": "sell to patient buyers",
+    "continuum": "play Lipschitz losses on the interval [0, 1]",
+}
+
+
+def add_commands(commands: Any) -> None:
+    for game, text in GAME_HELP.items():
+        parser = commands.add_parser(game, help=text)
+        flags.add_settings(parser, game)
+        _add_outputs(parser)
+        parser.set_defaults(command=lambda arguments: _run(flags.settings_from(arguments), arguments))
+    parser = commands.add_parser("run", help="run a saved experiment")
+    parser.add_argument("experiment", metavar="EXPERIMENT.toml")
+    _add_outputs(parser)
+    parser.set_defaults(command=lambda arguments: _run(load_experiment(arguments.experiment), arguments))
+
+
+def _add_outputs(parser: flags.Parser) -> None:
+    flags.add_output_flags(parser)
+    parser.add_argument("--save", metavar="FILE", type=Path, help="Save the experiment, with its data, as TOML.")
+    parser.add_argument("--csv", metavar="FILE", type=Path, help="Write the summary table.")
+    parser.add_argument("--html", metavar="FILE", type=Path, help="Write a page with the player and the charts.")
+
+
+def _run(settings: Settings, arguments: Namespace) -> int:
+    inputs = flags.given_text(arguments, ("losses", "buyers", "experiment")).values()
+    check_writable([path for path in (arguments.save, arguments.csv, arguments.html) if path], inputs)
+    with progress_line("Playing") as progress:
+        result = run_experiment(settings, threads=flags.threads_from(arguments), progress=progress)
+    if arguments.save:
+        write_whole(arguments.save, experiment_to_toml(settings).encode())
+    if arguments.csv:
+        write_whole(arguments.csv, as_csv(result_tables(result)["summary"]))
+    if arguments.html:
+        from smb_core.ui.handout import handout  # loads Plotly
+
+        write_whole(arguments.html, handout(result).encode())
+    flags.report_reading(arguments)
+    if arguments.json:
+        print_json(result.to_dict())
+    else:
+        _print(result)
+    return 0
+
+
+def _print(result: Result) -> None:
+    settings, best = result.settings, result.benchmark
+    pricing = settings.game == "pricing"
+    action = action_label(settings, best.action)
+    if settings.arm_names:
+        action = f"{best.action} ({quoted(action)})"
+    print(
+        f"k = {settings.arms:,}, T = {settings.rounds:,}, η = {settings.smb_eta:.4g}, {counted(settings.seeds, 'seed')}"
+    )
+    total = f"{'revenue' if pricing else 'loss'} {amount(best.total, settings.currency)}"
+    print(f"Best fixed {action_noun(settings)}: {action}, with total {total}\n")
+    parts = ("grid_regret", "learning_regret", "patience_regret") if pricing else ("loss_regret", "movement")
+    print_table(
+        [
+            {"Learner": ROSTER[name].label}
+            | {MEASURE_LABELS[part]: with_error(found.final(part), settings.currency) for part in ("regret", *parts)}
+            for name, found in result.learners.items()
+        ]
+    )
+    print("", result.verdict, *result.notes, sep="\n")
+    if settings.seeds > 1:
+        print("± is a 95% interval over the seeds.")

@@ -1,0 +1,124 @@
+"""Turns the tables of settings into flags, and the flags back into `Settings`."""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NoReturn
+
+from smb_core.errors import InputError
+from smb_core.experiments.data import MAX_PRICE, Data
+from smb_core.experiments.links import settings_from_text
+from smb_core.experiments.options import CATALOGUES, PATIENCE, fields_for
+from smb_core.experiments.settings import Settings
+from smb_core.fields import Field, Flag
+from smb_core.files.readers import RESCALE, REWARDS, Parsed, parse_buyers, parse_losses
+from smb_core.files.table import DECIMAL, HEADER, Dialect
+from smb_core.parallel import THREADS
+
+_DIALECT = ("decimal", "header", "encoding", "sheet")
+_FILE_OPTIONS = {"bandit": ("losses", "rewards", "rescale"), "pricing": ("buyers", "max_price", "currency")}
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a later flag shares it.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See {self.prog} --help.")
+
+
+def flag_for(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def add_field(parser: Any, field: Field, text: str | None = None) -> None:
+    if isinstance(field, Flag):
+        parser.add_argument(flag_for(field.name), action="store_const", const="true", help=field.help)
+        return
+    default = "" if field.default is None else f"; default {field.format(field.default)}"
+    text = text or f"{field.help} ({field.expects}{default})"
+    parser.add_argument(flag_for(field.name), metavar="X", help=text.replace("%", "%%"))
+
+
+def given_text(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, str]:
+    return {name: getattr(arguments, name) for name in names if getattr(arguments, name, None) is not None}
+
+
+def add_output_flags(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="Print one JSON object.")
+    add_field(parser, THREADS)
+
+
+def threads_from(arguments: argparse.Namespace) -> int | None:
+    return None if arguments.threads is None else int(THREADS.parse(arguments.threads))
+
+
+def _all_fields(game: str) -> dict[str, Field]:
+    fields = {name: field for adversary in CATALOGUES[game] for name, field in fields_for(game, adversary).items()}
+    return {name: field for name, field in fields.items() if name != "game"}
+
+
+def add_settings(parser: Parser, game: str) -> None:
+    parser.set_defaults(game=game)
+    parameters = parser.add_argument_group("adversaries' own parameters")
+    for name, field in _all_fields(game).items():
+        owners = [(a.name, own) for a in CATALOGUES[game].values() for own in a.parameters if own.name == name]
+        if owners:
+            defaults = ", ".join(f"{own.default:g} for {owner}" for owner, own in owners)
+            add_field(parameters, field, f"{field.help} ({field.expects}; default {defaults})")
+        else:
+            add_field(parser, field)
+    if game not in _FILE_OPTIONS:
+        return
+    files = parser.add_argument_group("your own data, as CSV, TSV or xlsx")
+    if game == "bandit":
+        files.add_argument("--losses", metavar="FILE", help="A row per round and a column per arm.")
+        add_field(files, REWARDS)
+        add_field(files, RESCALE)
+    else:
+        files.add_argument("--buyers", metavar="FILE", help="A value column, and perhaps a patience column.")
+        add_field(files, MAX_PRICE)
+        files.add_argument("--currency", metavar="SIGN", help="Shown with prices; by default the file's own sign.")
+    add_field(files, DECIMAL)
+    add_field(files, HEADER)
+    files.add_argument("--encoding", metavar="NAME", help="Such as cp1251, for a file in a legacy code page.")
+    files.add_argument("--sheet", metavar="NAME", help="The sheet to read from a workbook.")
+
+
+def settings_from(arguments: argparse.Namespace) -> Settings:
+    text = given_text(arguments, ["game", *_all_fields(arguments.game)])
+    return settings_from_text(text, _data_from(arguments))
+
+
+def _data_from(arguments: argparse.Namespace) -> Data | None:
+    if arguments.game not in _FILE_OPTIONS:
+        return None
+    file_flag, *options = _FILE_OPTIONS[arguments.game]
+    path = getattr(arguments, file_flag)
+    if path is None:
+        for name in given_text(arguments, [*options, *_DIALECT]):
+            raise InputError(f"{flag_for(name)} goes with {flag_for(file_flag)} FILE.", name)
+        return None
+    dialect = Dialect(**given_text(arguments, _DIALECT))
+    parsed: Parsed[Any]
+    try:
+        if arguments.game == "bandit":
+            parsed = parse_losses(path, Path(path).name, dialect, bool(arguments.rewards), bool(arguments.rescale))
+        else:
+            top = None if arguments.max_price is None else MAX_PRICE.parse(arguments.max_price)
+            patience = PATIENCE.high if arguments.patience is None else PATIENCE.parse(arguments.patience)
+            parsed = parse_buyers(path, Path(path).name, dialect, top, arguments.currency or "", int(patience))
+    except InputError as error:
+        if error.field in (*options, *_DIALECT):
+            raise InputError(f"{error} (The flag is {flag_for(error.field)}.)", error.field) from None
+        raise
+    arguments.reading_notes = parsed.notes
+    return parsed.data
+
+
+def report_reading(arguments: argparse.Namespace) -> None:
+    """Once the input is known to be good, so that a refusal stays the only message."""
+    for note in getattr(arguments, "reading_notes", ()):
+        print(f"note: {note}", file=sys.stderr)

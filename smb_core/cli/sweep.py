@@ -1,0 +1,132 @@
+"""The command `sweep`."""
+
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from smb_core.cli import flags
+from smb_core.cli.experiment import GAME_HELP
+from smb_core.cli.output import print_json, print_table, progress_line
+from smb_core.errors import InputError, quoted
+from smb_core.experiments.roster import ROSTER
+from smb_core.files.source import check_writable
+from smb_core.files.sweep_file import load_finished, save_sweep
+from smb_core.formatting import amount, with_error
+from smb_core.parallel import thread_count
+from smb_core.sweeps.plans import AXES, Plan, Scaling, Tuning, axis_field
+from smb_core.sweeps.result import SweepResult
+from smb_core.sweeps.running import run_sweep
+from smb_core.sweeps.tables import exponent_rows, tuning_rows
+
+_CONNECT_SECONDS = 10
+
+
+def add_commands(commands: Any) -> None:
+    sweep = commands.add_parser("sweep", help="show how regret grows, or map it over k and η")
+    games = sweep.add_subparsers(title="games", metavar="GAME", required=True)
+    for game, text in GAME_HELP.items():
+        parser = games.add_parser(game, help=text)
+        own = parser.add_argument_group("the sweep")
+        own.add_argument("--over", default="rounds", help="rounds (the default), k, patience, lipschitz or tuning.")
+        own.add_argument("--values", metavar="A,B,…", help="The values of that setting; for tuning, of k.")
+        own.add_argument("--scales", metavar="A,B,…", help="For tuning: the multiples of each learner's usual η.")
+        own.add_argument("--out", metavar="FILE", type=Path, help="Tidy CSV, kept up to date; a rerun resumes from it.")
+        own.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead of on threads.")
+        flags.add_settings(parser, game)
+        flags.add_output_flags(parser)
+        parser.set_defaults(command=_sweep)
+
+
+def _plan(arguments: Namespace) -> Plan:
+    settings = flags.settings_from(arguments)
+    values, scales = (None if text is None else text.split(",") for text in (arguments.values, arguments.scales))
+    axes = [*axis_field(settings).options, "tuning"]
+    if arguments.over not in axes:
+        raise InputError(f"over must be one of {', '.join(axes)}; got {quoted(arguments.over)}.", "over")
+    swept = ("k", "eta", "eta_scale", "rival_eta_scale") if arguments.over == "tuning" else (arguments.over,)
+    for name in flags.given_text(arguments, swept):
+        raise InputError(f"The sweep varies {name}, so {flags.flag_for(name)} cannot be given. Use --values.", name)
+    if arguments.over == "tuning":
+        return Tuning(settings, values, scales)
+    if scales is not None:
+        raise InputError("--scales goes with --over tuning.", "scales")
+    return Scaling(settings, arguments.over, values, hold_k=arguments.k not in (None, "auto"))
+
+
+@contextmanager
+def _executor(arguments: Namespace) -> Iterator[Executor]:
+    if arguments.scheduler is None:
+        with ThreadPoolExecutor(thread_count(flags.threads_from(arguments))) as pool:
+            yield pool
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask: run pip install ".[dask]" in the project\'s folder.') from None
+    try:
+        client = Client(arguments.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError):
+        raise InputError(f"No Dask scheduler answers at {quoted(arguments.scheduler, 100)}.", "scheduler") from None
+    with client:
+        if not client.nthreads():
+            print("note: The cluster has no workers yet; waiting for one.", file=sys.stderr)
+        yield client.get_executor(pure=False)
+
+
+def _sweep(arguments: Namespace) -> int:
+    plan, out = _plan(arguments), arguments.out
+    check_writable([out] if out else [], flags.given_text(arguments, ("losses", "buyers")).values())
+    result = SweepResult(plan, load_finished(plan, out) if out else {})
+    saved, next_save = len(result.finished), 0.0
+    if saved:
+        print(f"note: Resuming with {saved} finished cells.", file=sys.stderr)
+
+    def save() -> None:
+        nonlocal saved, next_save
+        if out and len(result.finished) > saved:
+            started = time.monotonic()
+            save_sweep(result, out)
+            # A large file is rewritten less often, so that saving stays a tenth of the time at most.
+            saved, next_save = len(result.finished), started + 10 * (time.monotonic() - started)
+
+    with progress_line("Sweeping") as progress, _executor(arguments) as executor:
+
+        def watch(so_far: SweepResult) -> None:
+            progress(so_far.share_done)
+            if time.monotonic() >= next_save:
+                save()
+
+        try:
+            run_sweep(plan, executor, finished=result.finished, watch=watch)
+        finally:
+            save()
+    flags.report_reading(arguments)
+    if arguments.json:
+        print_json(result.to_dict())
+    else:
+        _print(result)
+    return 0
+
+
+def _print(result: SweepResult) -> None:
+    plan = result.plan
+    if isinstance(plan, Scaling):
+        curves = result.curves()
+        print_table(
+            [
+                {AXES[plan.over]: amount(value)}
+                | {
+                    ROSTER[name].label: with_error(curve[value], plan.settings.currency)
+                    for name, curve in curves.items()
+                }
+                for value in plan.values
+            ]
+        )
+        print()
+    print_table(exponent_rows(result) or tuning_rows(result))
+    print("", result.verdict(), *result.overtaking(), sep="\n")
