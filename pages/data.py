@@ -4,12 +4,13 @@ import streamlit as st
 
 from smb_core.ui import uploads
 from smb_core.ui.page import PAGES, page
+from smb_core.ui.profile_editor import shaped_profile
 from smb_core.ui.state import open_page
 
 SOURCES = {
     "Losses from a file": uploads.losses_file,
     "Buyers from a file": uploads.buyers_file,
-    "Shape a loss profile": uploads.shaped_profile,
+    "Shape a loss profile": shaped_profile,
     "Saved experiment": uploads.saved_experiment,
 }
 

@@ -47,7 +47,7 @@ with page("Lab") as state:
         report = cached(("lab", *given.items()), lambda: run_checks(progress=progress, **given))
 
     colour = {HOLDS: ROSTER["smb"].colour, VIOLATED: ALARM}.get(report.verdict, GREY)
-    verdict(f"{report.headline} {report.explanation}", colour)
+    verdict(report.headline, colour)
     intervals = f" Intervals hold all together with {1 - FALSE_ALARM:.1%} confidence." if report.evidence.games else ""
     subject = VARIANTS[given["variant"]].change
     if given["variant"] == "smb" and not report.evidence.games:

@@ -19,13 +19,14 @@ from smb_core.ui.views import VIEW_FIELDS
 SWEEP_VIEWS = {name: VIEW_FIELDS[name].default for name in ("over", "longest", "hold_k")}
 THEORY = {
     "rounds": r"With $k = T^{1/3}$ arms, SMB's guarantee is $T^{2/3}\log T$. The logarithm adds about $1/\ln T$ to "
-    "the slope, 0.1 at T = 30,000, so expect more than ⅔, falling slowly. With few arms and no stretching, "
-    "its movement grows with slope 1.",
+    "the slope, 0.1 at T = 30,000, so expect more than ⅔, falling slowly.",
+    "held": r"With $k$ fixed, SMB's guarantee is $\sqrt{kT} + T/k$: slope ½ while learning dominates, and 1 once "
+    "movement does.",
+    "stretched": r"With few arms on a stretched tree, SMB's guarantee is $T^{2/3}$, up to a logarithm.",
     "k": r"More arms take longer to learn, $\sqrt{kT}$, but make SMB's moves shorter, $T/k$. "
     r"The two balance near $k = T^{1/3}$, so no single exponent describes the curve.",
     "patience": r"The guarantee grows like $\bar\tau^{1/3}$: more patience leaves fewer blocks to learn from.",
-    "lipschitz": r"The guarantee grows like $L^{1/3}$: steeper losses need a finer grid. "
-    "Regret levels off once the valleys are too narrow to find in T rounds.",
+    "lipschitz": r"The guarantee grows like $L^{1/3}$: steeper losses need a finer grid.",
 }
 
 
@@ -56,14 +57,16 @@ with page("Scaling") as state:
     plan = Scaling(settings, over, horizons(state["longest"]) if over == "rounds" else None, hold_k=state["hold_k"])
 
     def draw(result: SweepResult, tag: str) -> None:
-        verdict(result.verdict() if result.complete else "Points appear as they finish.")
+        verdict(result.verdict(measure) if result.complete else "The sweep is not finished yet.")
         left, right = st.columns([3, 2], gap="medium")
         with left:
             chart(scaling_chart(result, measure=measure), f"scaling{tag}")
         with right:
             table(exponent_rows(result, measure))
             st.markdown("  \n".join(result.overtaking(measure)) or "No learner overtakes another in this range.")
-            st.caption(THEORY[over])
+            held = over == "rounds" and not plan.retunes_k
+            st.caption(THEORY[("stretched" if settings.stretch else "held") if held else over])
+            st.caption("A guarantee is a ceiling for the worst case. Under it, regret may grow faster or slower.")
 
     result = live_sweep(plan, draw)
     retuned = "k and η are" if plan.retunes_k else "η is"

@@ -7,10 +7,17 @@ from smb_core.sweeps.plans import Tuning
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.tables import tuning_rows
 from smb_core.ui import controls
-from smb_core.ui.page import PAGES, chart, page, table, verdict
+from smb_core.ui.page import PAGES, as_text, chart, page, table, verdict
 from smb_core.ui.sidebar import experiment_controls
 from smb_core.ui.state import open_page
 from smb_core.ui.sweeping import live_sweep, sweep_download
+
+ABOUT_K = {
+    "pricing": " A coarse grid can win by luck: if its lowest price is the best one, patient buyers end up paying "
+    "that whatever the seller posts.",
+    "bandit": " In the bandit game k changes the problem too, not just the learner.",
+    "continuum": "",
+}
 
 with page("Tuning") as state:
     settings = state.settings
@@ -22,18 +29,19 @@ with page("Tuning") as state:
     plan = Tuning(settings)
 
     def draw(result: SweepResult, tag: str) -> None:
-        verdict(result.verdict() if result.complete else "Cells appear as they finish.")
+        verdict(result.tuning_gain(learner) if result.complete else "The map is not finished yet.")
         picked = chart(tuning_chart(result, learner), f"tuning{tag}", on_select="rerun", selection_mode="points")
         for point in picked["selection"]["points"]:
             chosen = plan.settings_at(learner, plan.arms[round(point["x"])], plan.scales[round(point["y"])])
             open_page(PAGES["Explorer"], state.with_settings(chosen))
 
     result = live_sweep(plan, draw)
-    changes_game = " In the bandit game k changes the problem too, not just the learner." * (settings.game == "bandit")
     st.caption(
         "Mean regret with k actions and learning rate η; brighter is better, on one scale for all learners. "
-        f"Click a cell to open it in the Explorer.{changes_game}"
+        f"Click a cell to open it in the Explorer.{ABOUT_K[settings.game]}"
     )
+    if result.complete:
+        st.markdown(as_text(result.verdict()))
     table(tuning_rows(result))
     st.caption(
         "The best of many noisy cells is flattered by luck, so it is measured again on fresh seeds. "

@@ -100,7 +100,7 @@ def test_each_wrong_variant_is_caught_by_its_own_check(name, how):
     assert not report.passed
     assert all(report.checks[check].verdict == VIOLATED for check in VARIANTS[name].caught_by)
     assert report.checks["switching" if name != "eager-sampling" else "marginals"].verdict == HOLDS
-    assert VARIANTS[name].why in report.explanation
+    assert VARIANTS[name].why in report.headline
 
 
 def test_few_games_confirm_only_what_holds_in_every_round():

@@ -71,6 +71,7 @@ def test_difference_interval_is_welchs():
         ({"smb": 100, "exp3": 300}, 10, "SMB is ahead of Exp3 by 200 ± 29.7: regret 100 against 300."),
         ({"smb": 110, "exp3": 100}, 10, "Exp3 and SMB are within noise"),
         ({"smb": 900, "exp3": -100, "exp3-blocks": 200}, 10, "−100 against 200. SMB trails Exp3 by 1,000"),
+        ({"smb": 0, "exp3": 500, "exp3-blocks": 10}, 10, "0 against 10. SMB beats Exp3 by 500"),
         ({"smb": 0, "exp3": 0}, 0, "within noise"),
         ({"smb": 100, "exp3": 300}, None, "One seed cannot tell"),
     ],
@@ -120,7 +121,7 @@ def test_replace_drops_only_what_is_outdated():
     assert settings.replace(eta_scale=2).eta is None
     table = LossTable([[0, 1, 1]])
     assert settings.replace(game="bandit", data=table) == Settings(data=table, seeds=3)
-    assert Settings(data=table).replace(adversary="needle").data is None
+    assert Settings(data=table).replace(adversary="needle") == Settings("bandit", adversary="needle", k=3)
     assert pickle.loads(pickle.dumps(settings)) == settings
 
 

@@ -25,8 +25,10 @@ def test_the_stalled_preset_stalls():
 def test_in_the_long_two_type_market_smb_has_under_half_the_regret():
     settings, views = SCALING_PRESETS["Two-type market, T to 10⁷"]
     result = run_sweep(Scaling(settings, values=horizons(views["longest"]), hold_k=views["hold_k"]))
+    assert settings == PRESETS["SMB second: two-type market"]
     assert result.curves()["smb"][10**7].mean < result.curves()["exp3-blocks"][10**7].mean / 2
-    assert result.crossings()[0].leader == "smb"
+    assert ("smb", "exp3-blocks") in [(found.leader, found.overtaken) for found in result.crossings()]
+    assert result.verdict().startswith("At T = 10,000,000: Exp3 is ahead of SMB")
 
 
 def test_the_drawn_bound_is_the_corrected_one():

@@ -72,6 +72,7 @@ def test_a_mangled_link_gives_one_message_and_keeps_the_rest(bad, message):
     ("text", "message"),
     [
         ("a,b\n1,2", "not valid TOML"),
+        ("format = 1 # é", "not UTF-8"),
         ("", "needs format = 1"),
         ("format = 2\nlater = 1\n[settings]", "upgrade"),
         ("format = 1\nsettings = 3", "wrong type"),
@@ -87,4 +88,4 @@ def test_a_mangled_link_gives_one_message_and_keeps_the_rest(bad, message):
 )
 def test_bad_saved_experiments(text, message):
     with pytest.raises(InputError, match=message):
-        load_experiment(text.encode())
+        load_experiment(text.encode("cp1252"))

@@ -89,7 +89,7 @@ def _marginals(report: Report) -> go.Figure:
             name=name,
         )
     top = max(*frozen, report.evidence.worst["free_change"].max(), 1e-6)
-    return figure.update_yaxes(range=[0, 1.2 * top])
+    return figure.update_yaxes(range=[0, 1.4 * top])
 
 
 def _on_the_tree(comparisons: list[Comparison], depth: int) -> go.Figure:
@@ -100,7 +100,8 @@ def _on_the_tree(comparisons: list[Comparison], depth: int) -> go.Figure:
         colour = {HOLDS: translucent(_BLUE, 0.25), VIOLATED: translucent(ALARM, 0.55)}.get(found.verdict, FAINT)
         if found.measured >= 100:
             return Node(colour, "&gt;99", _hover(found))
-        reach = f"<br>±{min(found.high - found.measured, 99):.2f}" if found.high > found.measured else ""
-        return Node(colour, f"{found.measured:.2f}{reach}", _hover(found))
+        digits = 4 if found.verdict == VIOLATED and abs(found.measured - 1) < 0.02 else 2  # enough to see the miss
+        reach = f"<br>±{min(found.high - found.measured, 99):.{digits}f}" if found.high > found.measured else ""
+        return Node(colour, f"{found.measured:.{digits}f}{reach}", _hover(found))
 
     return tree_chart(depth, describe)

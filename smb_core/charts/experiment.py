@@ -3,8 +3,15 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from smb_core import theory
-from smb_core.charts.style import in_currency, learner_line, new_figure, reference_line, side_by_side, translucent
+from smb_core.charts.style import (
+    in_currency,
+    learner_line,
+    log_tick_step,
+    new_figure,
+    reference_line,
+    side_by_side,
+    translucent,
+)
 from smb_core.estimates import half_widths
 from smb_core.experiments.bounds import smb_bounds
 from smb_core.experiments.result import Result
@@ -76,9 +83,8 @@ def switch_chart(result: Result) -> go.Figure:
     bounds = {"Bound 2<sup>−(d+1)</sup>": (1, "dash")} | ({"Stretched bound": (2**-stretch, "dot")} if stretch else {})
     for name, (factor, dash) in bounds.items():
         levels = np.array([-0.3, *range(depth), depth - 0.7])  # past the ends, so that one level still has a line
-        values = factor * theory.switch_bound(1)[0] * 0.5**levels
+        values = factor * 0.5 ** (levels + 1)
         figure.add_scatter(x=levels, y=values, hoverinfo="skip", **reference_line(name, dash))
+    step = log_tick_step(np.concatenate([trace.y for trace in figure.data]))
     figure.update_xaxes(dtick=1 if depth <= 10 else 2)
-    return figure.update_yaxes(type="log", dtick="D2" if depth + stretch <= 6 else 1, tickformat=".3~g").update_layout(
-        hovermode="x unified"
-    )
+    return figure.update_yaxes(type="log", dtick=step, tickformat=".3~g").update_layout(hovermode="x unified")

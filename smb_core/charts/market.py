@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from smb_core import formatting
-from smb_core.charts.style import GREY, in_currency, learner_line, new_figure, plain
+from smb_core.charts.style import GREY, in_currency, learner_line, log_tick_step, new_figure, plain
 from smb_core.experiments.games import PricingGame
 from smb_core.experiments.result import MEASURE_LABELS, Result
 from smb_core.experiments.roster import ROSTER
@@ -63,7 +63,8 @@ def changes_chart(result: Result) -> go.Figure:
             marker={"color": ROSTER[name].colour},
             hovertemplate="%{y:,.1f} changes of up to %{x:.3g}",
         )
-    return figure.update_yaxes(type="log", dtick=1, tickformat=",~g").update_layout(barmode="group")
+    step = log_tick_step(np.concatenate([bars.y for bars in figure.data]))
+    return figure.update_yaxes(type="log", dtick=step, tickformat=",~g").update_layout(barmode="group")
 
 
 def parts_chart(result: Result) -> go.Figure:

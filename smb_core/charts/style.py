@@ -4,7 +4,9 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
 from smb_core.experiments.roster import ROSTER
 
@@ -61,6 +63,13 @@ def learner_line(name: str, width: float = 2.2) -> dict[str, Any]:
 
 def reference_line(name: str, dash: str = "dash") -> dict[str, Any]:
     return {"name": name, "legendgroup": name, "mode": "lines", "line": {"color": GREY, "width": 1.5, "dash": dash}}
+
+
+def log_tick_step(values: ArrayLike) -> str | int:
+    """Powers of ten over a wide range; else 1, 2 and 5, or every digit, so that an axis never has a lone tick."""
+    positive = np.asarray(values)[np.asarray(values) > 0]
+    spread = positive.max() / positive.min() if positive.size else 1
+    return 1 if spread > 150 else "D2" if spread > 4 else "D1"
 
 
 def in_currency(title: str, currency: str) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from smb_core.charts.style import ALARM, GREY, in_currency, learner_line, new_figure
+from smb_core.charts.style import ALARM, GREY, in_currency, learner_line, log_tick_step, new_figure
 from smb_core.errors import InputError
 from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.formatting import compact, multiple, with_error
@@ -43,9 +43,14 @@ def scaling_chart(result: SweepResult, *, measure: str = "regret") -> go.Figure:
         _add_slopes(figure, REFERENCE_SLOPES[plan.over], min(first), first[min(first)].mean, values[-1])
     low, high = np.log10([values[0], values[-1]])
     room = 0.03 * (high - low) + 0.02
-    ticks = {"tickvals": values, "ticktext": [compact(float(f"{value:.3g}")) for value in values]}
+    ticks = {
+        "tickvals": values,
+        "ticktext": [compact(value if value < 10_000 else float(f"{value:.3g}")) for value in values],
+    }
     figure.update_xaxes(type="log", range=[low - room, high + room], **ticks)
-    return figure.update_yaxes(type="log", tickformat="~s", dtick=1).update_layout(margin={"r": 62})
+    return figure.update_yaxes(
+        type="log", dtick=log_tick_step([found.mean for curve in shown.values() for found in curve.values()])
+    ).update_layout(margin={"r": 62})
 
 
 def _add_slopes(figure: go.Figure, slopes: dict[str, float], x: float, y: float, last: float) -> None:

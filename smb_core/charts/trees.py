@@ -53,7 +53,7 @@ def tree_chart(
                 y=[level] * count,
                 text=[n.text for n in nodes],
                 mode="text",
-                textfont={"size": 12} if count > 4 else None,
+                textfont={"size": 13} if count > 4 else None,
                 hoverinfo="skip",
             )
     figure.update_xaxes(range=[-0.5, 2**depth - 0.5], dtick=max(1, 2**depth // 16), tickangle=0, fixedrange=True)

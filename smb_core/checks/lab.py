@@ -1,6 +1,6 @@
 """The lab's settings and games, and the report that comes of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -85,28 +85,24 @@ class Report:
 
     @property
     def headline(self) -> str:
-        groups = {
-            verdict: [check.title.lower() for check in self.checks.values() if check.verdict == verdict]
-            for verdict in (VIOLATED, TOO_FEW)
-        }
-        total, empty = len(self.checks), sum(check.vacuous for check in self.checks.values())
-        if groups[VIOLATED]:
-            return f"Violated, {len(groups[VIOLATED])} of {total} claims: {', '.join(groups[VIOLATED])}."
-        if groups[TOO_FEW]:
-            return f"No claim is violated. More games are needed to confirm: {', '.join(groups[TOO_FEW])}."
-        aside = f", though {empty} {'says' if empty == 1 else 'say'} nothing at these settings" if empty else ""
-        return f"All {total} claims hold{aside}."
+        """The verdict in words; for a wrong variant, also what caught it and why."""
+        variant, total = VARIANTS[self.settings["variant"]], len(self.checks)
 
-    @property
-    def explanation(self) -> str:
-        """Why a wrong variant was caught, if it was."""
-        variant = VARIANTS[self.settings["variant"]]
-        caught = [
-            self.checks[name].title.lower() for name in variant.caught_by if self.checks[name].verdict == VIOLATED
-        ]
-        if caught:
-            return f"Caught by {' and '.join(caught)}. {variant.why}"
-        return "These settings do not expose the fault." if variant.caught_by and self.passed else ""
+        def titles(verdict: str, names: Iterable[str]) -> list[str]:
+            return [self.checks[name].title.lower() for name in names if self.checks[name].verdict == verdict]
+
+        if caught := titles(VIOLATED, variant.caught_by):
+            others = titles(VIOLATED, (name for name in self.checks if name not in variant.caught_by))
+            also = f" Also violated: {', '.join(others)}." if others else ""
+            return f"Caught by {' and '.join(caught)}. {variant.why}{also}"
+        if violated := titles(VIOLATED, self.checks):
+            return f"Violated: {', '.join(violated)}."
+        missed = " These settings do not expose the fault." if variant.caught_by else ""
+        if unsure := titles(TOO_FEW, self.checks):
+            return f"No claim is violated. More games are needed to confirm: {', '.join(unsure)}.{missed}"
+        empty = sum(check.vacuous for check in self.checks.values())
+        aside = f", though {empty} {'says' if empty == 1 else 'say'} nothing at these settings" if empty else ""
+        return f"All {total} claims hold{aside}.{missed}"
 
     def to_dict(self) -> dict[str, Any]:
         evidence = self.evidence

@@ -50,4 +50,4 @@ def _print(report: Report) -> None:
             }
         )
     print_table(rows)
-    print(f"\n{report.headline} {report.explanation}".rstrip())
+    print(f"\n{report.headline}")

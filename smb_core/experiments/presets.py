@@ -4,7 +4,7 @@ from typing import Any
 
 from smb_core.experiments.settings import Settings
 
-_TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=6, learners="smb,exp3-blocks")
+_TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=6)
 _TWO_ARMS = Settings("bandit", adversary="equal", k=2)
 
 PRESETS = {
@@ -14,7 +14,7 @@ PRESETS = {
     "SMB loses: unit move cost": Settings("bandit", k=64, metric="unit"),
     "SMB wins: two valleys": Settings("bandit", k=64),
     "SMB wins: on the interval": Settings("continuum"),
-    "SMB wins: two-type market": _TWO_TYPE,
+    "SMB second: two-type market": _TWO_TYPE,
     "SMB stalls: η above 1/k": Settings("bandit", k=64, eta_scale=64),
     "Two equal arms": _TWO_ARMS,
     "Two equal arms, stretched": _TWO_ARMS.replace(stretch=True),

@@ -75,6 +75,8 @@ class Settings:
         """A copy with changes. Settings that a new game, adversary or table outdates go back to default."""
         kept = {**self.to_dict(), "data": self.data}
         changed = {name for name, value in changes.items() if kept.get(name) != value}
+        if self.data is not None and self.rounds == self.data.rows and changed & {"game", "adversary", "data"}:
+            kept["rounds"] = None  # it was the table's length, not a choice
         if "game" in changed:
             kept = {name: kept[name] for name in _KEPT_ACROSS_GAMES}
         elif changed & {"adversary", "data"}:

@@ -6,36 +6,35 @@ from smb_core.experiments.roster import ROSTER
 from smb_core.experiments.settings import Settings
 
 
-def verdict_on(regrets: dict[str, Estimate], currency: str = "") -> str:
+def verdict_on(found: dict[str, Estimate], currency: str = "", measure: str = "regret") -> str:
+    """The two leaders, and then where SMB stands against the rest."""
+
     def money(value: float) -> str:
         return formatting.amount(value, currency)
 
-    def gap(ahead: str, behind: str) -> str:
-        reach = difference_half_width(regrets[ahead], regrets[behind])
-        return f"{money(regrets[behind].mean - regrets[ahead].mean)} ± {money(reach)}"
+    def gap(a: str, b: str) -> str:
+        return f"{money(abs(found[a].mean - found[b].mean))} ± {money(difference_half_width(found[a], found[b]))}"
 
-    ranked = sorted(regrets, key=lambda name: regrets[name].mean)
-    leader, label = ranked[0], {name: ROSTER[name].label for name in ranked}
-    best = regrets[leader]
-    if len(ranked) == 1:
-        return f"{label[leader]} has regret {formatting.with_error(best, currency)}. Add a rival to compare."
-    second = ranked[1]
-    both = f"regret {money(best.mean)} against {money(regrets[second].mean)}"
-    if best.stderr is None:
-        return f"{label[leader]} led {label[second]} in this one run, {both}. One seed cannot tell that from noise."
-    if differ(best, regrets[second]):
+    def against_smb(rival: str) -> str:
+        if not differ(found["smb"], found[rival]):
+            return f"is within noise of {label[rival]}"
+        return f"{'beats' if found['smb'].mean < found[rival].mean else 'trails'} {label[rival]} by {gap('smb', rival)}"
+
+    label = {name: ROSTER[name].label for name in found}
+    leader, *others = sorted(found, key=lambda name: found[name].mean)
+    if not others:
+        return f"{label[leader]} has {measure} {formatting.with_error(found[leader], currency)}, with no rival playing."
+    if found[leader].stderr is None:
+        standings = ", ".join(f"{label[name]} {money(found[name].mean)}" for name in (leader, *others))
+        return f"{measure.capitalize()} in this one run: {standings}. One seed cannot tell a lead from noise."
+    second, *rest = others
+    both = f"{measure} {money(found[leader].mean)} against {money(found[second].mean)}"
+    if differ(found[leader], found[second]):
         text = f"{label[leader]} is ahead of {label[second]} by {gap(leader, second)}: {both}."
     else:
         text = f"{label[leader]} and {label[second]} are within noise of each other: {both}."
-    # SMB is what the reader came for, and Exp3 is its usual rival.
-    rival = leader if "smb" in ranked[2:] else "exp3" if "smb" in ranked and "exp3" in ranked[2:] else None
-    if rival is None:
-        return text
-    if not differ(regrets["smb"], regrets[rival]):
-        return f"{text} SMB is within noise of {label[rival]}."
-    if rival == leader:
-        return f"{text} SMB trails {label[rival]} by {gap(rival, 'smb')}."
-    return f"{text} SMB beats {label[rival]} by {gap('smb', rival)}."
+    rivals = [leader] if "smb" in rest else rest if "smb" in found else []
+    return f"{text} SMB {' and '.join(map(against_smb, rivals))}." if rivals else text
 
 
 def stall_warning(settings: Settings) -> str | None:

@@ -34,7 +34,11 @@ def experiment_to_toml(settings: Settings) -> str:
 
 def load_experiment(source: Source) -> Settings:
     """Open a saved experiment, from a path or from the file's bytes."""
-    text, _ = decode(read_bytes(source, MAX_SAVED_MB))
+    text, guessed = decode(read_bytes(source, MAX_SAVED_MB))
+    if guessed:
+        raise InputError(
+            "The file is not a saved experiment: it is not UTF-8 text. If you edited it, save it as UTF-8."
+        )
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -8,7 +8,8 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from smb_core import formatting
-from smb_core.estimates import Estimate
+from smb_core.estimates import Estimate, differ
+from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.experiments.roster import ROSTER
 from smb_core.experiments.runner import work_of
 from smb_core.experiments.verdict import verdict_on
@@ -96,14 +97,25 @@ class SweepResult:
             if fresh.key in finished
         }
 
-    def verdict(self) -> str:
+    def verdict(self, measure: str = "regret") -> str:
         """Who leads at the last value, or after tuning. For a complete sweep."""
         currency = self.plan.settings.currency
         if not isinstance(self.plan, Scaling):
             return "After tuning: " + verdict_on({name: found.fresh for name, found in self.tuned().items()}, currency)
         last = self.plan.values[-1]
-        regrets = {name: curve[last] for name, curve in self.curves().items()}
-        return f"At {self._at(last)}: {verdict_on(regrets, currency)}"
+        found = {name: curve[last] for name, curve in self.curves(measure).items()}
+        return f"At {self._at(last)}: {verdict_on(found, currency, MEASURE_LABELS[measure].lower())}"
+
+    def tuning_gain(self, learner: str) -> str:
+        """Whether the best cell, on fresh seeds, improves on the usual choice."""
+        found, currency = self.tuned()[learner], self.plan.settings.currency
+        label = ROSTER[learner].label
+        usual = f"{label} has regret {formatting.amount(found.usual.mean, currency)} at its usual k and η"
+        if (found.best_k, found.best_scale) == (found.usual_k, 1):
+            return f"{usual}, and no other cell did better."
+        best = f"k = {found.best_k} and {formatting.multiple(found.best_scale)} η"
+        noise = "" if differ(found.usual, found.fresh) else ", which is within noise"
+        return f"{usual}, and {formatting.amount(found.fresh.mean, currency)} on fresh seeds at {best}{noise}."
 
     def overtaking(self, measure: str = "regret") -> list[str]:
         return [

@@ -5,14 +5,18 @@ from smb_core.formatting import multiple, with_error
 from smb_core.sweeps.result import SweepResult
 
 
+def _slope(value: float) -> str:
+    return f"{value:z.2f}".replace("-", "−")
+
+
 def exponent_rows(result: SweepResult, measure: str = "regret") -> list[dict[str, str]]:
     return [
         {
             "Learner": ROSTER[name].label,
-            "Exponent": f"{fit.exponent:.2f}".replace("-", "−")
+            "Exponent": _slope(fit.exponent)
             + ("" if fit.half_width is None else f" ± {fit.half_width:.{2 + (fit.half_width < 0.01)}f}"),
-            "Last slope": f"{fit.last_slope:.2f}".replace("-", "−"),
-            "Points": f"{fit.points} of {fit.points + fit.left_out}",
+            "Last slope": _slope(fit.last_slope),
+            "Points": str(fit.points) + f" of {fit.points + fit.left_out}" * bool(fit.left_out),
         }
         for name, fit in result.fits(measure).items()
     ]

@@ -28,9 +28,16 @@ def control(
 ) -> None:
     """A number gets a slider, over `stops` if they are given, or a box if `typed`."""
     key = f"set_{key or field.name}"
-    st.session_state[key] = list(value) if isinstance(field, Choices) else value
-    options = {"label": field.label, "help": field.help or None, "key": key} | options
-    options["on_change"] = lambda: apply(st.session_state[key])
+    st.session_state[key] = known = list(value) if isinstance(field, Choices) else value
+
+    def on_change() -> None:
+        nonlocal known
+        # Streamlit also calls this for a control that has just left the page, though nobody touched it.
+        if (new := st.session_state.get(key)) not in (None, known):
+            known = new
+            apply(new)
+
+    options = {"label": field.label, "help": field.help or None, "key": key, "on_change": on_change} | options
     if isinstance(field, Flag):
         st.toggle(**options)
     elif isinstance(field, Choices):

@@ -73,7 +73,9 @@ def verdict(text: str, colour: str = GREY) -> None:
 def table(rows: list[dict[str, str]]) -> None:
     if rows:
         st.table(
-            [{name: as_text(cell) for name, cell in row.items()} for row in rows], border="horizontal", hide_index=True
+            [{name: as_text(cell).replace(" ± ", "\u00a0±\u00a0") for name, cell in row.items()} for row in rows],
+            border="horizontal",
+            hide_index=True,
         )
 
 

@@ -75,7 +75,8 @@ def change_settings(**changes: Any) -> None:
     try:
         store(current().with_settings(current().settings.replace(**changes)))
     except InputError as error:
-        st.session_state["refusals"] = [f"{error} The change was not made."]
+        cause = "At least one learner must play." if error.field == "learners" else str(error)
+        st.session_state["refusals"] = [f"{cause} The change was not made."]
 
 
 def change_view(**changes: Any) -> None:

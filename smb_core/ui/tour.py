@@ -77,7 +77,7 @@ def _tree(state: State) -> Scene:
 
 def _lazy(state: State) -> Scene:
     level = state["tour_draw"]
-    _picture(draw_tree(_EIGHT_ARMS, 5, level), "tour_lazy")
+    _picture(draw_tree(_EIGHT_ARMS, 5, level).update_traces(textfont={"size": 20}), "tour_lazy")
     reach = f"it moves among {2**level} leaves, at a cost of at most "
     outcome = f"{reach}{Tree(8).level_costs()[level]:g}" if level else "it stays where it is, at no cost"
     return f"SMB picks level {level} in {theory.level_law(3)[level]:.1%} of rounds, and then {outcome}.", None
@@ -100,8 +100,9 @@ def _patience(state: State) -> Scene:
     settings = Settings(patience=state["tour_patience"], learners="smb,exp3")
     result = result_for(settings)
     _picture(parts_chart(result), "tour_patience")
-    smb, exp3 = (amount(found.final("discounts").mean) for found in result.learners.values())
-    return f"Buyers who wait take {exp3} in discounts from Exp3, and {smb} from SMB. {result.verdict}", settings
+    smb, exp3 = (amount(found.final("patience_regret").mean) for found in result.learners.values())
+    cost = f"Patience (discounts, less sales won by waiting) costs Exp3 {exp3} and SMB {smb}."
+    return f"{cost} {result.verdict}", settings
 
 
 def _rates(state: State) -> Scene:

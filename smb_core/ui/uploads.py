@@ -1,22 +1,18 @@
-"""The ways to bring data into the app. Each gives the settings that would use it, or None until it has any."""
+"""The ways to upload a file. Each gives the settings that would use it, or None until it has any."""
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
-from smb_core.charts.profile import profile_chart
-from smb_core.errors import InputError
 from smb_core.experiments.data import MAX_CELLS, MAX_PRICE, BuyerTable, Data, LossTable
-from smb_core.experiments.links import MAX_PROFILE_ARMS, PROFILE_NAME, fits_in_link
 from smb_core.experiments.settings import Settings
 from smb_core.files import readers
 from smb_core.files.saved import MAX_SAVED_MB, load_experiment
 from smb_core.files.table import DECIMAL, HEADER, MAX_FILE_MB, Dialect
-from smb_core.formatting import counted, price
+from smb_core.formatting import counted, multiple, price
 from smb_core.ui.cache import cached
-from smb_core.ui.page import as_text, chart
+from smb_core.ui.page import as_text
 from smb_core.ui.takeaway import download
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 40
@@ -91,42 +87,10 @@ def saved_experiment(settings: Settings) -> Settings | None:
 
 
 def _shown(field: Any, value: Any) -> str:
+    if field.name.endswith("eta_scale"):
+        return multiple(value)
     labels = getattr(field, "options", {True: "yes", False: "no"} if isinstance(value, bool) else {})
     return ", ".join(labels.get(part, field.format(part)) for part in (value if isinstance(value, tuple) else (value,)))
-
-
-def shaped_profile(settings: Settings) -> Settings | None:
-    st.caption("Give each arm a loss from 0 to 1, the same in every round. A link can carry this profile.")
-    if "profile_start" not in st.session_state or "profile_arms" not in st.session_state:
-        start = np.array([0.6, 0.2, 0.5, 0.7, 0.7, 0.5, 0.25, 0.6])
-        if isinstance(settings.data, LossTable) and fits_in_link(settings.data):
-            start = settings.data.losses[0]
-        st.session_state.update(profile_start=start, profile_arms=len(start))
-    left, right = st.columns([1, 3], gap="medium")
-    with left:
-        arms = st.number_input("Arms k", 2, MAX_PROFILE_ARMS, key="profile_arms", on_change=_keep_edits)
-        losses = np.pad(st.session_state["profile_start"], (0, MAX_PROFILE_ARMS), constant_values=0.5)[:arms]
-        column = st.column_config.NumberColumn(min_value=0.0, max_value=1.0, required=True)
-        edited = st.data_editor(
-            pd.DataFrame({"Arm": range(arms), "Loss": losses}),
-            column_config={"Loss": column},
-            disabled=["Arm"],
-            hide_index=True,
-            height=318,
-            key=f"profile_{arms}",
-        )
-    st.session_state["profile_edited"] = edited["Loss"].fillna(0.5).to_numpy()
-    if edited["Loss"].isna().any():
-        raise InputError(f"Arm {edited['Loss'].isna().argmax()} has no loss. Enter a number from 0 to 1.")
-    profile = LossTable(edited["Loss"].to_numpy(), name=PROFILE_NAME)
-    with right:
-        chart(profile_chart(profile), "profile")
-    rounds = settings.rounds if settings.rounds > 1 else Settings().rounds
-    return settings.replace(game="bandit", data=profile, rounds=rounds)
-
-
-def _keep_edits() -> None:
-    st.session_state["profile_start"] = st.session_state["profile_edited"]
 
 
 def _preview(data: Data, notes: list[str], row_numbers: list[int]) -> None:

@@ -90,7 +90,7 @@ def steps(shown: OneRound, signs: list[int | None]) -> None:
         r"\, e^{-\eta (1 + \sigma_{d-1}) \bar\ell_{d-1}(j)}",
     ):
         st.markdown(
-            f"With $\\eta = {shown.eta:.3g}$ and loss {significant(shown.loss)} at probability "
+            f"With η = {shown.eta:.3g} and loss {significant(shown.loss)} at probability "
             f"{significant(shown.path_mass(0))}:"
         )
         table(

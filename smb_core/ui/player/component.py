@@ -12,7 +12,7 @@ _mount = st.components.v2.component("smb_player", css=asset("player.css"), js=as
 
 
 @st.fragment  # so that fetching more rounds leaves the rest of the page alone
-def tree_player(settings: Settings, learners: tuple[str, ...], key: str = "player", zoom: str = "lapse") -> None:
+def tree_player(settings: Settings, learners: tuple[str, ...], key: str = "player") -> None:
     game = game_for(settings)
     asked = st.session_state.get(key, {}).get("window")
     if isinstance(asked, int):
@@ -22,7 +22,7 @@ def tree_player(settings: Settings, learners: tuple[str, ...], key: str = "playe
         ("lapse", settings, learners), lambda: payload.header(game, learners) | {"lapse": payload.lapse(game, learners)}
     )
     window = cached(("window", settings, learners, time), lambda: payload.window(game, learners, time))
-    data = data | {"windows": [window], "zoom": zoom}
+    data = data | {"windows": [window], "key": key}
     answer = _mount(key=key, data=data, on_window_change=lambda: None, on_explain_change=lambda: None)
     if isinstance(answer.get("explain"), int):
         open_page(

@@ -1,8 +1,9 @@
-// Streamlit calls this again whenever the data or the theme changes, so the player is made only once.
+// Streamlit calls this again whenever the data or the theme changes, and after a visit to another page.
+// The player outlives all that, and so keeps its place in the run.
 export default function ({ parentElement, data, setTriggerValue }) {
-  parentElement.player ??= new Player(parentElement);
-  if (!parentElement.player.root.isConnected) parentElement.append(parentElement.player.root);
-  parentElement.player.update(data, {
+  const player = ((globalThis.smbPlayers ??= {})[data.key] ??= new Player(parentElement));
+  if (player.root.parentNode !== parentElement) parentElement.append(player.root);
+  player.update(data, {
     requestWindow: (time) => setTriggerValue("window", time),
     explain: (round) => setTriggerValue("explain", round),
   });

@@ -28,7 +28,7 @@ class Panel {
     }
   }
 
-  // `previous` is the frame of the round before, when the reel has it.
+  // `previous` is the frame before, when the reel has one.
   show(data, panel, frame, previous, theme) {
     Object.assign(this, { data, panel, frame, previous, theme });
     this.swatch.style.background = panel.colour;
@@ -79,7 +79,7 @@ class Panel {
     lines.push(`probability ${p.toPrecision(12)}`);
     if (previous) {
       const change = p - previous.rows[level][index];
-      lines.push(Math.abs(change) <= 1e-13 * p ? "same as in the last frame" : `${change > 0 ? "up" : "down"} ${Math.abs(change).toPrecision(3)} on the last frame`);
+      lines.push(Math.abs(change) <= 1e-13 * p ? "same as in the previous frame" : `${change > 0 ? "up" : "down"} ${Math.abs(change).toPrecision(3)} since the previous frame`);
     }
     tip.textContent = lines.join("\n");
     tip.style.left = `${Math.max(0, Math.min(this.pointer[0] - tip.offsetWidth / 2, width - tip.offsetWidth))}px`;

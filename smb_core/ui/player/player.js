@@ -24,6 +24,7 @@ class Player {
     this.stage = element("div", "stage", this.root);
     this.buildFooter(element("div", "footer", this.root));
     this.root.addEventListener("keydown", (event) => this.onKey(event));
+    this.root.addEventListener("keyup", (event) => event.key === " " && event.preventDefault()); // or it clicks, too
     new ResizeObserver(() => this.data && this.render()).observe(this.root);
   }
 
@@ -65,15 +66,12 @@ class Player {
   }
 
   update(data, host = {}) {
-    if (!this.data) [this.zoom, this.time] = [data.zoom ?? "lapse", data.zoom === "rounds" ? 0 : data.total - 1];
+    if (!this.data) this.time = data.total - 1;
     else if (data.total !== this.data.total) this.time = Math.round(((this.time + 1) / this.data.total) * (data.total - 1));
     Object.assign(this, { data, host, waiting: false });
     while (this.panels.length > data.panels.length) this.panels.pop().root.remove();
     while (this.panels.length < data.panels.length) this.panels.push(new Panel(this.stage));
     this.explainButton.hidden = !(host.explain && data.panels[0].lazy);
-    this.key.textContent =
-      `Each node shows its subtree's probability; the bold path ends at the ${data.noun} played. ` +
-      `★ best fixed ${data.noun}: ${data.best}. Click here for keys: space, ← →, + −, Z.`;
     this.goTo(this.time);
   }
 
@@ -147,8 +145,7 @@ class Player {
   }
 
   onKey(event) {
-    const ownKey = event.target === this.speed || (event.key === " " && event.target.tagName === "BUTTON");
-    if (ownKey || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.target === this.speed || event.ctrlKey || event.metaKey || event.altKey) return;
     const stride = event.shiftKey ? 10 : 1;
     const action = {
       " ": () => this.setPlaying(!this.playing),
@@ -181,6 +178,19 @@ class Player {
     this.speed.value = this.speeds[this.zoom];
     const ownRound = data.unit === "day" && this.zoom === "rounds" ? `, draw ${grouped(this.frames[0].round + 1)}` : ` of ${grouped(data.total)}`;
     this.clock.textContent = `${capitalised(data.unit)} ${grouped(reel.times[index] + 1)}${ownRound}`;
+    this.key.textContent = this.legend();
+  }
+
+  legend() {
+    const { data, reel } = this;
+    const shared = data.panels.some((panel) => panel.arms < 2 ** panel.depth);
+    return [
+      `Nodes show each subtree's probability, and the bold path leads to the ${data.noun} played.`,
+      `★ is the best fixed ${data.noun}: ${data.best}.`,
+      shared ? `Brackets join leaves that play the same ${data.noun}.` : "",
+      this.zoom === "rounds" ? `The slider spans ${data.unit}s ${grouped(reel.times[0] + 1)}–${grouped(reel.stop)}.` : "",
+      "After a click here: space plays, ← → step, Z zooms, + − set the speed.",
+    ].join(" ");
   }
 
   savePicture() {

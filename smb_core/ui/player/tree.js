@@ -64,9 +64,9 @@ class TreePainter {
     this.context.font = `${weight} ${this.layout.size * scale}px ${this.theme.font}`;
   }
 
-  text(words, x, y, align = "center") {
+  text(words, x, y, align = "center", widest = undefined) {
     this.context.textAlign = align;
-    this.context.fillText(words, x, y);
+    this.context.fillText(words, x, y, widest);
   }
 
   line(points, width, dashes = []) {
@@ -182,7 +182,7 @@ class TreePainter {
     this.ink(played ? theme.paper : theme.ink);
     const percent = 100 * p;
     const roomy = width >= 3 * layout.size && percent < 99.95;
-    this.text(roomy ? `${percent.toFixed(1)}%` : percent < 0.5 ? "<1%" : `${Math.round(percent)}%`, x, y + 0.5);
+    this.text(roomy ? `${percent.toFixed(1)}%` : percent < 0.5 ? "<1%" : `${Math.round(percent)}%`, x, y + 0.5, "center", width - 3);
   }
 
   bars() {
