@@ -1,0 +1,19 @@
+import argparse
+import platform
+
+from benchmarks import app, engine, reliability
+from smb_core.cli.output import print_table
+from smb_core.parallel import thread_count
+
+SECTIONS = {"engine": engine.measure, "app": app.measure, "checks": reliability.measure}
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks")
+parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; by default the first two")
+chosen = parser.parse_args().sections or ["engine", "app"]
+if unknown := set(chosen) - SECTIONS.keys():
+    parser.error(f"unknown sections: {', '.join(sorted(unknown))}")
+print(f"Python {platform.python_version()} on {platform.machine()}, {thread_count()} threads")
+for name in chosen:
+    for rows in SECTIONS[name]():
+        print()
+        print_table(rows)

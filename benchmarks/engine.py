@@ -1,0 +1,85 @@
+"""The compiled core. Learners are timed as experiments run them: drawing, learning and keeping score."""
+
+import statistics
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from benchmarks import baselines
+from benchmarks.timing import Rows, at_least, at_most, interleaved, ratio
+from smb_core import Scaling, Settings, Tuning, run_experiment, run_sweep
+from smb_core.experiments.games import Game, new_game
+from smb_core.experiments.options import CATALOGUES, learners_field
+
+ROUNDS, PYTHON_ROUNDS = 1_000_000, 5_000
+
+
+def measure() -> Iterator[Rows]:
+    jobs = _per_round_jobs()
+    timings = interleaved({name: job for name, (job, _) in jobs.items()}, passes=15)
+    each = {name: [seconds / jobs[name][1] for seconds in timings[name]] for name in jobs}
+    yield [{"Loop": name, "ns a round": f"{statistics.median(each[name]) * 1e9:,.1f}"} for name in jobs]
+
+    long = Settings("bandit", learners="smb", rounds=10 * ROUNDS, seeds=4)
+    whole = interleaved(
+        {
+            "default": lambda: run_experiment(Settings()),
+            "short": lambda: run_experiment(long.replace(rounds=ROUNDS), threads=1),
+            "long": lambda: run_experiment(long, threads=1),
+            "long, two threads": lambda: run_experiment(long, threads=2),
+        }
+    )
+    plans = {
+        f"{kind.__name__.lower()}, {game}": kind(Settings(game)) for kind in (Scaling, Tuning) for game in CATALOGUES
+    }
+    sweeps = interleaved({name: partial(run_sweep, plan) for name, plan in plans.items()}, passes=1)
+    yield [
+        at_least("SMB against river's Exp3, k = 16", ratio(each, "river's Exp3, k = 16", "smb, k = 16"), 300),
+        at_most("SMB against the floor, k = 16", ratio(each, "smb, k = 16", "floor"), 3),
+        at_most("SMB at k = 65,536 against k = 16", ratio(each, "smb, k = 65,536", "smb, k = 16"), 1.5),
+        at_least("select/update against river", ratio(each, "river's Exp3, k = 16", "SMB from Python, k = 16"), 1),
+        at_least("Two threads against one", ratio(whole, "long", "long, two threads"), 1.7),
+        at_most("T = 10⁷ against T = 10⁶", ratio(whole, "long", "short"), 11),
+        at_most("The default experiment", statistics.median(whole["default"]), 0.3, " s"),
+        *(at_most(f"Default sweep: {name}", seconds, 10, " s") for name, (seconds,) in sweeps.items()),
+        *(
+            at_most(f"Peak memory, {game}, T = 10⁷, k = 1,024", _peak_megabytes(game), 1000, " MB")
+            for game in CATALOGUES
+        ),
+    ]
+
+
+def _per_round_jobs() -> dict[str, tuple[Callable[[], object], int]]:
+    def one_run(game: Game, name: str) -> tuple[Callable[[], object], int]:
+        return partial(game.score, name, 0, lambda share: None), ROUNDS
+
+    losses = np.linspace(0.2, 0.7, 16)
+    jobs: dict[str, tuple[Callable[[], object], int]] = {"floor": (partial(baselines.floor, losses, ROUNDS), ROUNDS)}
+    for name, loop in (
+        ("river's Exp3", baselines.river_exp3),
+        ("NumPy Exp3", baselines.numpy_exp3),
+        ("SMB from Python", baselines.smb_from_python),
+    ):
+        jobs[f"{name}, k = 16"] = partial(loop, losses, PYTHON_ROUNDS), PYTHON_ROUNDS
+    bandits = {k: new_game(Settings("bandit", k=k, rounds=ROUNDS)) for k in (16, 1024, 65_536)}
+    jobs |= {f"{name}, k = {k:,}": one_run(game, name) for name in ("smb", "exp3") for k, game in bandits.items()}
+    jobs["exp3-batched, k = 16"] = one_run(bandits[16], "exp3-batched")
+    market = new_game(Settings(rounds=ROUNDS))
+    return jobs | {f"seller {name}": one_run(market, name) for name in learners_field("pricing").options}
+
+
+def _peak_megabytes(game: str) -> float:
+    """Of a process of its own, from Linux's account of it."""
+    code = (
+        "from smb_core import Settings, run_experiment;"
+        f"run_experiment(Settings({game!r}, k=1024, rounds=10**7, seeds=2));"
+        "print(open('/proc/self/status').read())"
+    )
+    return peak_megabytes_in(subprocess.check_output([sys.executable, "-c", code], text=True))
+
+
+def peak_megabytes_in(status: str) -> float:
+    return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6

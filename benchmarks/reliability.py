@@ -1,0 +1,37 @@
+"""How often `smb-explorer check` is right at its defaults, over 100 seeds."""
+
+import statistics
+import time
+from collections.abc import Iterator
+
+from benchmarks.timing import Rows
+from smb_core import run_checks
+from smb_core.checks.judging import HOLDS, VIOLATED
+from smb_core.checks.variants import VARIANTS
+
+SEEDS = 100
+
+
+def measure() -> Iterator[Rows]:
+    rows = []
+    for name, variant in VARIANTS.items():
+        passed = confirmed = caught = 0
+        seconds = []
+        for seed in range(SEEDS):
+            start = time.perf_counter()
+            report = run_checks(name, seed=seed)
+            seconds.append(time.perf_counter() - start)
+            passed += report.passed
+            confirmed += report.verdict == HOLDS
+            caught += all(report.checks[check].verdict == VIOLATED for check in variant.caught_by)
+        rows.append(
+            {
+                "Variant": name,
+                "Passed": f"{passed} of {SEEDS}",
+                "Every claim holds": str(confirmed),
+                "Caught by its own checks": str(caught) if variant.caught_by else "-",
+                "Median time": f"{statistics.median(seconds):.1f} s",
+                "Longest": f"{max(seconds):.1f} s",
+            }
+        )
+    yield rows

@@ -1,0 +1,51 @@
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import driver
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if driver.find_chromium() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH, nor named by CHROMIUM")
+    with driver.chromium() as opened:
+        yield opened
+
+
+@pytest.fixture(scope="package")
+def address(browser):
+    with driver.server() as (url, _):
+        yield url
+
+
+@pytest.fixture(scope="package")
+def context(browser):
+    """Shared, so that the app's scripts are fetched and compiled once."""
+    return browser.new_context(viewport=driver.LAPTOP)
+
+
+@pytest.fixture
+def page(context):
+    """A tab in which any script error, or any request to another host, fails the test."""
+    page, faults = context.new_page(), []
+    page.set_default_timeout(60_000)
+    page.on("pageerror", lambda error: faults.append(error))
+    local = ("http://127.0.0.1:", "data:", "blob:", "file:")
+    page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
+    yield page
+    page.close()
+    assert not faults
+
+
+@pytest.fixture
+def visit(page, address):
+    def visit(path=""):
+        page.goto(f"{address}/{path}")
+        driver.settle(page)
+        return page
+
+    return visit

@@ -1,0 +1,73 @@
+"""A real server and a real Chromium, for the browser tests and the benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+from playwright.sync_api import Browser, Page, ViewportSize, expect, sync_playwright
+
+LAPTOP: ViewportSize = {"width": 1366, "height": 768}
+_QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync"]
+_IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
+    && document.querySelector('.st-key-menu a')
+    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')].every(c => c.querySelector('.main-svg'))"""
+
+
+def find_chromium() -> str | None:
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def server(
+    command: Sequence[str] = (sys.executable, "-m", "smb_core.cli"), environment: Mapping[str, str] | None = None
+) -> Iterator[tuple[str, int]]:
+    """The app's address and process id, started from an empty folder."""
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = [*command, "--no-browser", "--port", str(port)]
+        process = subprocess.Popen(
+            arguments, cwd=folder, env={**os.environ, **(environment or {})}, stdout=subprocess.DEVNULL
+        )
+        try:
+            _wait_for(port, process)
+            yield f"http://127.0.0.1:{port}", process.pid
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _wait_for(port: int, process: "subprocess.Popen[bytes]") -> None:
+    deadline = time.monotonic() + 90
+    while process.poll() is None and time.monotonic() < deadline:
+        try:
+            socket.create_connection(("127.0.0.1", port)).close()
+        except OSError:
+            time.sleep(0.05)
+        else:
+            return
+    raise RuntimeError("The server did not start.")
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has ended and its charts are drawn."""
+    for _ in range(2):  # a change takes a moment to reach the server
+        page.wait_for_timeout(250)
+        page.wait_for_function(_IDLE, timeout=120_000)
+    expect(page.get_by_test_id("stException")).to_have_count(0)

@@ -1,0 +1,102 @@
+import json
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from smb_core import Settings, load_experiment, read_losses, run_experiment
+from smb_core.cli import main
+from tests.browser.actions import download, expect_verdict, press, trees, verdict
+from tests.browser.driver import settle
+
+NAME = "=<b>x</b>*y*</script>"
+LOSSES = f"Spring term\nday;{NAME};[b](c)\n" + "".join(f"{day};2,5;{3 + day % 3}\n" for day in range(1, 301))
+
+
+def upload(page, source, name, content):
+    page.get_by_text(source, exact=True).click()
+    settle(page)
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+    settle(page)
+
+
+def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
+    page = visit("data")
+    upload(page, "Losses from a file", "a*b*.csv", LOSSES.encode("utf-16"))
+    expect(page.get_by_test_id("stAlert")).to_contain_text(f"Row 3, column 2 ('{NAME}'): '2,5' is outside")
+    page.get_by_text("Rescale to").click()
+    expect(page.get_by_text("300 rounds of 2 arms")).to_be_visible()
+    press(page, "Open in the Explorer")
+    expected = run_experiment(Settings(data=read_losses(LOSSES.encode(), rescale=True)))
+    expect_verdict(page, expected.verdict)
+    expect(page.get_by_text("a*b*.csv: 300 rows")).to_be_visible()
+    expect(page.locator(".st-key-chart_paths .legend")).to_contain_text(NAME)
+    expect(page.locator(".key")).to_contain_text(NAME)
+    assert download(page, "Save as PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
+    page.locator(".st-key-chart_regret").hover()
+    with page.expect_download() as image:
+        page.locator(".st-key-chart_regret .modebar-btn").first.click()
+    assert image.value.path().read_bytes().startswith(b"\x89PNG")
+
+    press(page, "Take it away")
+    expect(page.get_by_text("A link cannot carry your uploaded data")).to_be_visible()
+    summary, saved, handout = (
+        download(page, name, tmp_path) for name in ("Summary", "Saved experiment", "Page for a class")
+    )
+    assert pd.read_csv(summary)["best_action"][0] == "'" + NAME
+    assert run_experiment(load_experiment(saved)).to_dict() == expected.to_dict()
+
+    visit("?" + page.url.split("?")[1])  # a new session, as for someone who was sent the link
+    expect(page.get_by_test_id("stAlert")).to_contain_text("a link cannot carry")
+    press(page, "Your data", "link")
+    upload(page, "Saved experiment", saved.name, saved.read_bytes())
+    press(page, "Open in the Explorer")
+    expect_verdict(page, expected.verdict)
+
+    page.goto(handout.as_uri())
+    expect_verdict(page, expected.verdict)
+    expect(page.locator(".legend").nth(1)).to_contain_text(NAME)
+
+
+def test_buyers_in_a_currency(visit):
+    page = visit("data")
+    upload(page, "Buyers from a file", "bids.csv", b"Value\n$1,200.50\n$80\n$950\n")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("at least 1200.5")
+    page.get_by_role("spinbutton", name="Max price").fill("1600")
+    page.keyboard.press("Enter")
+    press(page, "Open in the Explorer")
+    expect(page.locator(".key")).to_contain_text("best fixed price: $950.00")
+    expect(page.locator(".st-key-chart_paths .legend")).to_contain_text("$950.00")
+    expect_verdict(page, "regret $")
+
+
+def test_an_edited_profile_travels_in_the_link(visit):
+    page = visit("data?rounds=3000")
+    page.get_by_text("Shape a loss profile").click()
+    settle(page)
+    grid = page.get_by_test_id("stDataFrame")
+    grid.dblclick(position={"x": grid.bounding_box()["width"] - 40, "y": 52})
+    page.locator("#portal input, .gdg-input").fill("0.05")
+    page.keyboard.press("Enter")
+    settle(page)
+    press(page, "Open in the Explorer")
+    assert "row=0.05%2C0.2" in page.url
+    shown = verdict(page)
+    page.reload()
+    expect_verdict(page, shown)
+    expect(page.locator(".key")).to_contain_text("best fixed arm: 0")
+
+
+def test_the_page_for_a_class_plays_from_disk(page, tmp_path, capsys):
+    path, requests = tmp_path / "class.html", []
+    assert main(["continuum", "--rounds", "2401", "--html", str(path), "--json"]) == 0
+    regret = json.loads(capsys.readouterr().out)["results"]["smb"]["regret"]["mean"]
+    page.on("request", lambda request: request.url.startswith("data:") or requests.append(request.url))
+    page.goto(path.as_uri())
+    expect_verdict(page, f"{regret:,.0f}")
+    expect(page.locator(".chart .cartesianlayer")).to_have_count(3)
+    before = trees(page)
+    page.get_by_role("button", name="Round by round").click()
+    page.get_by_role("button", name="Play").click()
+    expect(page.locator(".clock")).to_have_text("Round 2,284 of 2,401")
+    assert trees(page) != before
+    assert requests == [path.as_uri()]

@@ -1,0 +1,90 @@
+import re
+
+from playwright.sync_api import expect
+
+from smb_core.ui.page import PAGES
+from tests.browser.actions import download, drawn, expect_verdict, pick, press, slide, verdict
+from tests.browser.driver import settle
+
+
+def test_one_round(visit):
+    page = visit("round?game=bandit&k=8&rounds=2000&eta_scale=4")
+    before = drawn(page, "smb_update")
+    press(page, "Next far move")
+    previous, leaf = map(int, re.search(r"played leaf (\d) .* Leaf (\d) is drawn", page.inner_text("body")).groups())
+    assert (previous < 4) != (leaf < 4)
+    assert drawn(page, "smb_update") != before
+    press(page, "Next truncated round")
+    expect_verdict(page, "truncated")
+    expect(page.get_by_text("too low").first).to_be_attached()
+    pick(page, "by_hand", "Set it by hand")
+    for level, sign in enumerate(("+1", "+1", "−1")):
+        pick(page, f"sign_{level}", sign)
+    expect_verdict(page, "the level is 2")
+    assert not page.locator(".katex-error").count()
+
+
+def test_lab(visit):
+    page = visit("lab")
+    expect_verdict(page, "All 10 claims hold")
+    before = drawn(page, "switching")
+    pick(page, "lab_variant", "Eager sampling")
+    expect_verdict(page, "Caught by switch frequency")
+    assert drawn(page, "switching") != before
+    pick(page, "lab_method", "Exact")
+    pick(page, "lab_variant", "No rebalancing")
+    expect_verdict(page, "Caught by frozen marginals and inverse weights")
+    assert not page.locator(".katex-error").count()
+
+
+def test_market(visit):
+    page = visit("market?rounds=20011&patience=3")
+    for act, *arguments in ((press, "Next price drop"), (pick, "seller", "Exp3"), (slide, "patience", "Home")):
+        before = drawn(page, "calendar")
+        act(page, *arguments)
+        assert drawn(page, "calendar") != before
+    expect_verdict(page, " 0 waited")
+
+
+def test_scaling_stops_resumes_and_exports(page, address, tmp_path):
+    page.goto(f"{address}/scaling?game=bandit&seeds=100&seed=1")
+    expect(page.locator("[class*=st-key-chart_scaling] .point").first).to_be_attached()
+    press(page, "Stop")
+    expect(page.get_by_text(re.compile(r"Stopped with \d+ of 15 points"))).to_be_visible()
+    press(page, "Resume")
+    expect_verdict(page, "SMB is ahead")
+    expect(page.get_by_role("row").nth(1)).to_contain_text("0.79")
+    assert len(download(page, "Tidy CSV", tmp_path).read_text().splitlines()) == 1 + 15 * 100
+
+
+def test_a_cell_of_the_tuning_map_opens_in_the_explorer(visit):
+    page = visit("tuning?game=bandit&rounds=3000&learners=smb")
+    cell = page.locator(".st-key-chart_tuning .textpoint").nth(2 * 7 + 4)
+    regret, box = float(cell.text_content()), cell.bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    expect(page.locator("canvas.tree")).to_be_visible()
+    assert "k=8&" in page.url
+    assert "&eta_scale=4&" in page.url
+    assert f"regret {regret:.0f} " in verdict(page)
+
+
+def test_the_tour_from_end_to_end(visit):
+    page = visit("tour")
+    questions = [page.locator("h1").inner_text()]
+    while page.get_by_role("button", name="Next", exact=True).is_enabled():
+        press(page, "Next")
+        expect(page.locator("canvas.tree, .main-svg").first).to_be_in_viewport()
+        questions.append(page.locator("h1").inner_text())
+    assert len(set(questions)) == 8
+    answer = verdict(page)
+    press(page, "Open this in the Explorer", "link")
+    assert verdict(page) == answer
+
+
+def test_no_page_scrolls_sideways_on_a_phone(page, visit):
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit("?rounds=3000&lab_games=100&longest=4096")
+    for title in PAGES:
+        page.get_by_role("link", name=title, exact=True).click()
+        settle(page)
+        assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth"), title
