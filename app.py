@@ -28,6 +28,7 @@ with page("Explorer") as state:
         controls.one_of(state, "rival", rivals, buttons=True, width="content", label_visibility="collapsed")
     tree_player(settings, captions.tree_pair(settings, state["rival"]))
 
+    explorer.let_the_player_start()
     left, right = st.columns([2, 3], gap="medium")
     with left:
         explorer.switch_view(result)

@@ -23,13 +23,14 @@ _REPAINT = """async () => {
     await new Promise(requestAnimationFrame);
     return (performance.now() - start) / 1000;
 }"""
-# Counts the screen's frames in which the player showed something new.
-_FRAME_RATE = """async (clock) => {
-    let [frames, shown, start] = [0, clock.textContent, performance.now()];
+# Counts the screen's frames in which the player drew another round.
+_FRAME_RATE = """async () => {
+    const drawn = () => smbPlayers.player.panels[0].frame.round;
+    let [frames, shown, start] = [0, drawn(), performance.now()];
     while (performance.now() - start < 3000) {
         await new Promise(requestAnimationFrame);
-        frames += clock.textContent !== shown;
-        shown = clock.textContent;
+        frames += drawn() !== shown;
+        shown = drawn();
     }
     return frames / 3;
 }"""
@@ -43,7 +44,8 @@ def measure() -> Iterator[Rows]:
         later = statistics.median(_first_page(page, environment) for _ in range(3))
         with server(environment=environment) as (address, pid):
             repaint = statistics.median(_repaint(page, f"{address}/?seed={seed}") for seed in range(5))
-            rates = {k: _frame_rate(page, f"{address}/?game=bandit&k={k}") for k in (64, 256)}
+            scenes = {k: f"{address}/?game=bandit&k={k}" for k in (64, 256)}
+            rates = {k: statistics.median(_frame_rate(page, scene) for _ in range(3)) for k, scene in scenes.items()}
             page.close()
             correct = _tabs_at_once(browser, address)
             memory = peak_megabytes_in(Path(f"/proc/{pid}/status").read_text())
@@ -77,7 +79,7 @@ def _frame_rate(page: Page, address: str) -> float:
     settle(page)
     page.get_by_role("combobox", name="Speed").select_option("60")
     page.get_by_role("button", name="Play").click()
-    return float(page.locator(".clock").evaluate(_FRAME_RATE))
+    return float(page.evaluate(_FRAME_RATE))
 
 
 def _tabs_at_once(browser: Browser, address: str) -> int:

@@ -1,7 +1,9 @@
 """Starts the app."""
 
+import importlib
 import socket
 import threading
+import time
 from argparse import Namespace
 from pathlib import Path
 
@@ -54,8 +56,14 @@ def _check_address(host: str, port: int | None) -> None:
 
 
 def _warm_up() -> None:
-    """Compile or load the opening page's loops while the server and the browser start."""
+    """Get the opening page's loops and libraries ready while the browser loads its own."""
+    from streamlit import runtime
+
+    while not runtime.exists():  # until then this thread would only hold up the server
+        time.sleep(0.05)
+    time.sleep(0.2)
     settings = Settings(rounds=100, seeds=1)
     game = new_game(settings)
     for learner in settings.learners:
         game.score(learner, 0, lambda share: None)
+    importlib.import_module("pandas")

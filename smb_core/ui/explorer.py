@@ -1,5 +1,7 @@
 """The Explorer's charts, each with its heading, caption and own controls."""
 
+import time
+
 import streamlit as st
 
 from smb_core.charts.experiment import regret_chart, switch_chart
@@ -14,6 +16,13 @@ from smb_core.ui.page import chart
 from smb_core.ui.state import State, change_view
 
 _SPANS = (10_000, 1_000, 200)
+
+
+def let_the_player_start() -> None:
+    """A tab's first chart loads Plotly, which holds up the browser for a second or more. The trees go first."""
+    if not st.session_state.get("charts_started"):
+        st.session_state["charts_started"] = True
+        time.sleep(0.7)
 
 
 def section(title: str, caption: str) -> None:

@@ -31,13 +31,17 @@ class Panel {
   // `previous` is the frame before, when the reel has one.
   show(data, panel, frame, previous, theme) {
     Object.assign(this, { data, panel, frame, previous, theme });
+    this.draw();
+  }
+
+  caption() {
+    const { data, panel, frame } = this;
     this.swatch.style.background = panel.colour;
     this.name.textContent = panel.label;
     this.played.textContent = `${data.noun} ${actionText(data, panel, armOf(panel, frame.leaf))}`;
     this.truncated.hidden = !frame.truncated;
     this.status.replaceChildren(...this.describe());
     this.canvas.setAttribute("aria-label", `${panel.label}, ${this.played.textContent}. ${this.status.textContent}`);
-    this.draw();
   }
 
   describe() {
@@ -61,7 +65,7 @@ class Panel {
     if (!width) return;
     const [pixelsWide, pixelsHigh] = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== pixelsWide || canvas.height !== pixelsHigh) [canvas.width, canvas.height] = [pixelsWide, pixelsHigh];
-    const context = canvas.getContext("2d");
+    const context = canvas.getContext("2d", { alpha: false });
     context.setTransform(pixelsWide / width, 0, 0, pixelsHigh / height, 0, 0);
     const layout = new TreeLayout(width, height, theme.size, this.panel.depth, this.frame.fold);
     const hovered = this.pointer && layout.nodeAt(...this.pointer);

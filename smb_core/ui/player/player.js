@@ -4,6 +4,7 @@
 // the player makes do with the windows that it was given. `host.explain(round)` is optional too.
 
 const SPEEDS = [1, 2, 5, 10, 20, 60];
+const CAPTION_MILLISECONDS = 80;
 const ICONS = {
   play: "M7 4v16l13-8z",
   pause: "M6 4h4v16H6zM14 4h4v16h-4z",
@@ -18,6 +19,7 @@ class Player {
     this.speeds = { lapse: 20, rounds: 2 };
     this.playing = this.waiting = false;
     this.panels = [];
+    this.captionedAt = 0;
     this.root = element("div", "player", parent);
     this.root.tabIndex = 0;
     this.buildBar(element("div", "bar", this.root));
@@ -125,7 +127,7 @@ class Player {
     this.playing = playing;
     cancelAnimationFrame(this.animation);
     this.setIcon(this.playButton, playing ? "Pause" : "Play", playing ? "pause" : "play");
-    if (!playing) return;
+    if (!playing) return this.render();
     if (!this.advance(1)) this.goTo(this.reel.times[0]);
     let last = performance.now();
     let due = 0;
@@ -173,6 +175,14 @@ class Player {
     this.panels.forEach((panel, i) => {
       panel.show(data, data.panels[i], this.frames[i], index ? frameOf(reel.films[i], index - 1) : null, theme);
     });
+    // Changing text lays out the whole page again, and nobody can read it sixty times a second.
+    if (!this.playing || performance.now() - this.captionedAt >= CAPTION_MILLISECONDS) this.caption();
+  }
+
+  caption() {
+    const { data, reel, index } = this;
+    this.captionedAt = performance.now();
+    for (const panel of this.panels) panel.caption();
     for (const [zoom, button] of Object.entries(this.zoomButtons)) button.ariaPressed = zoom === this.zoom;
     Object.assign(this.scrubber, { max: reel.times.length - 1, value: index });
     this.speed.value = this.speeds[this.zoom];
