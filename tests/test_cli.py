@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import socket
 import subprocess
@@ -150,3 +151,31 @@ def test_a_dask_cluster_gives_the_threads_results(run):
     with distributed.LocalCluster(**options) as cluster:
         for sweep in (SWEEP, "sweep pricing --over tuning --values 4 --scales 2 --rounds 2000"):
             assert run(f"{sweep} --scheduler {cluster.scheduler_address} --json") == run(f"{sweep} --json")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses a shell script as the browser")
+def test_the_app_announces_its_address_and_opens_it_in_the_browser(tmp_path):
+    opened, browser = tmp_path / "opened", tmp_path / "browser"
+    browser.write_text(f'#!/bin/sh\necho "$1" > {opened}.part && mv {opened}.part {opened}\n')
+    browser.chmod(0o755)
+    command = [sys.executable, "-m", "smb_core.cli"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=os.environ | {"BROWSER": str(browser)}
+    ) as app:
+        try:
+            address = app.stdout.readline().split()[-1]
+            for _ in range(600):
+                if not opened.exists():
+                    time.sleep(0.05)
+        finally:
+            app.kill()
+    assert address.startswith("http://127.0.0.1:")
+    assert opened.read_text().strip() == address
+
+
+def test_a_scheduler_that_never_answers_is_given_up_on(run, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("smb_core.cli.sweep._CONNECT_SECONDS", 0.5)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        assert "No Dask scheduler answers" in run(f"{SWEEP} --scheduler {address}", 2)[1]

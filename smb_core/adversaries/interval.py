@@ -17,7 +17,7 @@ INTERVAL_ADVERSARIES = Catalogue()
     TILT,
 )
 def two_valleys(lipschitz: float, tilt: float) -> Valleys:
-    # Thirds lie on no grid of 2^n points, so the grid always costs something.
+    # Sixths lie on no grid of 2^n points, so the grid always costs something.
     return valleys.fixed([1 / 6, 5 / 6], [0, tilt], lipschitz)
 
 

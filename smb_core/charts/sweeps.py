@@ -38,9 +38,10 @@ def scaling_chart(result: SweepResult, *, measure: str = "regret") -> go.Figure:
             **learner_line(name),
         )
     values = [value for value in plan.values if value > 0] or [1]
+    means = [found.mean for curve in shown.values() for found in curve.values()]
     first = next((curve for curve in shown.values() if curve), None)
     if first and min(first) < values[-1]:
-        _add_slopes(figure, REFERENCE_SLOPES[plan.over], min(first), first[min(first)].mean, values[-1])
+        _add_slopes(figure, REFERENCE_SLOPES[plan.over], min(first), first[min(first)].mean, values[-1], means)
     low, high = np.log10([values[0], values[-1]])
     room = 0.03 * (high - low) + 0.02
     ticks = {
@@ -48,17 +49,21 @@ def scaling_chart(result: SweepResult, *, measure: str = "regret") -> go.Figure:
         "ticktext": [compact(value if value < 10_000 else float(f"{value:.3g}")) for value in values],
     }
     figure.update_xaxes(type="log", range=[low - room, high + room], **ticks)
-    return figure.update_yaxes(
-        type="log", dtick=log_tick_step([found.mean for curve in shown.values() for found in curve.values()])
-    ).update_layout(margin={"r": 62})
+    return figure.update_yaxes(type="log", dtick=log_tick_step(means), minorloglabels="complete").update_layout(
+        margin={"r": 62}
+    )
 
 
-def _add_slopes(figure: go.Figure, slopes: dict[str, float], x: float, y: float, last: float) -> None:
+def _add_slopes(
+    figure: go.Figure, slopes: dict[str, float], x: float, y: float, last: float, means: list[float]
+) -> None:
+    """Each line ends at the last value, or just outside the range of the means, so as not to flatten them."""
     for label, slope in slopes.items():
-        end = y * (last / x) ** slope
+        y_end = float(np.clip(y * (last / x) ** slope, min(means) / 2, max(means) * 2))
+        x_end = x * (y_end / y) ** (1 / slope)
         line = {"color": GREY, "width": 1, "dash": "dot"}
-        figure.add_scatter(x=[x, last], y=[y, end], mode="lines", line=line, showlegend=False, hoverinfo="skip")
-        place = {"x": 1, "xref": "paper", "xanchor": "left", "y": np.log10(end)}
+        figure.add_scatter(x=[x, x_end], y=[y, y_end], mode="lines", line=line, showlegend=False, hoverinfo="skip")
+        place = {"x": np.log10(x_end), "y": np.log10(y_end), "xanchor": "left", "xshift": 6}
         figure.add_annotation(text=f"slope {label}", showarrow=False, font={"color": GREY}, **place)
 
 

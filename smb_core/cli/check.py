@@ -6,7 +6,7 @@ from typing import Any
 from smb_core.checks.lab import LAB_FIELDS, Report, run_checks
 from smb_core.checks.variants import VARIANT
 from smb_core.cli.flags import add_field, given_text
-from smb_core.cli.output import print_json, print_table, progress_line
+from smb_core.cli.output import print_result, print_table, progress_line
 from smb_core.errors import InputError
 from smb_core.formatting import measurement, significant
 
@@ -28,10 +28,7 @@ def _check(arguments: Namespace) -> int:
         raise InputError(f"{name} goes with --method {'sampled' if exact else 'exact'}.", name)
     with progress_line("Playing games") as progress:
         report = run_checks(progress=progress, **given)
-    if arguments.json:
-        print_json(report.to_dict())
-    else:
-        _print(report)
+    print_result(report, arguments, _print)
     return 0 if report.passed else 1
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from smb_core.cli import flags
-from smb_core.cli.output import print_json, print_table, progress_line
+from smb_core.cli.output import print_result, print_table, progress_line
 from smb_core.errors import quoted
 from smb_core.experiments.result import MEASURE_LABELS, Result
 from smb_core.experiments.roster import ROSTER
@@ -56,11 +56,7 @@ def _run(settings: Settings, arguments: Namespace) -> int:
         from smb_core.ui.handout import handout  # loads Plotly
 
         write_whole(arguments.html, handout(result).encode())
-    flags.report_reading(arguments)
-    if arguments.json:
-        print_json(result.to_dict())
-    else:
-        _print(result)
+    print_result(result, arguments, _print)
     return 0
 
 

@@ -1,7 +1,6 @@
 """Turns the tables of settings into flags, and the flags back into `Settings`."""
 
 import argparse
-import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NoReturn
@@ -116,9 +115,3 @@ def _data_from(arguments: argparse.Namespace) -> Data | None:
         raise
     arguments.reading_notes = parsed.notes
     return parsed.data
-
-
-def report_reading(arguments: argparse.Namespace) -> None:
-    """Once the input is known to be good, so that a refusal stays the only message."""
-    for note in getattr(arguments, "reading_notes", ()):
-        print(f"note: {note}", file=sys.stderr)

@@ -1,10 +1,13 @@
 """Starts the app."""
 
+import errno
 import importlib
 import socket
 import threading
 import time
+import webbrowser
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 
 from smb_core.cli.flags import Parser
@@ -31,37 +34,50 @@ def app_script() -> Path:
 
 
 def _launch(arguments: Namespace) -> int:
-    port = None if arguments.port is None else PORT.parse(arguments.port)
-    _check_address(arguments.host, port)
-    options = ["--server.address", arguments.host, "--server.headless", str(arguments.no_browser).lower()]
-    if port is not None:
-        options += ["--server.port", str(port)]
-    if arguments.host in ("0.0.0.0", "::"):
-        options += ["--browser.serverAddress", "localhost"]  # or Streamlit asks a web service for our address
+    host = arguments.host
+    ports = range(PORT.default, PORT.default + 100) if arguments.port is None else [PORT.parse(arguments.port)]
+    port = _first_free(host, ports)
+    reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    # Headless and without its welcome, Streamlit prints no advice and does not look up our outside address.
+    options = f"--server.port {port} --server.headless true --logger.hideWelcomeMessage true --logger.level warning"
 
     from streamlit.web import cli
 
-    threading.Thread(target=_warm_up, daemon=True).start()
-    cli.main(["run", str(app_script()), *options], prog_name="smb-explorer", standalone_mode=False)
+    threading.Thread(target=_once_listening, args=(reachable, port, not arguments.no_browser), daemon=True).start()
+    command = ["run", str(app_script()), "--server.address", host, *options.split()]
+    cli.main(command, prog_name="smb-explorer", standalone_mode=False)
     return 0
 
 
-def _check_address(host: str, port: int | None) -> None:
-    try:
-        socket.create_server((host, port or 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
-    except (OSError, TypeError) as error:
-        place = quoted(host) + ("" if port is None else f", port {port}")
-        cause = (getattr(error, "strerror", None) or str(error)).split(" (while")[0]
-        raise InputError(f"Cannot listen on {place}: {cause}. Choose another --port or --host.") from None
+def _first_free(host: str, ports: Iterable[int]) -> int:
+    for port in ports:
+        try:
+            socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+        except (OSError, TypeError) as error:
+            cause = (getattr(error, "strerror", None) or str(error)).split(" (while")[0]
+            if getattr(error, "errno", None) != errno.EADDRINUSE:
+                break
+        else:
+            return port
+    raise InputError(f"Cannot listen on {quoted(host)}, port {port}: {cause}. Choose another --port or --host.")
+
+
+def _once_listening(host: str, port: int, open_browser: bool) -> None:
+    while True:
+        try:
+            socket.create_connection((host, port)).close()
+            break
+        except OSError:
+            time.sleep(0.05)
+    address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    print(f"SMB Explorer is running at {address}\nPress Ctrl+C to stop it.", flush=True)
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()  # which may block
+    _warm_up()
 
 
 def _warm_up() -> None:
     """Get the opening page's loops and libraries ready while the browser loads its own."""
-    from streamlit import runtime
-
-    while not runtime.exists():  # until then this thread would only hold up the server
-        time.sleep(0.05)
-    time.sleep(0.2)
     settings = Settings(rounds=100, seeds=1)
     game = new_game(settings)
     for learner in settings.learners:

@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Iterator
+from argparse import Namespace
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -19,8 +20,14 @@ def print_table(rows: list[dict[str, str]]) -> None:
         print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
 
 
-def print_json(document: dict[str, Any]) -> None:
-    print(json.dumps(document, indent=2, allow_nan=False))
+def print_result(result: Any, arguments: Namespace, as_text: Callable[[Any], None]) -> None:
+    # Notes on how a file was read wait until now, so that a refusal is always the only message.
+    for note in getattr(arguments, "reading_notes", ()):
+        print(f"note: {note}", file=sys.stderr)
+    if arguments.json:
+        print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
+    else:
+        as_text(result)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """The command `sweep`."""
 
+import asyncio
 import sys
 import time
 from argparse import Namespace
@@ -11,7 +12,7 @@ from typing import Any
 
 from smb_core.cli import flags
 from smb_core.cli.experiment import GAME_HELP
-from smb_core.cli.output import print_json, print_table, progress_line
+from smb_core.cli.output import print_result, print_table, progress_line
 from smb_core.errors import InputError, quoted
 from smb_core.experiments.roster import ROSTER
 from smb_core.files.source import check_writable
@@ -65,17 +66,29 @@ def _executor(arguments: Namespace) -> Iterator[Executor]:
             yield pool
         return
     try:
-        from distributed import Client
+        from distributed import Client, rpc
     except ImportError:
         raise InputError('--scheduler needs Dask: run pip install ".[dask]" in the project\'s folder.') from None
+
+    async def greet() -> None:
+        async with rpc(arguments.scheduler) as scheduler:
+            await asyncio.wait_for(scheduler.identity(), _CONNECT_SECONDS)
+
     try:
+        asyncio.run(greet())  # Client's own timeout does not cover a port that accepts and then says nothing
         client = Client(arguments.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError):
         raise InputError(f"No Dask scheduler answers at {quoted(arguments.scheduler, 100)}.", "scheduler") from None
     with client:
         if not client.nthreads():
             print("note: The cluster has no workers yet; waiting for one.", file=sys.stderr)
-        yield client.get_executor(pure=False)
+        try:
+            yield client.get_executor(pure=False)
+        except InputError:
+            raise
+        except Exception as error:  # whatever went wrong on another machine
+            cause = quoted(f"{type(error).__name__}: {error}", 200)
+            raise InputError(f"The cluster failed with {cause}. Is this release installed on every worker?") from None
 
 
 def _sweep(arguments: Namespace) -> int:
@@ -105,11 +118,7 @@ def _sweep(arguments: Namespace) -> int:
             run_sweep(plan, executor, finished=result.finished, watch=watch)
         finally:
             save()
-    flags.report_reading(arguments)
-    if arguments.json:
-        print_json(result.to_dict())
-    else:
-        _print(result)
+    print_result(result, arguments, _print)
     return 0
 
 

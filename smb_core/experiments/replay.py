@@ -31,7 +31,6 @@ class Film:
     trails: Ints
     levels: Ints
     truncated: Bools
-    losses: Floats
 
 
 def film(run: Run, times: Ints) -> Film:
@@ -48,13 +47,13 @@ def film(run: Run, times: Ints) -> Film:
         now = run.advance(1)
         arms = np.concatenate((arms, lead_in.arms, now.arms))[-TRAIL:]
         notes = np.concatenate((notes, lead_in.notes, now.notes))[-TRAIL:]
-        frames.append((p, arms[::-1], notes[::-1], now.losses[0]))
-    p, arms, notes, losses = (np.array(column)[frame_of_time] for column in zip(*frames, strict=True))
+        frames.append((p, arms[::-1], notes[::-1]))
+    p, arms, notes = (np.array(column)[frame_of_time] for column in zip(*frames, strict=True))
     leaves, truncated, levels = unpack_notes(notes)
     noted = notes >= 0
     trails = np.where(noted, leaves, np.where(arms < 0, -1, tree.first_leaf[arms]))
     levels = np.where(noted, levels, -1)[:, 0]
-    return Film(tree, fold, rounds[frame_of_time], p, trails, levels, (truncated & noted)[:, 0], losses)
+    return Film(tree, fold, rounds[frame_of_time], p, trails, levels, (truncated & noted)[:, 0])
 
 
 def time_lapse(game: Game, frames: int) -> Ints:

@@ -41,7 +41,8 @@ def paths_view(state: State) -> None:
     settings, total = state.settings, state.settings.rounds
     span = state["span"] if 0 < state["span"] < total else total
     start = min(state["start"], total - span + 1)
-    paths = paths_for(settings, start - 1, start - 1 + span)
+    with st.spinner("Replaying the first run…"):
+        paths = paths_for(settings, start - 1, start - 1 + span)
     section(*captions.paths(settings, any(path.thinned for path in paths.values())))
     spans = sorted({*(size for size in _SPANS if size < total), span} - {total}, reverse=True)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):

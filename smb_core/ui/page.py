@@ -81,10 +81,11 @@ def table(rows: list[dict[str, str]]) -> None:
 
 def chart(figure: go.Figure, name: str, **options: Any) -> Any:
     state = current()
-    size = 17 if state["present"] else 13
-    figure.update_layout(font={"size": size}, legend={"font": {"size": size}}, dragmode=False)
-    for update in (figure.update_xaxes, figure.update_yaxes):
-        update(tickfont={"size": size - 1}, title={"font": {"size": size}})
+    figure.layout.dragmode = False  # so that a finger on a chart scrolls the page
+    if state["present"]:
+        figure.update_layout(font={"size": 17}, legend={"font": {"size": 17}})
+        for update in (figure.update_xaxes, figure.update_yaxes):
+            update(tickfont={"size": 16}, title={"font": {"size": 17}})
     config = {
         "displaylogo": False,
         "modeBarButtons": [["toImage"]],

@@ -199,7 +199,7 @@ class Player {
       `★ is the best fixed ${data.noun}: ${data.best}.`,
       shared ? `Brackets join leaves that play the same ${data.noun}.` : "",
       this.zoom === "rounds" ? `The slider spans ${data.unit}s ${grouped(reel.times[0] + 1)}–${grouped(reel.stop)}.` : "",
-      "After a click here: space plays, ← → step, Z zooms, + − set the speed.",
+      "After a click here: space plays, arrows step, Z zooms, + and − set the speed.",
     ].join(" ");
   }
 
