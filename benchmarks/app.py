@@ -15,6 +15,16 @@ from tests.browser.driver import LAPTOP, chromium, server, settle
 
 TABS = 10
 
+# Noted inside the page, since a driver that polls from outside can be held up for seconds by the page's own work.
+_NOTE_FIRST_SIGHTS = """(async () => {
+    const when = async (seen) => {
+        while (!seen()) await new Promise((wake) => setTimeout(wake, 20));
+        await new Promise(requestAnimationFrame);
+        return Date.now();
+    };
+    const trees = await when(() => globalThis.smbPlayers?.player.frames);
+    window.firstSights = [trees, await when(() => document.querySelector('.st-key-chart_paths .cartesianlayer'))];
+})()"""
 _REPAINT = """async () => {
     const picture = () => document.querySelector('.st-key-chart_paths .cartesianlayer')?.innerHTML;
     const [before, start] = [picture(), performance.now()];
@@ -40,8 +50,10 @@ def measure() -> Iterator[Rows]:
     with chromium() as browser, tempfile.TemporaryDirectory() as compiled:
         page = browser.new_page(viewport=LAPTOP)
         environment = {"NUMBA_CACHE_DIR": compiled}
-        fresh = _first_page(page, environment)
-        later = statistics.median(_first_page(page, environment) for _ in range(3))
+        page.add_init_script(_NOTE_FIRST_SIGHTS)
+        fresh, _ = _first_page(page, environment)
+        starts = [_first_page(page, environment) for _ in range(3)]
+        later, whole = (statistics.median(times) for times in zip(*starts, strict=True))
         with server(environment=environment) as (address, pid):
             repaint = statistics.median(_repaint(page, f"{address}/?seed={seed}") for seed in range(5))
             scenes = {k: f"{address}/?game=bandit&k={k}" for k in (64, 256)}
@@ -52,6 +64,7 @@ def measure() -> Iterator[Rows]:
     yield [
         at_most("Command to first screen, nothing compiled", fresh, 15, " s"),
         at_most("Command to first screen, afterwards", later, 4, " s"),
+        at_most("Command to the charts below it, afterwards", whole, 4, " s"),
         at_most("Click to the last chart repainted", repaint, 1, " s"),
         *(at_least(f"Playback, k = {k}", rate, 50, " frames/s") for k, rate in rates.items()),
         at_least("Tabs at once with the right result", correct, TABS, ""),
@@ -59,13 +72,14 @@ def measure() -> Iterator[Rows]:
     ]
 
 
-def _first_page(page: Page, environment: dict[str, str]) -> float:
+def _first_page(page: Page, environment: dict[str, str]) -> tuple[float, float]:
+    """Seconds until the trees are drawn, and until the last chart is."""
     page.goto("about:blank")
-    start = time.perf_counter()
+    start = time.time()
     with server(environment=environment) as (address, _):
         page.goto(address, wait_until="commit")
-        page.locator(".clock", has_text="Day").wait_for(timeout=120_000)
-        return time.perf_counter() - start
+        trees, charts = page.wait_for_function("window.firstSights", timeout=120_000).json_value()
+        return trees / 1000 - start, charts / 1000 - start
 
 
 def _repaint(page: Page, address: str) -> float:
