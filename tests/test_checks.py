@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -108,6 +110,15 @@ def test_few_games_confirm_only_what_holds_in_every_round():
     assert report.passed
     assert report.checks["marginals"].verdict == HOLDS
     assert report.checks["inverse_weight"].verdict == TOO_FEW
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+@pytest.mark.parametrize(
+    "given", [{"k": 2, "rounds": 2}, {"k": 64, "eta_scale": 1000}, {"profile": "equal", "eta_scale": 16}]
+)
+def test_extreme_settings_give_finite_numbers_and_no_false_alarm(name, given):
+    report = run_checks(name, games=150, **given)
+    assert json.loads(json.dumps(report.to_dict(), allow_nan=False))["passed"] or name != "smb"
 
 
 def test_a_bound_that_says_nothing_is_marked():

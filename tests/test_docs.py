@@ -1,0 +1,74 @@
+"""The README and docs/ against the product."""
+
+import re
+import shlex
+import subprocess
+import sys
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+
+import smb_core
+from smb_core import charts
+from smb_core.checks.claims import CLAIMS
+from smb_core.checks.lab import LAB_FIELDS
+from smb_core.cli import main
+from smb_core.experiments.options import CATALOGUES, fields_for
+from smb_core.experiments.roster import ROSTER
+from smb_core.ui.page import PAGES
+from smb_core.ui.views import VIEW_FIELDS
+from tests.helpers import ROOT
+from tests.test_pages import open_page
+
+DOCS = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+TEXTS = {name: path.read_text(encoding="utf-8") for name, path in DOCS.items()}
+
+
+def blocks(name):
+    """Each fenced block's language, the file it stands for if any, and its text."""
+    return re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", TEXTS[name], re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("name", [name for name in DOCS if blocks(name)])
+def test_examples_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for language, file, text in blocks(name):
+        if file:
+            (tmp_path / file).write_text(text, encoding="utf-8")
+        elif language == "python":
+            subprocess.run([sys.executable, "-c", text], check=True)
+        elif language == "console":
+            for line in text.splitlines():
+                assert main(shlex.split(line.removeprefix("$ smb-explorer"))) == 0, line
+
+
+@pytest.mark.parametrize("name", DOCS)
+def test_links_between_pages(name):
+    targets = [target for target in re.findall(r"\]\((.*?)\)", TEXTS[name]) if "://" not in target]
+    assert all((DOCS[name].parent / target).exists() for target in targets)
+    assert name == "README.md" or f"(docs/{name})" in TEXTS["README.md"]
+
+
+@pytest.mark.parametrize("link", re.findall(r"\((http://.*?)\)", TEXTS["lesson.md"]))
+def test_the_lessons_scenes_open(link):
+    parts = urlsplit(link)
+    script = "app.py" if parts.path == "/" else f"pages{parts.path}.py"
+    (title,) = (title for title in PAGES if PAGES[title] == script)
+    assert not open_page(title, **dict(parse_qsl(parts.query))).error
+
+
+@pytest.mark.parametrize(
+    ("name", "terms"),
+    [
+        (
+            "settings.md",
+            {term for game, known in CATALOGUES.items() for a in known for term in (a, *fields_for(game, a))},
+        ),
+        ("checks.md", {*CLAIMS, *LAB_FIELDS}),
+        ("rivals.md", ROSTER.keys() - {"smb"}),
+        ("interface.md", {*smb_core.__all__, *charts.__all__}),
+        ("formats.md", {view for view in VIEW_FIELDS if not view.startswith(("lab_", "tour_"))}),
+    ],
+)
+def test_the_reference_is_complete(name, terms):
+    assert not [term for term in terms if not re.search(rf"[` ]{term}[`( ,]", TEXTS[name])]
