@@ -70,7 +70,7 @@ def remember(data: Data) -> None:
     st.session_state["uploads"] = dict([*others[1 - _UPLOADS_KEPT :], (data.digest, data)])
 
 
-# Changes build on the session's state, since the address that came with a quick second click may be stale.
+# Changes build on the tab's own state, since the address that came with a quick second click may be stale.
 def change_settings(**changes: Any) -> None:
     try:
         store(current().with_settings(current().settings.replace(**changes)))

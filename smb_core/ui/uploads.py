@@ -8,8 +8,9 @@ import streamlit as st
 from smb_core.experiments.data import MAX_CELLS, MAX_PRICE, BuyerTable, Data, LossTable
 from smb_core.experiments.settings import Settings
 from smb_core.files import readers
+from smb_core.files.layout import MAX_FILE_MB
 from smb_core.files.saved import MAX_SAVED_MB, load_experiment
-from smb_core.files.table import DECIMAL, HEADER, MAX_FILE_MB, Dialect
+from smb_core.files.table import DECIMAL, HEADER, Dialect
 from smb_core.formatting import counted, multiple, price
 from smb_core.ui.cache import cached
 from smb_core.ui.page import as_text

@@ -45,7 +45,7 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     assert pd.read_csv(summary)["best_action"][0] == "'" + NAME
     assert run_experiment(load_experiment(saved)).to_dict() == expected.to_dict()
 
-    visit("?" + page.url.split("?")[1])  # a new session, as for someone who was sent the link
+    visit("?" + page.url.split("?")[1])  # afresh, as for someone who was sent the link
     expect(page.get_by_test_id("stAlert")).to_contain_text("a link cannot carry")
     press(page, "Your data", "link")
     upload(page, "Saved experiment", saved.name, saved.read_bytes())

@@ -1,0 +1,170 @@
+"""Finds the table in a file: its separator, titles, header and columns."""
+
+import math
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from smb_core.errors import InputError, quoted
+from smb_core.experiments.data import MAX_CELLS
+from smb_core.files import delimited
+from smb_core.files.cells import Cell, as_text, is_number, is_word, read_number
+from smb_core.files.delimited import ONE_COLUMN, SEPARATORS, Row
+from smb_core.files.source import Source, decode, read_bytes
+from smb_core.files.table import Column, Dialect, Table
+from smb_core.files.workbook import read_workbook
+from smb_core.formatting import counted
+
+MAX_FILE_MB = 25
+_HEADER_WITHIN = 30
+_TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|average|avg|mean):?", re.IGNORECASE)
+
+
+def read_table(source: Source, dialect: Dialect, key_column: re.Pattern[str] | None = None) -> Table:
+    """`key_column` matches a name that marks the header; a table with one may be a single column."""
+    content = read_bytes(source, MAX_FILE_MB)
+    separator = None
+    if content.startswith(b"PK\x03\x04"):
+        rows, notes = read_workbook(content, dialect.sheet)
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("The file is an old or password-protected Excel workbook. Save it as xlsx or CSV.")
+    else:
+        text, notes = decode(content, dialect.encoding)
+        separator, text = delimited.declared_separator(text)
+        separator = separator or _separator(text, dialect, key_column)
+        if max(text.count(separator) if separator != " " else 0, text.count("\n"), text.count("\r")) > 2 * MAX_CELLS:
+            raise _too_many_cells()
+        rows = list(delimited.split(text, separator))
+        if separator not in (",", ONE_COLUMN):
+            notes.append(f"Cells are separated by {SEPARATORS[separator]}.")
+    rows = _filled(rows, notes)
+    header, body = _split_header(rows, dialect.header, key_column, notes)
+    columns = _columns(header, body)
+    return Table(columns, [number for number, _ in body], header is not None, separator, dialect.decimal, notes)
+
+
+def _too_many_cells() -> InputError:
+    return InputError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
+
+
+def _separator(text: str, dialect: Dialect, key_column: re.Pattern[str] | None) -> str:
+    if key_column is None:
+        return delimited.likely_separator(text, "".join(SEPARATORS))
+    lines = [line for line in text[:50_000].splitlines() if line.strip()][:_HEADER_WITHIN]
+    for line in lines:
+        for separator in ONE_COLUMN + "\t;,|":
+            names = next(delimited.split(line, separator, False), (0, []))[1]
+            if any(key_column.fullmatch(as_text(name)) for name in names):
+                return separator
+    separator = delimited.likely_separator(text, ONE_COLUMN + "\t;,|")
+    pairs = [line for line in lines if re.fullmatch(r"\s*\d+,\d+\s*", line)]
+    if separator != ONE_COLUMN or not pairs or not all("," in line for line in lines[1:]):
+        return separator
+    if dialect.decimal == "auto":
+        raise InputError(
+            f"With no header, {quoted(pairs[0])} could be one number or two. "
+            "Add a header, or set decimal to comma (one number) or point (two).",
+            "decimal",
+        )
+    return ONE_COLUMN if dialect.decimal == "comma" else ","
+
+
+def _filled(rows: list[Row], notes: list[str]) -> list[Row]:
+    """The rows that hold something, without their trailing empty cells."""
+    filled = []
+    for number, cells in rows:
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            filled.append((number, cells))
+    if not filled:
+        raise InputError("The file is empty.")
+    gaps = sum(not cells and filled[0][0] < number < filled[-1][0] for number, cells in rows)
+    if gaps:
+        notes.append(f"Skipped {counted(gaps, 'empty row')}.")
+    return filled
+
+
+def _count(cells: Iterable[Cell]) -> int:
+    return sum(cell != "" for cell in cells)
+
+
+def counts_up(cells: list[Cell]) -> bool:
+    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …, going past 1."""
+    first = read_number(cells[0]) if cells else None
+    if first is None or first.with_point not in (0, 1) or first.with_point + len(cells) <= 2:
+        return False
+    readings = enumerate(map(read_number, cells), start=int(first.with_point))
+    return all(reading is not None and expected in reading[:2] for expected, reading in readings)
+
+
+def _is_header(cells: list[Cell], below: list[Row]) -> bool:
+    if sum(map(is_word, cells)) > sum(map(is_number, cells)):
+        return True
+    # Columns that are merely numbered, as pandas writes them, perhaps after the name of an index.
+    if not is_number(cells[0]):
+        return counts_up(cells[1:]) or (cells[0] == "" and [as_text(cell) for cell in cells[1:]] == ["0", "1"])
+    readings = [read_number(cell) for _, row in below[:200] for cell in row]
+    largest = (min(value for value in reading[:2] if value is not None) for reading in readings if reading)
+    return counts_up(cells) and max(largest, default=math.inf) <= 1
+
+
+def _split_header(
+    rows: list[Row], wanted: str, key_column: re.Pattern[str] | None, notes: list[str]
+) -> tuple[Row | None, list[Row]]:
+    top = rows[:_HEADER_WITHIN]
+    keyed = [
+        i for i, (_, cells) in enumerate(top) if key_column and any(map(key_column.fullmatch, map(as_text, cells)))
+    ]
+    width = int(np.median([_count(cells) for _, cells in rows[-_HEADER_WITHIN:]]) + 0.5)
+
+    def is_title(cells: list[Cell]) -> bool:
+        # One short of the width is a header with no name for its index, or a row with a cell missing.
+        first = next(cell for cell in cells if cell != "")
+        return is_word(first) and (_count(cells) < width - 1 or (_count(cells) == 1 < width))
+
+    start = next((i for i, (_, cells) in enumerate(top) if not is_title(cells)), 0)
+    if keyed and not any(is_number(cells[0]) for _, cells in top[: keyed[-1]]):
+        start = keyed[-1]
+    else:
+        while start + 2 < len(top) and all(_is_header(cells, []) for _, cells in top[start : start + 2]):
+            if any(map(is_number, top[start + 1][1])):
+                break
+            start += 1  # a title with separators in it
+    for number, cells in rows[:start]:
+        notes.append(f"Skipped row {number} as a title: {quoted(' '.join(map(as_text, cells)).strip())}.")
+    first, below = rows[start], rows[start + 1 :]
+    if wanted == "no" or (wanted == "auto" and start not in keyed and not _is_header(first[1], below)):
+        notes.append(f"There is no header: row {first[0]} was read as data.")
+        return None, rows[start:]
+    if not below:
+        raise InputError(f"There are no rows of numbers under the header in row {first[0]}.")
+    if not any(map(is_word, first[1])) or start:
+        notes.append(f"Row {first[0]} was read as the header.")
+    return first, below
+
+
+def _columns(header: Row | None, body: list[Row]) -> list[Column]:
+    names = [as_text(cell) for cell in header[1]] if header else []
+    lengths = [len(cells) for _, cells in body]
+    if header and min(lengths) == max(lengths) == len(names) + 1 and counts_up([cells[0] for _, cells in body]):
+        names.insert(0, "")  # R names no index column
+    width = len(names) or lengths[0]
+    if width * len(body) > MAX_CELLS:
+        raise _too_many_cells()
+    for number, cells in body:
+        if len(cells) > width:
+            above = "the header" if header else f"row {body[0][0]}"
+            raise InputError(
+                f"Row {number}, column {len(cells)}: the row has {len(cells)} cells, but {above} has {width}. "
+                "If numbers hold commas, quote them or separate cells by semicolons."
+            )
+        label = next(cell for cell in cells if cell != "")
+        if isinstance(label, str) and _TOTAL.fullmatch(label):
+            raise InputError(
+                f"Row {number}, column {cells.index(label) + 1}: {quoted(label)} marks a total. Delete the row."
+            )
+        cells.extend([""] * (width - len(cells)))
+    columns = (Column(i + 1, names[i] if names else "", [cells[i] for _, cells in body]) for i in range(width))
+    return [column for column in columns if column.name or _count(column.cells)]
