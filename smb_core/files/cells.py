@@ -23,7 +23,7 @@ _PLAIN = re.compile(r"0\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
     rf"(?:[a-z]+,? )?(?:\d{{1,4}}([-/.]) ?\d{{1,2}}\1 ?\d{{1,4}}|\d{{4}}[-/]\d\d|\d{{1,2}}:\d\d"
-    rf"|\d{{1,2}}[- ]{_MONTH}|{_MONTH}[- ]\d{{1,4}})(?:[-t ,:].*)?",
+    rf"|\d{{1,2}}[- ]{_MONTH}|{_MONTH}[- ]\d{{1,4}})(?:,? \d{{4}})?(?:[-t :][^,;\t|]*)?",
     re.IGNORECASE,
 )
 _MISSING = {"", "-", "?", "na", "n/a", "nan", "null", "none", "inf", "-inf", "#n/a", "#div/0!", "#value!", "#ref!"}

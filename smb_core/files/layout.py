@@ -9,7 +9,7 @@ import numpy as np
 from smb_core.errors import InputError, quoted
 from smb_core.experiments.data import MAX_CELLS
 from smb_core.files import delimited
-from smb_core.files.cells import Cell, as_text, is_number, is_word, read_number
+from smb_core.files.cells import Cell, as_text, is_date, is_number, is_word, read_number
 from smb_core.files.delimited import ONE_COLUMN, SEPARATORS, Row
 from smb_core.files.source import Source, decode, read_bytes
 from smb_core.files.table import Column, Dialect, Table
@@ -122,6 +122,8 @@ def _split_header(
     def is_title(cells: list[Cell]) -> bool:
         # One short of the width is a header with no name for its index, or a row with a cell missing.
         first = next(cell for cell in cells if cell != "")
+        if is_date(first) and _count(cells) == 1 < width:
+            return True
         return is_word(first) and (_count(cells) < width - 1 or (_count(cells) == 1 < width))
 
     start = next((i for i, (_, cells) in enumerate(top) if not is_title(cells)), 0)

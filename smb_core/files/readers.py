@@ -23,7 +23,7 @@ RESCALE = Flag("rescale", "Rescale to [0, 1]", "Map the table's smallest number 
 LOSS_TEMPLATE = "round,left,middle,right\n1,0.2,0.6,0.25\n2,0.3,0.5,0.2\n3,0.1,0.7,0.3\n4,0.25,0.55,0.15\n"
 BUYER_TEMPLATE = "value,patience\n0.9,3\n0.45,0\n0.7,5\n0.3,1\n0.65,2\n"
 
-_UNIT = r"\s*([(\[][^;,\t]*[)\]]|\W)?"
+_UNIT = r"\s*([(\[][^;,\t]*[)\]]|in [^;,\t|]+|\W)?"
 _VALUE = re.compile(rf"(?:# ?)?values?{_UNIT}(?<![;,|\t])", re.IGNORECASE)
 _PATIENCE = re.compile(r"patience\b.*|patience_days", re.IGNORECASE)
 _LABEL_NAME = re.compile(
