@@ -43,7 +43,8 @@ def page(title: str, sidebar: bool = True) -> Iterator[State]:
     """Open a page. An `InputError` raised inside becomes a message, and ends the page there."""
     st.set_page_config(f"{title} · SMB Explorer", _ICON, "wide")
     state, problems = load()
-    st.html(f"<style>{_STYLE}{_LARGE_TYPE if state['present'] else ''}</style>")
+    with st.container(key="style"):  # as Markdown, since a style in `st.html` can take effect seconds late
+        st.markdown(f"<style>{_STYLE}{_LARGE_TYPE if state['present'] else ''}</style>", unsafe_allow_html=True)
     if sidebar:
         st.sidebar.html('<div class="brand">SMB Explorer</div>')
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="menu"):

@@ -49,7 +49,8 @@ def test_market(visit):
 def test_scaling_stops_resumes_and_exports(page, address, tmp_path):
     page.goto(f"{address}/scaling?game=bandit&seeds=100&seed=1")
     expect(page.locator("[class*=st-key-chart_scaling] .point").first).to_be_attached()
-    press(page, "Stop")
+    expect(page.get_by_role("button", name="Stop")).to_have_count(1)  # Streamlit's own is hidden
+    page.locator(".st-key-stop").get_by_role("button").click()
     expect(page.get_by_text(re.compile(r"Stopped with \d+ of 15 points"))).to_be_visible()
     press(page, "Resume")
     expect_verdict(page, "SMB is ahead")
