@@ -26,7 +26,10 @@ def pick_round(state: State, game: Game) -> tuple[OneRound, list[int | None]]:
     last = rounds_that_teach(game)
     if last == 0:
         raise InputError("The run is too short for SMB to learn from any round. Raise T or lower τ̄.")
-    number = min(state["round"] or next_round(game, max(1, last // 10), "typical") or 1, last)
+    chosen = state["round"] or cached(
+        ("opening round", game.settings), lambda: next_round(game, max(1, last // 10), "typical") or 1
+    )
+    number = min(chosen, last)
     shown = cached(("round", game.settings, number), lambda: round_of(game, number))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = f"SMB's round, of {last:,}"

@@ -19,9 +19,10 @@ def tree_player(settings: Settings, learners: tuple[str, ...], key: str = "playe
         st.session_state[f"{key}_time"] = asked
     time = min(max(st.session_state.get(f"{key}_time", 0), 0), settings.rounds - 1)
     with st.spinner("Replaying the first run…"):
+        header = cached(("header", settings, learners), lambda: payload.header(game, learners))
         lapse = cached(("lapse", settings, learners), lambda: payload.lapse(game, learners))
         window = cached(("window", settings, learners, time), lambda: payload.window(game, learners, time))
-    data = payload.header(game, learners) | {"lapse": lapse, "windows": [window], "key": key}
+    data = header | {"lapse": lapse, "windows": [window], "key": key}
     answer = _mount(key=key, data=data, on_window_change=lambda: None, on_explain_change=lambda: None)
     if isinstance(answer.get("explain"), int):
         open_page(
