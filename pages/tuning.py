@@ -14,7 +14,7 @@ from smb_core.ui.sweeping import live_sweep, sweep_download
 
 ABOUT_K = {
     "pricing": " A coarse grid can win by luck: if its lowest price is the best one, patient buyers end up paying "
-    "that whatever the seller posts.",
+    "it as long as the seller posts it often.",
     "bandit": " In the bandit game k changes the problem too, not just the learner.",
     "continuum": "",
 }
