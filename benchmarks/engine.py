@@ -11,8 +11,8 @@ import numpy as np
 from benchmarks import baselines
 from benchmarks.timing import Rows, at_least, at_most, interleaved, ratio
 from smb_core import Scaling, Settings, Tuning, run_experiment, run_sweep
-from smb_core.experiments.games import Game, new_game
 from smb_core.experiments.options import CATALOGUES, learners_field
+from smb_core.games import Game, new_game
 
 ROUNDS, PYTHON_ROUNDS = 1_000_000, 5_000
 

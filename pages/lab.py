@@ -8,8 +8,8 @@ from smb_core.checks.claims import CLAIMS
 from smb_core.checks.judging import FALSE_ALARM, HOLDS, TOO_FEW, VIOLATED
 from smb_core.checks.lab import LAB_FIELDS, run_checks
 from smb_core.checks.variants import VARIANTS
-from smb_core.experiments.roster import ROSTER
 from smb_core.formatting import measurement, multiple, significant
+from smb_core.games.roster import ROSTER
 from smb_core.ui import controls
 from smb_core.ui.cache import cached
 from smb_core.ui.page import as_text, chart, page, progress_bar, verdict

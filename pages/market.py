@@ -6,9 +6,9 @@ import streamlit as st
 
 from smb_core.charts.calendar import DAYS_AHEAD, calendar_chart, story
 from smb_core.charts.market import changes_chart, parts_chart, revenue_chart
-from smb_core.experiments.games import PricingGame
-from smb_core.experiments.roster import ROSTER
 from smb_core.formatting import amount, counted
+from smb_core.games.pricing import PricingGame
+from smb_core.games.roster import ROSTER
 from smb_core.pricing.calendar import calendar, next_price_drop
 from smb_core.ui import controls
 from smb_core.ui.cache import cached, game_for, result_for

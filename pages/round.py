@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from smb_core.experiments.roster import ROSTER
+from smb_core.games.roster import ROSTER
 from smb_core.ui import walkthrough
 from smb_core.ui.cache import game_for
 from smb_core.ui.page import page, verdict

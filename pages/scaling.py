@@ -3,8 +3,8 @@
 import streamlit as st
 
 from smb_core.charts.sweeps import scaling_chart
-from smb_core.experiments.data import LossTable
 from smb_core.experiments.presets import SCALING_PRESETS
+from smb_core.games.data import LossTable
 from smb_core.sweeps.cells import measures_of
 from smb_core.sweeps.plans import Scaling, axis_field, horizons
 from smb_core.sweeps.result import SweepResult

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from smb_core.experiments.roster import ROSTER
 from smb_core.fields import Choice
+from smb_core.games.roster import ROSTER
 from smb_core.ui import controls
 from smb_core.ui.page import PAGES, page, verdict
 from smb_core.ui.state import change_view

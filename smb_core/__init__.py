@@ -5,11 +5,11 @@ The names exported here and from `smb_core.charts` are the public interface.
 
 from smb_core.checks.lab import run_checks
 from smb_core.errors import InputError
-from smb_core.experiments.data import BuyerTable, LossTable
 from smb_core.experiments.runner import run_experiment
 from smb_core.experiments.settings import Settings
 from smb_core.files.readers import read_buyers, read_losses
 from smb_core.files.saved import experiment_to_toml, load_experiment
+from smb_core.games.data import BuyerTable, LossTable
 from smb_core.learners.exp3 import Exp3
 from smb_core.learners.printed import smb_step
 from smb_core.learners.smb import SMB

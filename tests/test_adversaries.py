@@ -6,8 +6,8 @@ from scipy import stats
 
 from smb_core import Settings
 from smb_core.adversaries.arms import multiscale_walk
-from smb_core.experiments.games import new_game
 from smb_core.experiments.options import CATALOGUES
+from smb_core.games import new_game
 
 
 def variations(game):
@@ -36,13 +36,13 @@ def test_best_arm_against_the_full_table(chosen, rounds):
 def test_interval_losses_are_lipschitz_and_the_best_point_is_exact(chosen, lipschitz):
     game = new_game(Settings(rounds=300, lipschitz=lipschitz, noise=0.2, **chosen))
     x = np.linspace(0, 1, 4001)
-    table = game.landscape.at(x)[game.losses.phase] + game.losses.noise[:, None]
+    table = game.valleys.at(x)[game.losses.phase] + game.losses.noise[:, None]
     assert 0 <= table.min() <= table.max() <= 1
     assert np.abs(np.diff(table)).max() * 4000 == pytest.approx(lipschitz)
     on_fine_grid = table.sum(axis=0).min()
     assert on_fine_grid - 300 * lipschitz / 8000 <= game.benchmark.total <= on_fine_grid + 1e-9
     points = np.arange(1, game.settings.arms + 1) / game.settings.arms
-    np.testing.assert_allclose(game.losses.means, game.landscape.at(points))
+    np.testing.assert_allclose(game.losses.means, game.valleys.at(points))
 
 
 @pytest.mark.parametrize("chosen", variations("pricing"))

@@ -12,8 +12,8 @@ from smb_core.checks.evidence import Means
 from smb_core.checks.judging import HOLDS, TOO_FEW, VIOLATED, Statement, judge
 from smb_core.checks.lab import TINY_GAMES
 from smb_core.checks.variants import VARIANTS
-from smb_core.experiments.bandit_run import BanditRun
 from smb_core.learners import printed
+from smb_core.learners.bandit_run import BanditRun
 from tests.helpers import vectors
 
 WRONG = [name for name in VARIANTS if name != "smb"]

@@ -14,7 +14,7 @@ from smb_core.checks.claims import CLAIMS
 from smb_core.checks.lab import LAB_FIELDS
 from smb_core.cli import main
 from smb_core.experiments.options import CATALOGUES, fields_for
-from smb_core.experiments.roster import ROSTER
+from smb_core.games.roster import ROSTER
 from smb_core.ui.page import PAGES
 from smb_core.ui.views import VIEW_FIELDS
 from tests.helpers import ROOT

@@ -12,9 +12,9 @@ from scipy import stats
 from smb_core import BuyerTable, InputError, LossTable, Settings, run_experiment
 from smb_core.estimates import Estimate, difference_half_width
 from smb_core.experiments import replay
-from smb_core.experiments.games import new_game
 from smb_core.experiments.options import CATALOGUES
 from smb_core.experiments.verdict import verdict_on
+from smb_core.games import new_game
 from smb_core.parallel import in_order
 
 games = pytest.mark.parametrize("game", list(CATALOGUES))
@@ -40,6 +40,14 @@ def test_bandit_regret_against_a_round_by_round_sum():
         excess = table[np.arange(999), arms] - table[:, table.sum(axis=0).argmin()]
         regret = np.cumsum(excess + np.abs(np.diff(arms, prepend=arms[0])) / 8)
         np.testing.assert_allclose(result.learners[name].curves["regret"][0], regret[result.times - 1], atol=1e-9)
+
+
+@pytest.mark.parametrize("game", ["bandit", "continuum"])
+@pytest.mark.parametrize("cost", [0, 2.5])
+def test_the_cost_of_moving_scales_movement_and_nothing_else(game, cost):
+    usual, scaled = (run_experiment(Settings(game, rounds=3000, move_cost=c)).summary() for c in (1, cost))
+    np.testing.assert_allclose(scaled["regret"], usual["loss_regret"] + cost * usual["movement"])
+    np.testing.assert_array_equal(scaled["loss_regret"], usual["loss_regret"])
 
 
 def test_tables_agree_with_pandas_own_statistics():

@@ -9,16 +9,15 @@ from scipy.special import softmax
 
 from smb_core import SMB, Exp3, InputError, Settings
 from smb_core.adversaries.sequence import cycling
-from smb_core.experiments.bandit_run import BanditRun
-from smb_core.experiments.games import new_game
 from smb_core.experiments.options import CATALOGUES
-from smb_core.experiments.roster import ROSTER
+from smb_core.games import new_game
 from smb_core.learners import exp3
+from smb_core.learners.bandit_run import BanditRun
 from smb_core.learners.batched import BatchedExp3
 
 both = pytest.mark.parametrize("kind", [SMB, Exp3])
 everyone = pytest.mark.parametrize(
-    ("game", "name"), [(game, name) for game in CATALOGUES for name in ROSTER if ROSTER[name].plays(game)]
+    ("game", "name"), [(game, name) for game in CATALOGUES for name in Settings(game).roster]
 )
 
 

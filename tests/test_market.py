@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from smb_core import SMB, BuyerTable, Exp3, Settings, run_experiment
-from smb_core.experiments.games import new_game
-from smb_core.experiments.roster import ROSTER
+from smb_core.games import new_game
+from smb_core.games.roster import ROSTER
 from smb_core.pricing.market import UNANNOUNCED, price_grid
 
 SELLERS = [name for name in ROSTER if ROSTER[name].plays("pricing")]

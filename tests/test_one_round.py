@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from smb_core import Settings
-from smb_core.experiments.games import new_game
 from smb_core.experiments.one_round import next_round, round_of, rounds_that_teach
 from smb_core.experiments.options import CATALOGUES
+from smb_core.games import new_game
 
 
 @pytest.fixture(params=list(CATALOGUES))

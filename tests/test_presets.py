@@ -5,8 +5,8 @@ import pytest
 
 from smb_core import Scaling, Settings, run_experiment, run_sweep
 from smb_core.estimates import differ
-from smb_core.experiments.bounds import smb_bounds
 from smb_core.experiments.presets import PRESETS, SCALING_PRESETS
+from smb_core.games.bandit import BanditGame
 from smb_core.sweeps.plans import horizons
 
 
@@ -32,7 +32,7 @@ def test_in_the_long_two_type_market_smb_has_under_half_the_regret():
 
 
 def test_the_drawn_bound_is_the_corrected_one():
-    bounds = smb_bounds(Settings("bandit", k=16, eta=0.001), np.array([1001]))
+    bounds = BanditGame.smb_bounds(Settings("bandit", k=16, eta=0.001), np.array([1001]))
     assert bounds["movement"] == pytest.approx(1000 * 5 / 32)
     assert bounds["loss_regret"] == pytest.approx(np.log(16) / 0.001 + 3 * 0.001 * 1001 * 16 * 4)
 
@@ -42,5 +42,5 @@ def test_the_drawn_bound_is_the_corrected_one():
 def test_smb_stays_under_its_bound(metric, given):
     settings = Settings(**{"game": "bandit"} | given, metric=metric, learners="smb")
     result = run_experiment(settings)
-    for measure, bound in smb_bounds(settings, result.times).items():
+    for measure, bound in settings.rules.smb_bounds(settings, result.times).items():
         assert np.all(result.learners["smb"].curves[measure].mean(axis=0) <= bound)

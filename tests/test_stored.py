@@ -5,9 +5,20 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from smb_core import BuyerTable, InputError, LossTable, Settings, experiment_to_toml, load_experiment, run_experiment
+from smb_core import (
+    BuyerTable,
+    InputError,
+    LossTable,
+    Scaling,
+    Settings,
+    experiment_to_toml,
+    load_experiment,
+    run_experiment,
+    run_sweep,
+)
 from smb_core.experiments.links import PROFILE_NAME, from_link, to_link
 from smb_core.experiments.options import CATALOGUES
+from smb_core.files.sweep_file import load_finished, sweep_csv
 from tests.helpers import ROOT
 
 STORED = ROOT / "tests" / "stored"
@@ -45,6 +56,25 @@ def test_stored_links_open_whole_with_the_same_numbers(stored):
 @pytest.mark.parametrize(("name", "expected"), json.loads((STORED / "experiments.json").read_text()).items())
 def test_stored_experiments_open_with_the_same_numbers(name, expected):
     assert regrets(load_experiment(STORED / name)) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("game", list(CATALOGUES))
+def test_stored_sweeps_resume_whole_with_the_same_keys_and_numbers(game):
+    plan, path = (
+        Scaling(Settings(game, seeds=2, learners="smb,exp3"), values=[300, 900]),
+        STORED / f"sweep-1-{game}.csv",
+    )
+    finished, fresh = load_finished(plan, path), run_sweep(plan)
+    assert finished.keys() == fresh.finished.keys()
+    assert all(finished[key]["regret"] == pytest.approx(fresh.finished[key]["regret"], rel=1e-9) for key in finished)
+    assert sweep_csv(fresh).splitlines()[0] == path.read_text().splitlines()[0]
+
+
+def test_another_cost_of_moving_is_another_sweep():
+    plan = Scaling(Settings("bandit", seeds=2, learners="smb,exp3", move_cost=2), values=[300, 900])
+    with pytest.raises(InputError, match="other than this sweep"):
+        load_finished(plan, STORED / "sweep-1-bandit.csv")
+    assert set(run_sweep(plan).runs()["move_cost"]) == {2}
 
 
 @pytest.mark.parametrize(

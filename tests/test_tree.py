@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from smb_core import SMB, Settings, run_experiment, theory
-from smb_core.experiments.bandit_run import Tally
+from smb_core.games.tally import Tally
 from smb_core.learners.run import Trace
 from smb_core.tree import Tree
 
@@ -33,7 +33,7 @@ def test_the_first_arms_own_two_leaves():
 def test_tally_against_move_by_move_sums(k):
     rng = np.random.default_rng(k)
     arms, losses, tree = rng.integers(k, size=100, dtype=np.int32), rng.random(100), Tree(k)
-    tally = Tally(k, 100, stride=30)
+    tally = Tally(k, np.array([30, 60, 90, 100]))
     for span in (slice(0, 1), slice(1, 45), slice(45, 100)):
         tally.add(Trace(arms[span], losses[span], arms[span]))
     moves = [(arms[max(t - 1, 0)], arms[t]) for t in range(100)]
@@ -42,7 +42,8 @@ def test_tally_against_move_by_move_sums(k):
     for metric, costs in expected.items():
         np.testing.assert_allclose(tally.movement(metric), [sum(costs[t : t + 30]) for t in range(0, 100, 30)])
     np.testing.assert_allclose(tally.loss(), [losses[t : t + 30].sum() for t in range(0, 100, 30)])
-    np.testing.assert_allclose(tally.switch_rate(), [(sizes > 2**d).sum() / 99 for d in range(tree.depth)])
+    rates = [[(sizes[:end] > 2**d).sum() / (end - 1) for d in range(tree.depth)] for end in (30, 60, 90, 100)]
+    np.testing.assert_allclose(tally.switch_rates(), rates)
 
 
 @pytest.mark.parametrize(

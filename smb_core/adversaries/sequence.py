@@ -28,9 +28,17 @@ class LossSequence:
             return np.array([self.rounds])
         return np.bincount(self.phase, minlength=len(self.means))
 
+    def mean_totals(self) -> Floats:
+        """Each arm's total before noise. Summed row by row, so that equal columns give equal totals."""
+        return (self.phase_lengths()[:, None] * self.means).sum(axis=0)
+
     def best_arm(self) -> int:
-        # Summed row by row, so that equal columns give equal totals and the first of them wins.
-        return int(np.argmin((self.phase_lengths()[:, None] * self.means).sum(axis=0)))
+        return int(np.argmin(self.mean_totals()))
+
+    def of(self, arms: Ints, start: int) -> Floats:
+        """The losses of arms played one after another from a round on."""
+        span = slice(start, start + len(arms))
+        return (self.means[self.phase[span], arms] + self.noise[span]).clip(0, 1)
 
     def total(self, means: Floats, start: int, stop: int) -> float:
         """Over a span of rounds, the loss of a fixed action that has these means in the phases."""

@@ -25,10 +25,14 @@ class Valleys:
             np.minimum(losses, FLOOR + lift + self.slope * np.abs(points - centres[:, None]), out=losses)
         return losses
 
+    def totals_at_centres(self, phase_lengths: Ints) -> tuple[Floats, Floats]:
+        centres = np.unique(self.centres)
+        return centres, (phase_lengths[:, None] * self.at(centres)).sum(axis=0)
+
     def best_point(self, phase_lengths: Ints) -> float:
         """Exact: the total is piecewise linear and turns upward only at a valley's centre."""
-        candidates = np.unique(self.centres)
-        return float(candidates[np.argmin((phase_lengths[:, None] * self.at(candidates)).sum(axis=0))])
+        centres, totals = self.totals_at_centres(phase_lengths)
+        return float(centres[np.argmin(totals)])
 
 
 def fixed(centres: ArrayLike, lifts: ArrayLike, slope: float) -> Valleys:

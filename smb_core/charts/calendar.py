@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 
 from smb_core import formatting
 from smb_core.charts.style import FAINT, GAIN, GREY, LOSS, in_currency, new_figure, plain, translucent
-from smb_core.experiments.roster import ROSTER
 from smb_core.experiments.settings import Settings
+from smb_core.games.roster import ROSTER
 from smb_core.pricing.calendar import Block, Calendar, Visit
 
 DAYS_AHEAD = 40  # drawn; more would squeeze the buyers into a corner

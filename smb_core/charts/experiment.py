@@ -13,9 +13,8 @@ from smb_core.charts.style import (
     translucent,
 )
 from smb_core.estimates import half_widths
-from smb_core.experiments.bounds import smb_bounds
 from smb_core.experiments.result import Result
-from smb_core.experiments.roster import ROSTER
+from smb_core.games.roster import ROSTER
 
 _SPLIT = {"regret": "Total", "loss_regret": "Loss", "movement": "Movement"}
 
@@ -25,7 +24,7 @@ def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
     settings = result.settings
     figure = new_figure(330, settings.time_unit.capitalize(), in_currency("Cumulative regret", settings.currency))
     panels: dict[str, dict[str, str]] = {"regret": {}}
-    if settings.game != "pricing":
+    if settings.rules.has_bounds:
         panels = dict(zip(_SPLIT, side_by_side(figure, list(_SPLIT.values()), {"nticks": 3}), strict=True))
     times = np.concatenate(([0], result.times))
     for measure, axes in panels.items():
@@ -53,8 +52,8 @@ def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
                 **learner_line(name),
                 **axes,
             )
-        if bound and settings.game != "pricing":
-            values = smb_bounds(settings, result.times)[measure]
+        if bound and settings.rules.has_bounds:
+            values = settings.rules.smb_bounds(settings, result.times)[measure]
             style = reference_line("SMB's bound") | {"showlegend": measure == "regret", "hovertemplate": "%{y:,.0f}"}
             figure.add_scatter(x=result.times, y=values, **style, **axes)
     return figure.update_layout(hovermode="x unified").update_xaxes(hoverformat=",")
@@ -62,7 +61,7 @@ def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
 
 def switch_chart(result: Result) -> go.Figure:
     """How often each learner changes its subtree at each level, against SMB's bound."""
-    per = "round of the learner" if result.settings.game == "pricing" else "round"
+    per = "round" if result.settings.time_unit == "round" else "draw"
     figure = new_figure(330, "Level d (0 = a single action)", f"Switches per {per}")
     for place, (name, found) in enumerate(result.learners.items()):
         rate = found.switch_rate.mean(axis=0)

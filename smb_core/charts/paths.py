@@ -6,16 +6,17 @@ import plotly.graph_objects as go
 from smb_core.adversaries.base import CEILING, FLOOR
 from smb_core.charts.style import GREY, in_currency, learner_line, new_figure, plain, side_by_side, translucent
 from smb_core.errors import shortened
-from smb_core.experiments.games import Game, IntervalGame
 from smb_core.experiments.replay import Path
-from smb_core.experiments.roster import ROSTER
-from smb_core.experiments.verdict import action_label, action_noun
+from smb_core.games.bandit import BanditGame
+from smb_core.games.base import Game
+from smb_core.games.interval import IntervalGame
+from smb_core.games.roster import ROSTER
 
 
 def path_chart(game: Game, paths: dict[str, Path]) -> go.Figure:
     """A panel per learner, with the best fixed action; on the interval, over the loss landscape."""
-    settings, noun = game.settings, action_noun(game.settings)
-    figure = new_figure(300, settings.time_unit.capitalize(), in_currency(noun.capitalize(), settings.currency))
+    settings, noun, unit = game.settings, game.words.action, game.words.time_unit
+    figure = new_figure(300, unit.capitalize(), in_currency(noun.capitalize(), settings.currency))
     first, last = (int(time) for time in next(iter(paths.values())).times[[0, -1]])
     x_axis = {"range": [first - 0.5, last + 0.5], "nticks": 4, "hoverformat": ",", "showgrid": False}
     panels = side_by_side(figure, [ROSTER[name].label for name in paths], x_axis)
@@ -31,7 +32,7 @@ def path_chart(game: Game, paths: dict[str, Path]) -> go.Figure:
             line_shape="hv",
             opacity=0.25 if path.thinned else 1,
             showlegend=False,
-            hovertemplate=f"{settings.time_unit} %{{x}}<br>{noun} %{{y}}<extra></extra>",
+            hovertemplate=f"{unit} %{{x}}<br>{noun} %{{y}}<extra></extra>",
             **style,
             **axes,
         )
@@ -43,16 +44,16 @@ def path_chart(game: Game, paths: dict[str, Path]) -> go.Figure:
             y=[best, best],
             mode="lines",
             line={"color": GREY, "width": 2.5, "dash": "dash"},
-            name=f"Best fixed {noun}: {plain(shortened(action_label(settings, best)))}",
+            name=f"Best fixed {noun}: {plain(shortened(game.action_label(settings, best)))}",
             legendgroup="best",
             showlegend=index == 0,
             hoverinfo="name",
             **axes,
         )
-    if settings.game != "bandit":
+    if not isinstance(game, BanditGame):
         return figure.update_yaxes(range=[0, 1.03 * settings.max_price])
     ticks = list(range(0, settings.arms, -(-settings.arms // 8)))
-    labels = [plain(shortened(action_label(settings, tick), 14)) for tick in ticks]
+    labels = [plain(shortened(game.action_label(settings, tick), 14)) for tick in ticks]
     return figure.update_yaxes(range=[-0.5, settings.arms - 0.5], tickvals=ticks, ticktext=labels)
 
 
@@ -62,7 +63,7 @@ def _landscape(game: IntervalGame, first: int, last: int) -> go.Heatmap:
     return go.Heatmap(
         x=np.append(first + starts, last + 1) - 0.5,
         y=points,
-        z=game.landscape.at(points)[phases].T.astype(np.float32),
+        z=game.valleys.at(points)[phases].T.astype(np.float32),
         zmin=FLOOR,
         zmax=CEILING,
         colorscale=[[0, translucent(GREY, 0)], [1, translucent(GREY, 0.6)]],

@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 
 from smb_core.charts.style import GREY, new_figure
-from smb_core.experiments.data import LossTable
+from smb_core.games.data import LossTable
 
 
 def profile_chart(table: LossTable) -> go.Figure:

@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from smb_core.experiments.roster import ROSTER
+from smb_core.games.roster import ROSTER
 
 GREY = "#858b94"
 FAINT = "rgba(133, 139, 148, 0.16)"

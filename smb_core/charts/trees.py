@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 
 from smb_core.arrays import Floats
 from smb_core.charts.style import FAINT, GAIN, LOSS, new_figure, translucent
-from smb_core.experiments.roster import ROSTER
 from smb_core.formatting import percent_change, significant
+from smb_core.games.roster import ROSTER
 from smb_core.tree import all_marginals, depth_for
 
 _NARROWEST = 64  # cells in a row that can still be told apart

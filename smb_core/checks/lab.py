@@ -15,8 +15,8 @@ from smb_core.checks.judging import TOO_FEW, VIOLATED, overall
 from smb_core.checks.sampling import sample
 from smb_core.checks.variants import VARIANT, VARIANTS
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.options import ETA_SCALE, ROUNDS
 from smb_core.fields import Choice, Number, by_name
+from smb_core.games.options import ETA_SCALE, ROUNDS
 from smb_core.learners.base import SEED
 from smb_core.parallel import Progress
 

@@ -8,25 +8,19 @@ from smb_core.cli import flags
 from smb_core.cli.output import print_result, print_table, progress_line
 from smb_core.errors import quoted
 from smb_core.experiments.result import MEASURE_LABELS, Result
-from smb_core.experiments.roster import ROSTER
 from smb_core.experiments.runner import run_experiment
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import action_label, action_noun
 from smb_core.files.exports import as_csv, result_tables
 from smb_core.files.saved import experiment_to_toml, load_experiment
 from smb_core.files.source import check_writable, write_whole
 from smb_core.formatting import amount, counted, with_error
-
-GAME_HELP = {
-    "bandit": "play a bandit game with movement costs",
-    "pricing": "sell to patient buyers",
-    "continuum": "play Lipschitz losses on the interval [0, 1]",
-}
+from smb_core.games import GAMES
+from smb_core.games.roster import ROSTER
 
 
 def add_commands(commands: Any) -> None:
-    for game, text in GAME_HELP.items():
-        parser = commands.add_parser(game, help=text)
+    for game, rules in GAMES.items():
+        parser = commands.add_parser(game, help=rules.words.command_help)
         flags.add_settings(parser, game)
         _add_outputs(parser)
         parser.set_defaults(command=lambda arguments: _run(flags.settings_from(arguments), arguments))
@@ -62,16 +56,16 @@ def _run(settings: Settings, arguments: Namespace) -> int:
 
 def _print(result: Result) -> None:
     settings, best = result.settings, result.benchmark
-    pricing = settings.game == "pricing"
-    action = action_label(settings, best.action)
+    words = settings.rules.words
+    action = settings.action_label(best.action)
     if settings.arm_names:
         action = f"{best.action} ({quoted(action)})"
     print(
         f"k = {settings.arms:,}, T = {settings.rounds:,}, η = {settings.smb_eta:.4g}, {counted(settings.seeds, 'seed')}"
     )
-    total = f"{'revenue' if pricing else 'loss'} {amount(best.total, settings.currency)}"
-    print(f"Best fixed {action_noun(settings)}: {action}, with total {total}\n")
-    parts = ("grid_regret", "learning_regret", "patience_regret") if pricing else ("loss_regret", "movement")
+    total = f"{words.outcome} {amount(best.total, settings.currency)}"
+    print(f"Best fixed {words.action}: {action}, with total {total}\n")
+    parts = settings.rules.parts
     print_table(
         [
             {"Learner": ROSTER[name].label}

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from smb_core.errors import InputError
-from smb_core.experiments.data import MAX_PRICE, Data
 from smb_core.experiments.links import settings_from_text
-from smb_core.experiments.options import CATALOGUES, PATIENCE, fields_for
+from smb_core.experiments.options import CATALOGUES, fields_for
 from smb_core.experiments.settings import Settings
 from smb_core.fields import Field, Flag
 from smb_core.files.readers import RESCALE, REWARDS, Parsed, parse_buyers, parse_losses
 from smb_core.files.table import DECIMAL, HEADER, Dialect
+from smb_core.games.data import MAX_PRICE, Data
+from smb_core.games.pricing import PATIENCE
 from smb_core.parallel import THREADS
 
 _DIALECT = ("decimal", "header", "encoding", "sheet")

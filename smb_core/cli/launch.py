@@ -12,9 +12,9 @@ from pathlib import Path
 
 from smb_core.cli.flags import Parser
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.games import new_game
 from smb_core.experiments.settings import Settings
 from smb_core.fields import Number
+from smb_core.games import new_game
 
 PORT = Number("port", "", "", 8501, 1, 65_535, whole=True)
 

@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from smb_core.cli import flags
-from smb_core.cli.experiment import GAME_HELP
 from smb_core.cli.output import print_result, print_table, progress_line
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.roster import ROSTER
 from smb_core.files.source import check_writable
 from smb_core.files.sweep_file import load_finished, save_sweep
 from smb_core.formatting import amount, with_error
+from smb_core.games import GAMES
+from smb_core.games.roster import ROSTER
 from smb_core.parallel import thread_count
 from smb_core.sweeps.plans import AXES, Plan, Scaling, Tuning, axis_field
 from smb_core.sweeps.result import SweepResult
@@ -30,8 +30,8 @@ _CONNECT_SECONDS = 10
 def add_commands(commands: Any) -> None:
     sweep = commands.add_parser("sweep", help="show how regret grows, or map it over k and η")
     games = sweep.add_subparsers(title="games", metavar="GAME", required=True)
-    for game, text in GAME_HELP.items():
-        parser = games.add_parser(game, help=text)
+    for game, rules in GAMES.items():
+        parser = games.add_parser(game, help=rules.words.command_help)
         own = parser.add_argument_group("the sweep")
         own.add_argument("--over", default="rounds", help="rounds (the default), k, patience, lipschitz or tuning.")
         own.add_argument("--values", metavar="A,B,…", help="The values of that setting; for tuning, of k.")

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.data import Data, LossTable
 from smb_core.experiments.settings import Settings, applicable_fields
+from smb_core.games.data import Data, LossTable
 from smb_core.learners.base import LOSS
 
 LINK_FORMAT = "1"

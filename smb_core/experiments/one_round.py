@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from smb_core.arrays import Floats
-from smb_core.experiments.games import Game
+from smb_core.games import Game
 from smb_core.learners import printed
 from smb_core.learners.smb import unpack_notes
 from smb_core.tree import Tree, marginals, meeting_level
@@ -39,8 +39,7 @@ class OneRound:
 
 def rounds_that_teach(game: Game) -> int:
     """How many of SMB's rounds in the first run end in an update."""
-    rounds = game.start("smb").rounds
-    return rounds - 1 if game.settings.game == "pricing" else rounds  # a seller's last draw has no lesson
+    return game.start("smb").lessons_in_all
 
 
 def round_of(game: Game, number: int) -> OneRound:

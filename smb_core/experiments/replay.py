@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from smb_core.arrays import Bools, Floats, Ints
-from smb_core.experiments.games import Game
+from smb_core.games import Game
 from smb_core.learners.run import Run
 from smb_core.learners.smb import unpack_notes
-from smb_core.pricing.sellers import Seller
+from smb_core.pricing.sellers import MarketRun
 from smb_core.tree import Tree, depth_for, marginals
 
 TRAIL = 24
@@ -74,7 +74,7 @@ def round_by_round(game: Game, learner: str, time: int, before: int, frames: int
 
 def arms_played(run: Run, start: int, stop: int) -> Ints:
     """The arm in force at each time from `start` up to `stop`, for a fresh run."""
-    if isinstance(run, Seller):
+    if isinstance(run, MarketRun):
         run.skip_to(run.round_at(stop - 1) + 1)
         return run.market.posted[start:stop]
     run.skip_to(start)

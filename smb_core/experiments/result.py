@@ -10,9 +10,10 @@ import numpy as np
 
 from smb_core.arrays import Floats
 from smb_core.estimates import Estimate, half_widths
-from smb_core.experiments.games import Benchmark, Score
 from smb_core.experiments.settings import Settings
 from smb_core.experiments.verdict import notes_on, verdict_on
+from smb_core.games.base import Benchmark, Score
+from smb_core.games.data import BuyerTable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,7 +35,7 @@ class LearnerResult:
     """Arrays have a row per seed, except `counts`, which are means over the seeds."""
 
     curves: dict[str, Floats]
-    switch_rate: Floats
+    switch_rates: Floats  # by seed, time and level
     counts: dict[str, Floats]
 
     @classmethod
@@ -42,10 +43,14 @@ class LearnerResult:
         curves, rates, totals = [], [], dict[str, Any]()
         for score in scores:
             curves.append(score.curves)
-            rates.append(score.switch_rate)
+            rates.append(score.switch_rates)
             totals = {name: totals.get(name, 0) + count for name, count in score.counts.items()}
         stacked = {name: np.array([run[name] for run in curves]) for name in curves[0]}
         return cls(stacked, np.array(rates), {name: total / len(curves) for name, total in totals.items()})
+
+    @property
+    def switch_rate(self) -> Floats:
+        return self.switch_rates[:, -1]
 
     def final(self, measure: str = "regret") -> Estimate:
         return Estimate.of(self.curves[measure][:, -1])
@@ -110,7 +115,7 @@ class Result:
         settings = self.settings
         described = settings.to_dict() | {"k": settings.arms, "eta": settings.smb_eta}
         described["learners"] = list(settings.learners)
-        if settings.game == "pricing":
+        if settings.rules.table is BuyerTable:
             described["max_price"] = settings.max_price
         if settings.data is not None:
             described |= {"data_rows": settings.data.rows, "cycled": settings.rounds > settings.data.rows}

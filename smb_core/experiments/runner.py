@@ -5,9 +5,9 @@ from functools import partial
 from itertools import islice
 
 from smb_core.errors import InputError
-from smb_core.experiments.games import Game, new_game
 from smb_core.experiments.result import LearnerResult, Result
 from smb_core.experiments.settings import Settings
+from smb_core.games import Game, new_game
 from smb_core.parallel import Progress, in_order
 
 MAX_WORK = 10**10
@@ -27,11 +27,10 @@ def check_work(work: int, limit: int = MAX_WORK) -> None:
 def run_experiment(settings: Settings, *, threads: int | None = None, progress: Progress | None = None) -> Result:
     """Play every learner on every seed. The numbers depend on `settings` alone."""
     check_work(work_of(settings))
-    return play_game(new_game(settings), threads, progress)
+    return play_game(settings, new_game(settings), threads, progress)
 
 
-def play_game(game: Game, threads: int | None = None, progress: Progress | None = None) -> Result:
-    settings = game.settings
+def play_game(settings: Settings, game: Game, threads: int | None = None, progress: Progress | None = None) -> Result:
     jobs = [partial(game.score, name, index) for name in settings.learners for index in range(settings.seeds)]
     with closing(in_order(jobs, threads, progress)) as scores:
         learners = {name: LearnerResult.of(islice(scores, settings.seeds)) for name in settings.learners}

@@ -1,12 +1,16 @@
 """Everything that determines an experiment's numbers."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from smb_core import theory
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.data import BuyerTable, Data, LossTable
-from smb_core.experiments.options import CATALOGUES, GAME, adversary_field, fields_for
+from smb_core.experiments.options import GAME, fields_for
 from smb_core.fields import AUTO, Field
+from smb_core.games import GAMES
+from smb_core.games.base import Game
+from smb_core.games.data import BuyerTable, Data, LossTable
+from smb_core.games.roster import ROSTER, Entrant
 from smb_core.tree import Tree
 
 _KEPT_ACROSS_GAMES = ("rounds", "eta_scale", "rival_eta_scale", "stretch", "seeds", "seed")
@@ -37,12 +41,13 @@ class Settings:
     lipschitz: float
     noise: float
     metric: str
+    move_cost: float
 
     def __init__(self, /, game: str | None = None, *, data: Data | None = None, **given: Any) -> None:
         given = {name: value for name, value in given.items() if value is not None}
         game, fields = applicable_fields(game, given.get("adversary"), data)
         for name in given.keys() - fields.keys():
-            source = f"adversary {given.get('adversary', adversary_field(game).default)}"
+            source = f"adversary {given.get('adversary', GAMES[game].adversary_field().default)}"
             raise InputError(
                 f"{quoted(name)} is not a setting of the {game} game with {'this data' if data else source}. "
                 f"It takes: {', '.join(fields)}.",
@@ -96,16 +101,28 @@ class Settings:
         """The adversary's own."""
         if self.adversary is None:
             return {}
-        return {field.name: getattr(self, field.name) for field in CATALOGUES[self.game][self.adversary].parameters}
+        return {field.name: getattr(self, field.name) for field in self.rules.catalogue[self.adversary].parameters}
 
     @property
-    def _tuning_horizon(self) -> int:
-        return theory.block_count(self.rounds, self.patience) if self.game == "pricing" else self.rounds
+    def rules(self) -> type[Game]:
+        return GAMES[self.game]
+
+    @property
+    def roster(self) -> Mapping[str, Entrant]:
+        """Everyone who can play this game."""
+        return self.rules.entrants(ROSTER)
+
+    @property
+    def source_label(self) -> str:
+        return self.data.name if self.data else self.rules.catalogue[str(self.adversary)].label
+
+    def action_label(self, action: float) -> str:
+        return self.rules.action_label(self, action)
 
     @property
     def tuned_arms(self) -> int:
         """The paper's k for this horizon."""
-        return theory.tuned_arms(self._tuning_horizon, self.lipschitz if self.game == "continuum" else 1)
+        return theory.tuned_arms(self.rules.tuning_horizon(self), self.rules.steepness(self))
 
     @property
     def arms(self) -> int:
@@ -120,12 +137,12 @@ class Settings:
     @property
     def tree(self) -> Tree:
         """SMB's tree."""
-        return Tree(self.arms, theory.stretch_levels(self.arms, self._tuning_horizon) if self.stretch else 0)
+        return Tree(self.arms, theory.stretch_levels(self.arms, self.rules.tuning_horizon(self)) if self.stretch else 0)
 
     @property
     def learning_rounds(self) -> float:
         """How many updates SMB can expect."""
-        return theory.expected_updates(self.rounds, self.patience) if self.game == "pricing" else self.rounds
+        return self.rules.learning_rounds(self)
 
     @property
     def paper_eta(self) -> float:
@@ -150,7 +167,7 @@ class Settings:
 
     @property
     def time_unit(self) -> str:
-        return "day" if self.game == "pricing" else "round"
+        return self.rules.words.time_unit
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("Settings cannot be changed; replace() makes a changed copy.")
@@ -173,11 +190,11 @@ def applicable_fields(game: Any, adversary: Any, data: Any) -> tuple[str, dict[s
     """Settle the game and the source of its sequence, which decide what else can be set."""
     if data is None:
         game = GAME.default if game is None else GAME.check(game)
-        field = adversary_field(game)
+        field = GAMES[game].adversary_field()
         return game, fields_for(game, field.default if adversary is None else field.check(adversary))
-    if not isinstance(data, LossTable | BuyerTable):
+    needed = next((name for name, rules in GAMES.items() if rules.table and isinstance(data, rules.table)), None)
+    if needed is None:
         raise InputError("data must be a LossTable or a BuyerTable.", "data")
-    needed = "bandit" if isinstance(data, LossTable) else "pricing"
     if game not in (None, needed):
         raise InputError(f"game must be {needed} for this data; got {quoted(game)}.", "game")
     if adversary is not None:

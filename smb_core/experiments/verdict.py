@@ -2,8 +2,8 @@
 
 from smb_core import formatting
 from smb_core.estimates import Estimate, differ, difference_half_width
-from smb_core.experiments.roster import ROSTER
 from smb_core.experiments.settings import Settings
+from smb_core.games.roster import ROSTER
 
 
 def verdict_on(found: dict[str, Estimate], currency: str = "", measure: str = "regret") -> str:
@@ -61,15 +61,3 @@ def data_notes(settings: Settings) -> list[str]:
 def notes_on(settings: Settings) -> list[str]:
     warning = stall_warning(settings)
     return ([warning] if warning else []) + data_notes(settings)
-
-
-def action_label(settings: Settings, action: float) -> str:
-    if settings.game == "pricing":
-        return formatting.price(action, settings.currency)
-    if settings.game == "continuum":
-        return f"{action:.4g}"
-    return settings.arm_names[int(action)] if settings.arm_names else str(int(action))
-
-
-def action_noun(settings: Settings) -> str:
-    return {"pricing": "price", "bandit": "arm", "continuum": "point"}[settings.game]

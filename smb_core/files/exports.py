@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 from smb_core.experiments.result import Result
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import action_label
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +27,7 @@ def _inert(value: Any) -> Any:
 
 def result_tables(result: Result) -> dict[str, pd.DataFrame]:
     best = result.benchmark
-    name = action_label(result.settings, best.action) if result.settings.arm_names else best.action
+    name = result.settings.action_label(best.action) if result.settings.arm_names else best.action
     return {
         "summary": result.summary().reset_index().assign(best_action=name, best_total=best.total),
         "runs": result.runs(),

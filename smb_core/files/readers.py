@@ -9,12 +9,12 @@ import numpy as np
 
 from smb_core.arrays import Floats
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.data import MAX_PRICE, BuyerTable, Data, LossTable
 from smb_core.fields import Flag
 from smb_core.files.cells import CURRENCY, is_date, is_number, is_word, read_number
 from smb_core.files.layout import counts_up, read_table
 from smb_core.files.source import Source
 from smb_core.files.table import Column, Dialect, Table
+from smb_core.games.data import MAX_PRICE, BuyerTable, Data, LossTable
 from smb_core.pricing.market import MAX_PATIENCE
 
 REWARDS = Flag("rewards", "Higher is better", "The numbers are rewards: the loss is 1 minus the reward.", False)

@@ -8,9 +8,9 @@ import tomli_w
 
 from smb_core.arrays import Floats
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.data import BuyerTable, Data, LossTable
 from smb_core.experiments.settings import Settings
 from smb_core.files.source import Source, decode, read_bytes
+from smb_core.games.data import BuyerTable, Data, LossTable
 
 FORMAT = 1
 MAX_SAVED_MB = 60  # the largest table, at 17 digits a number

@@ -73,13 +73,13 @@ def generator(seed: Seed) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(seed))
 
 
-class Learner:
+class CompiledLearner:
     """Alternate `select` and `update`. Each round takes two uniform numbers from the learner's own stream."""
 
-    _state: Any
+    state: Any
 
     def __init__(self, k: int, eta: float, seed: Seed = None) -> None:
-        self._tree = Tree(ARMS.check(k))
+        self.tree = Tree(ARMS.check(k))
         self._eta = ETA.check(eta)
         self._rng = generator(seed)
         self._uniforms: list[float] = []
@@ -87,7 +87,7 @@ class Learner:
 
     @property
     def k(self) -> int:
-        return self._tree.arms
+        return self.tree.arms
 
     @property
     def eta(self) -> float:
@@ -96,7 +96,7 @@ class Learner:
     @property
     def probabilities(self) -> Floats:
         """The current probability of each arm, as a new array."""
-        return np.add.reduceat(self._leaf_probabilities(), self._tree.first_leaf)
+        return np.add.reduceat(self.leaf_probabilities(), self.tree.first_leaf)
 
     def select(self) -> int:
         """Draw the next arm, numbered from 0."""
@@ -104,7 +104,7 @@ class Learner:
             raise InputError("select() was called twice in a row: call update(loss) after each select().")
         if not self._uniforms:
             self._uniforms = self._rng.random(512)[::-1].tolist()
-        self._pending = draw(self._state, self._uniforms.pop())
+        self._pending = draw(self.state, self._uniforms.pop())
         return self._pending[0]
 
     def update(self, loss: float) -> None:
@@ -113,8 +113,12 @@ class Learner:
             raise InputError("update() was called before select(): there is no arm to charge the loss to.")
         if type(loss) is not float or not 0.0 <= loss <= 1.0:
             loss = LOSS.check(loss)
-        learn(self._state, *self._pending, loss, self._uniforms.pop())
+        learn(self.state, *self._pending, loss, self._uniforms.pop())
         self._pending = None
 
-    def _leaf_probabilities(self) -> Floats:
+    def uniforms(self, rounds: int) -> Floats:
+        """The next rounds' random numbers, for a compiled loop that plays `state`."""
+        return self._rng.random((rounds, 2))
+
+    def leaf_probabilities(self) -> Floats:
         raise NotImplementedError

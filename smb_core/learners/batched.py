@@ -8,7 +8,7 @@ from numba import int64
 from smb_core.arrays import Floats
 from smb_core.compiling import kernel
 from smb_core.learners import exp3
-from smb_core.learners.base import NO_NOTE, Learner, Seed, register_kernels
+from smb_core.learners.base import NO_NOTE, CompiledLearner, Seed, register_kernels
 
 ARM, CHANCE, ROUNDS, LOSS = range(4)  # the entries of `BatchedState.batch`
 
@@ -39,10 +39,10 @@ def learn(state: BatchedState, arm: int, chance: float, loss: float, u: float) -
 register_kernels(BatchedState, draw, learn)
 
 
-class BatchedExp3(Learner):
+class BatchedExp3(CompiledLearner):
     def __init__(self, k: int, eta: float, seed: Seed = None, *, length: int) -> None:
         super().__init__(k, eta, seed)
-        self._state = BatchedState(exp3.new_state(self.k, self.eta), np.zeros(4), length)
+        self.state = BatchedState(exp3.new_state(self.k, self.eta), np.zeros(4), length)
 
-    def _leaf_probabilities(self) -> Floats:
-        return self._tree.spread(exp3.arm_probabilities(self._state.inner))
+    def leaf_probabilities(self) -> Floats:
+        return self.tree.spread(exp3.arm_probabilities(self.state.inner))

@@ -8,7 +8,7 @@ from numba import int64, uint64
 
 from smb_core.arrays import Floats
 from smb_core.compiling import kernel
-from smb_core.learners.base import NO_NOTE, Learner, Seed, descend, register_kernels
+from smb_core.learners.base import NO_NOTE, CompiledLearner, Seed, descend, register_kernels
 from smb_core.tree import depth_for
 
 _ONE = np.uint64(1)
@@ -80,7 +80,7 @@ def arm_probabilities(state: Exp3State) -> Floats:
     return state.sums[leaves : leaves + len(state.log_weights)] / state.sums[1]
 
 
-class Exp3(Learner):
+class Exp3(CompiledLearner):
     """Exp3 on `k` arms, in O(log k) a round.
 
     >>> learner = Exp3(k=3, eta=0.02, seed=0)
@@ -93,7 +93,7 @@ class Exp3(Learner):
 
     def __init__(self, k: int, eta: float, seed: Seed = None) -> None:
         super().__init__(k, eta, seed)
-        self._state = new_state(self.k, self.eta)
+        self.state = new_state(self.k, self.eta)
 
-    def _leaf_probabilities(self) -> Floats:
-        return self._tree.spread(arm_probabilities(self._state))
+    def leaf_probabilities(self) -> Floats:
+        return self.tree.spread(arm_probabilities(self.state))

@@ -1,12 +1,13 @@
 """A learner part-way through a game, which can be played on in pieces of any size."""
 
+import copy
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from smb_core.arrays import Floats, Ints
-from smb_core.learners.base import Learner
+from smb_core.learners.base import CompiledLearner
 from smb_core.tree import Tree
 
 # Small enough to stay in the processor's cache, large enough to make the calls from Python cheap.
@@ -21,25 +22,40 @@ class Trace(NamedTuple):
     notes: Ints
 
 
+class Checkpoint(NamedTuple):
+    """All that a fresh run needs to go on from a round."""
+
+    played: int
+    learner: Any
+    pending: Any = None
+
+
 class Run:
     """Rounds are the learner's own, from 0. Time is the game's: rounds in a bandit game, days in a market."""
 
-    def __init__(self, learner: Learner, rounds: int) -> None:
+    reach = 0  # how far in time, either way, an action can affect what happens
+
+    def __init__(self, learner: CompiledLearner, rounds: int) -> None:
         self.learner = learner
         self.rounds = rounds
         self.played = 0
 
     @property
     def tree(self) -> Tree:
-        return self.learner._tree
+        return self.learner.tree
+
+    @property
+    def lessons_in_all(self) -> int:
+        """How many of the rounds end in an update."""
+        return self.rounds
 
     def leaf_probabilities(self) -> Floats:
-        return self.learner._leaf_probabilities()
+        return self.learner.leaf_probabilities()
 
     def advance(self, count: int) -> Trace:
         count = min(count, self.rounds - self.played)
         trace = Trace(np.empty(count, np.int32), np.empty(count), np.empty(count, np.int32))
-        self._play(self.learner._state, self.learner._rng.random((count, 2)), trace)
+        self._play(trace)
         self.played += count
         return trace
 
@@ -53,13 +69,29 @@ class Run:
         for _ in self.chunks(until):
             pass
 
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(self.played, self._copy_of(self.learner))
+
+    def resume(self, checkpoint: Checkpoint) -> None:
+        self.played, self.learner = checkpoint.played, self._copy_of(checkpoint.learner)
+
     def time_of(self, round_: int) -> int:
         """The time at which a round's action is first in force."""
         return round_
 
-    def round_at(self, time: int) -> int:
-        """The round whose action is in force at a time."""
-        return time
+    def rounds_at(self, times: Ints) -> Ints:
+        """The round whose action is in force at each time."""
+        return times
 
-    def _play(self, state: Any, uniforms: Floats, trace: Trace) -> None:
+    def round_at(self, time: int) -> int:
+        return int(self.rounds_at(np.array(time)))
+
+    def in_force(self, drawn: Ints, first_round: int, start: int, stop: int) -> Ints:
+        """The arm at each time from `start` up to `stop`, given those `drawn` from a round on."""
+        return drawn[start - first_round : stop - first_round]
+
+    def _copy_of(self, learner: CompiledLearner) -> CompiledLearner:
+        return copy.deepcopy(learner, {id(learner.tree): learner.tree})
+
+    def _play(self, trace: Trace) -> None:
         raise NotImplementedError

@@ -13,7 +13,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from smb_core.arrays import Bools, Floats, Ints
 from smb_core.compiling import kernel
 from smb_core.fields import Number
-from smb_core.learners.base import Learner, Seed, descend, register_kernels
+from smb_core.learners.base import CompiledLearner, Seed, descend, register_kernels
 from smb_core.tree import Tree
 
 MAX_DEPTH = 20
@@ -119,7 +119,7 @@ def new_state(tree: Tree, eta: float) -> SMBState:
     return state
 
 
-class SMB(Learner):
+class SMB(CompiledLearner):
     """The Slowly Moving Bandit on `k` arms. `stretch` adds that many levels of leaves under each arm.
 
     >>> learner = SMB(k=4, eta=0.02, seed=0)
@@ -132,11 +132,11 @@ class SMB(Learner):
 
     def __init__(self, k: int, eta: float, seed: Seed = None, *, stretch: int = 0) -> None:
         super().__init__(k, eta, seed)
-        stretch = Number("stretch", "", "", 0, 0, MAX_DEPTH - self._tree.depth, whole=True).check(stretch)
-        self._tree = Tree(self.k, stretch)
-        self._state = new_state(self._tree, self.eta)
+        stretch = Number("stretch", "", "", 0, 0, MAX_DEPTH - self.tree.depth, whole=True).check(stretch)
+        self.tree = Tree(self.k, stretch)
+        self.state = new_state(self.tree, self.eta)
 
-    def _leaf_probabilities(self) -> Floats:
-        nodes = np.empty(2 * self._tree.leaves)
-        write_marginals(self._state, nodes)
-        return nodes[self._tree.leaves :]
+    def leaf_probabilities(self) -> Floats:
+        nodes = np.empty(2 * self.tree.leaves)
+        write_marginals(self.state, nodes)
+        return nodes[self.tree.leaves :]

@@ -33,16 +33,31 @@ class Buyers:
         """Total revenue of each fixed price."""
         return _revenue(np.sort(self.values), prices)
 
-    def best_prices(self, grids: Sequence[Floats]) -> tuple[float, list[float]]:
-        """The best fixed price of all, and the best on each grid.
+    def best_prices(self, grids: Sequence[Floats]) -> tuple[list[float], list[float], list[float]]:
+        """The best fixed prices of all, those behind them by luck alone, and the best on each grid.
 
-        The first is exact, because raising a price to the next buyer's value loses no sale.
+        The first are exact, because raising a price to the next buyer's value loses no sale.
         """
         ordered = np.sort(self.values)
         revenue = np.arange(len(ordered), 0, -1, dtype=float)
         revenue *= ordered
+        best = float(ordered[np.argmax(revenue)])
+        tied = np.unique(ordered[revenue >= revenue.max() * (1 - 1e-12)]).tolist()
+        close = [price for price in _close_seconds(ordered, best) if price not in tied]
         on_grids = [grid[np.argmax(_revenue(ordered, grid))] for grid in grids]
-        return float(ordered[np.argmax(revenue)]), on_grids
+        return [best, *(price for price in tied if price != best)], close, on_grids
+
+
+def _close_seconds(ordered_values: Floats, best: float) -> list[float]:
+    """Values shared by a tenth of the buyers or more, whose revenue is within three standard errors of the best."""
+    days = len(ordered_values)
+    prices = np.unique(ordered_values[:: max(1, days // 20)])
+    below, through = (np.searchsorted(ordered_values, prices, side) for side in ("left", "right"))
+    share, best_share = 1 - below / days, 1 - np.searchsorted(ordered_values, best) / days
+    gap = best * best_share - prices * share
+    square = best**2 * best_share + prices**2 * share - 2 * best * prices * np.minimum(share, best_share)
+    common = through - below >= max(days / 10, 10)
+    return list(map(float, prices[common & (gap**2 <= 9 * (square - gap**2) / days)]))
 
 
 def _revenue(ordered_values: Floats, prices: Floats) -> Floats:

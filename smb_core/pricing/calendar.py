@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from smb_core.arrays import Floats
-from smb_core.pricing.sellers import BlockSeller, Seller, SpellSeller
+from smb_core.pricing.sellers import BlockSeller, MarketRun, SpellSeller
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Calendar:
     blocks: list[Block]
 
 
-def calendar(seller: Seller, today: int, days: int) -> Calendar:
+def calendar(seller: MarketRun, today: int, days: int) -> Calendar:
     """The buyers of the `days` days up to `today`, for a fresh seller."""
     start, stop = max(0, today - days), seller.last_announced(today - 1) + 1
     seller.skip_to(seller.round_at(stop - 1) + 1)
@@ -57,7 +57,7 @@ def calendar(seller: Seller, today: int, days: int) -> Calendar:
     return Calendar(start + 1, today, prices, visits, _blocks(seller, start, stop))
 
 
-def _blocks(seller: Seller, start: int, stop: int) -> list[Block]:
+def _blocks(seller: MarketRun, start: int, stop: int) -> list[Block]:
     if not isinstance(seller, SpellSeller):
         return []
     if isinstance(seller, BlockSeller):
@@ -80,7 +80,7 @@ def _blocks(seller: Seller, start: int, stop: int) -> list[Block]:
     return blocks
 
 
-def next_price_drop(seller: Seller, after: int) -> int | None:
+def next_price_drop(seller: MarketRun, after: int) -> int | None:
     """The first day after a day on which the price is lower than the day before, for a fresh seller."""
     seller.skip_to()
     posted = seller.market.posted[: seller.days]

@@ -78,3 +78,23 @@ def keep_books(market: Market, stride: int, books: Floats, days_at: Ints, change
         books[row, DISCOUNTS] = discounts
         books[row, WAITING_SALES] = waiting_sales
         books[row, MOVEMENT] = steps * market.grid[-1] / len(market.grid)
+
+
+@kernel
+def takings(market: Market, spans: Ints, sums: Floats) -> None:
+    """For each span (start, stop) of days: what its buyers paid, and the discounts on the sales made in it.
+
+    A discount goes to the day of the sale, since it is that day's lower price which gave it away.
+    """
+    patience = len(market.posted) - len(market.values)
+    for row in range(len(spans)):
+        start, stop = spans[row, 0], spans[row, 1]
+        for day in range(max(0, start - patience), stop):
+            price, asked = lowest_price(market, day), market.grid[uint64(market.posted[day])]
+            if day >= start and price <= market.values[day]:
+                sums[row, 0] += price
+            if price < asked <= market.values[day]:
+                sold_on = day
+                while market.grid[uint64(market.posted[sold_on])] > price:
+                    sold_on += 1
+                sums[row, 1] += (asked - price) * (start <= sold_on < stop)

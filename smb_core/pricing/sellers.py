@@ -9,17 +9,20 @@ from numba import uint64
 from smb_core import theory
 from smb_core.arrays import Bools, Floats, Ints
 from smb_core.compiling import kernel
-from smb_core.learners.base import NO_NOTE, Learner, draw, learn
-from smb_core.learners.run import Run, Trace
+from smb_core.learners.base import NO_NOTE, CompiledLearner, draw, learn
+from smb_core.learners.run import Checkpoint, Run, Trace
 from smb_core.pricing.market import Market, revenue_on
 
 
-class Seller(Run):
-    def __init__(self, learner: Learner, rounds: int, market: Market) -> None:
+class MarketRun(Run):
+    def __init__(self, learner: CompiledLearner, rounds: int, market: Market) -> None:
         super().__init__(learner, rounds)
         self.market = market
         self.days = len(market.values)
-        self.patience = len(market.posted) - self.days
+        self.reach = self.patience = len(market.posted) - self.days
+
+    def in_force(self, drawn: Ints, first_round: int, start: int, stop: int) -> Ints:
+        return self.market.posted[start:stop]
 
     def last_announced(self, today: int) -> int:
         """The last day whose price is public when today's buyer arrives."""
@@ -43,15 +46,27 @@ def _sell_daily(state: Any, market: Market, chances: Floats, first: int, uniform
             trace.notes[i] = learn(state, market.posted[today], chances[slot], loss, uniforms[i, 1])
 
 
-class DailySeller(Seller):
+class DailySeller(MarketRun):
     """Draws the price of day t + τ̄ on day t, and charges day t's loss to the price posted for day t."""
 
-    def __init__(self, learner: Learner, market: Market) -> None:
+    def __init__(self, learner: CompiledLearner, market: Market) -> None:
         super().__init__(learner, len(market.posted), market)
         self._chances = np.empty(self.patience + 1)  # a ring: the probability of each announced price
 
-    def _play(self, state: Any, uniforms: Floats, trace: Trace) -> None:
-        _sell_daily(state, self.market, self._chances, self.played, uniforms, trace)
+    def _play(self, trace: Trace) -> None:
+        uniforms = self.learner.uniforms(len(trace.arms))
+        _sell_daily(self.learner.state, self.market, self._chances, self.played, uniforms, trace)
+
+    def checkpoint(self) -> Checkpoint:
+        return super().checkpoint()._replace(pending=(self._chances.copy(), self._announced().copy()))
+
+    def resume(self, checkpoint: Checkpoint) -> None:
+        super().resume(checkpoint)
+        self._chances[:], self._announced()[:] = checkpoint.pending
+
+    def _announced(self) -> Ints:
+        """The prices that the learner has yet to learn from."""
+        return self.market.posted[max(0, self.played - self.patience) : self.played]
 
 
 @kernel
@@ -78,31 +93,36 @@ def _sell_in_spells(
             trace.notes[i] = learn(state, arm, chance, loss, uniforms[i, 1])
 
 
-class SpellSeller(Seller):
+class SpellSeller(MarketRun):
     """Holds each price for a spell of days.
 
     A spell has one lesson: `length` days whose mean revenue teaches the learner. The next price starts
     `lead` ≥ τ̄ days after the lesson ends, so the lesson's buyers see no other price.
     """
 
-    def __init__(self, learner: Learner, market: Market, lessons: Ints, length: int, lead: int) -> None:
+    def __init__(self, learner: CompiledLearner, market: Market, lessons: Ints, length: int, lead: int) -> None:
         super().__init__(learner, len(lessons) + 1, market)
         self.lessons, self.length, self.lead = lessons, length, lead
 
-    def _play(self, state: Any, uniforms: Floats, trace: Trace) -> None:
+    def _play(self, trace: Trace) -> None:
+        state, uniforms = self.learner.state, self.learner.uniforms(len(trace.arms))
         _sell_in_spells(state, self.market, self.lessons, self.length, self.lead, self.played, uniforms, trace)
+
+    @property
+    def lessons_in_all(self) -> int:
+        return len(self.lessons)  # the last draw has none
 
     def time_of(self, round_: int) -> int:
         return int(self.lessons[round_ - 1]) + self.length + self.lead if round_ else 0
 
-    def round_at(self, time: int) -> int:
-        return int(np.searchsorted(self.lessons, time - self.length - self.lead, side="right"))
+    def rounds_at(self, times: Ints) -> Ints:
+        return np.searchsorted(self.lessons, times - self.length - self.lead, side="right")
 
 
 class BlockSeller(SpellSeller):
     """Algorithm 2. `coins[b]` is the paper's β_(b+1), since blocks are numbered from 0 here."""
 
-    def __init__(self, learner: Learner, market: Market, rng: np.random.Generator) -> None:
+    def __init__(self, learner: CompiledLearner, market: Market, rng: np.random.Generator) -> None:
         days = len(market.values)
         patience = len(market.posted) - days
         length, blocks = theory.block_length(patience), theory.block_count(days, patience)
@@ -119,7 +139,7 @@ class BlockSeller(SpellSeller):
 class EpochSeller(SpellSeller):
     """One price per epoch, learning from the buyers who arrive at least τ̄ days before its end."""
 
-    def __init__(self, learner: Learner, market: Market, epoch: int) -> None:
+    def __init__(self, learner: CompiledLearner, market: Market, epoch: int) -> None:
         days = len(market.values)
         patience = len(market.posted) - days
         super().__init__(learner, market, np.arange(0, days, epoch), epoch - patience, lead=patience)

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from smb_core.estimates import Estimate
-from smb_core.experiments.games import new_game
 from smb_core.experiments.settings import Settings
+from smb_core.games import GAMES, new_game
+from smb_core.games.options import OPTIONAL_IN_SWEEPS
 from smb_core.parallel import Tick
 
 Outcome = dict[str, list[float]]  # measure -> its value in each run
@@ -31,7 +32,7 @@ class Cell:
 
     @property
     def scale(self) -> float:
-        return self.settings.eta_scale if self.learner == "smb" else self.settings.rival_eta_scale
+        return float(getattr(self.settings, self.settings.roster[self.learner].rate))
 
     @property
     def runs(self) -> range:
@@ -39,16 +40,20 @@ class Cell:
         return range(seeds * self.fresh, seeds * (self.fresh + 1))
 
     @cached_property
+    def _given(self) -> dict[str, Any]:
+        idle = [(field.name, field.default) for field in OPTIONAL_IN_SWEEPS]
+        return {name: value for name, value in self.settings.to_dict().items() if (name, value) not in idle}
+
+    @cached_property
     def key(self) -> str:
         data = self.settings.data.digest if self.settings.data else None
-        described = json.dumps([self.settings.to_dict(), data, self.fresh], sort_keys=True)
+        described = json.dumps([self._given, data, self.fresh], sort_keys=True)
         return "c" + hashlib.sha256(described.encode()).hexdigest()[:15]  # the letter keeps it text in a spreadsheet
 
     def describe(self) -> dict[str, Any]:
         settings = self.settings
-        own: dict[str, Any] = {
-            name: getattr(settings, name) for name in ("patience", "lipschitz", "metric") if name in settings.fields
-        }
+        names = ("patience", "lipschitz", "metric", *(field.name for field in OPTIONAL_IN_SWEEPS))
+        own = {name: self._given[name] for name in names if name in self._given}
         source = {"game": settings.game, "adversary": settings.adversary or "own data", "learner": self.learner}
         point = {"k": settings.arms, "rounds": settings.rounds, **own, "eta_scale": self.scale}
         return {"cell": self.key, **source, **point, "seed": settings.seed, "fresh": self.fresh}
@@ -58,7 +63,7 @@ class Cell:
 
 
 def measures_of(game: str) -> list[str]:
-    return ["regret", "movement"] if game == "pricing" else ["regret", "loss_regret", "movement"]
+    return list(GAMES[game].swept)
 
 
 def run_cell(cell: Cell, tick: Tick = lambda share: None) -> Outcome:

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from smb_core.errors import InputError
-from smb_core.experiments.data import LossTable
-from smb_core.experiments.options import ETA_SCALE, K
 from smb_core.experiments.settings import Settings
 from smb_core.fields import AUTO, Choice, Field, Number
+from smb_core.games.data import LossTable
+from smb_core.games.options import ETA_SCALE, K
 from smb_core.sweeps.cells import Cell, Finished
 
 MAX_VALUES = 40
@@ -100,14 +100,14 @@ class Tuning(Plan):
     def _usual_arms(self, learner: str) -> int:
         if isinstance(self.settings.data, LossTable):
             return self.settings.arms
-        if learner == "exp3-epochs":
+        if self.settings.roster[learner].grid == "epoch_prices":
             return self.settings.replace(epoch_prices=AUTO).epoch_arms
         return self.settings.tuned_arms
 
     def settings_at(self, learner: str, k: int, scale: float) -> Settings:
         """The experiment, with all its learners, in which this learner has that k and multiple of its η."""
-        own_grid = {"epoch_prices": k} if learner == "exp3-epochs" else {}
-        return self.settings.replace(k=k, **own_grid, **{"eta_scale" if learner == "smb" else "rival_eta_scale": scale})
+        entrant = self.settings.roster[learner]
+        return self.settings.replace(**{"k": k, entrant.grid: k, entrant.rate: scale})
 
     def usual(self, learner: str) -> Cell:
         return self.at[learner, self.usual_arms[learner], 1]

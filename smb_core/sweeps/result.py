@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 from smb_core import formatting
 from smb_core.estimates import Estimate, differ
 from smb_core.experiments.result import MEASURE_LABELS
-from smb_core.experiments.roster import ROSTER
 from smb_core.experiments.runner import work_of
 from smb_core.experiments.verdict import verdict_on
+from smb_core.games.roster import ROSTER
 from smb_core.sweeps.cells import Cell, Outcome
 from smb_core.sweeps.fits import Crossing, Curve, Fit, fit_exponent, last_crossing
 from smb_core.sweeps.plans import AXES, Plan, Scaling, Tuning

@@ -1,7 +1,7 @@
 """A sweep's findings as rows of text, for the page and the terminal alike."""
 
-from smb_core.experiments.roster import ROSTER
 from smb_core.formatting import multiple, with_error
+from smb_core.games.roster import ROSTER
 from smb_core.sweeps.result import SweepResult
 
 

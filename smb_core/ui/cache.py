@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 from cachetools import LRUCache
 
 from smb_core.errors import InputError
-from smb_core.experiments.games import Game, new_game
 from smb_core.experiments.result import Result
 from smb_core.experiments.runner import check_work, play_game, work_of
 from smb_core.experiments.settings import Settings
+from smb_core.games import Game, new_game
 from smb_core.ui.page import progress_bar
 
 MAX_APP_ROUNDS = 2**24
@@ -72,4 +72,4 @@ def result_for(settings: Settings) -> Result:
     check_horizon(settings)
     check_work(work_of(settings), MAX_APP_WORK)
     with progress_bar("Playing") as progress:
-        return cached(("result", settings), lambda: play_game(game_for(settings), progress=progress))
+        return cached(("result", settings), lambda: play_game(settings, game_for(settings), progress=progress))

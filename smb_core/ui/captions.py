@@ -1,10 +1,9 @@
 """Headings and captions that the Explorer and its exported page share."""
 
 from smb_core.experiments.result import Result
-from smb_core.experiments.roster import ROSTER
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import action_noun
 from smb_core.formatting import counted
+from smb_core.games.roster import ROSTER
 
 _COSTS = {
     "tree": "the width of the smallest subtree over both ends",
@@ -39,7 +38,7 @@ def regret(settings: Settings) -> tuple[str, str]:
     )
     if settings.game == "pricing":
         return "Cumulative regret", f"Revenue lost against the best fixed price in hindsight. {spread}"
-    against = f"the best fixed {action_noun(settings)} in hindsight"
+    against = f"the best fixed {settings.rules.words.action} in hindsight"
     return "Cumulative regret", f"Loss above {against}, plus movement: a move costs {_COSTS[settings.metric]}. {spread}"
 
 
@@ -54,5 +53,4 @@ def tree_pair(settings: Settings, rival: str) -> tuple[str, ...]:
 
 
 def verdict_key(settings: Settings) -> str:
-    what = "revenue lost" if settings.game == "pricing" else "extra loss and movement"
-    return f"Regret is the {what} against the best fixed {action_noun(settings)}; lower is better. ± is a 95% interval."
+    return f"{settings.rules.explain_regret(settings)} ± is a 95% interval."

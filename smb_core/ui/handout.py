@@ -11,10 +11,10 @@ from plotly.offline import get_plotlyjs
 from smb_core.charts.experiment import regret_chart, switch_chart
 from smb_core.charts.paths import path_chart
 from smb_core.experiments import replay
-from smb_core.experiments.games import new_game
 from smb_core.experiments.options import CATALOGUES, GAME
 from smb_core.experiments.result import Result
 from smb_core.files.exports import snippet
+from smb_core.games import new_game
 from smb_core.ui import captions
 from smb_core.ui.player import SCRIPTS, asset, payload
 

@@ -6,9 +6,9 @@ from functools import partial
 import streamlit as st
 
 from smb_core.errors import InputError
-from smb_core.experiments.games import Game
 from smb_core.experiments.one_round import OneRound, next_round, round_of, rounds_that_teach
 from smb_core.fields import Choice
+from smb_core.games import Game
 from smb_core.ui import controls
 from smb_core.ui.cache import cached
 from smb_core.ui.state import State, change_view, current
@@ -27,10 +27,10 @@ def pick_round(state: State, game: Game) -> tuple[OneRound, list[int | None]]:
     if last == 0:
         raise InputError("The run is too short for SMB to learn from any round. Raise T or lower τ̄.")
     chosen = state["round"] or cached(
-        ("opening round", game.settings), lambda: next_round(game, max(1, last // 10), "typical") or 1
+        ("opening round", state.settings), lambda: next_round(game, max(1, last // 10), "typical") or 1
     )
     number = min(chosen, last)
-    shown = cached(("round", game.settings, number), lambda: round_of(game, number))
+    shown = cached(("round", state.settings, number), lambda: round_of(game, number))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = f"SMB's round, of {last:,}"
         controls.view(state, "round", value=number, limits={"high": last}, typed=True, label=label, width=210)

@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from smb_core.experiments.data import LossTable
-from smb_core.experiments.options import CATALOGUES, K, adversary_field
 from smb_core.experiments.presets import PRESETS
-from smb_core.experiments.roster import ROSTER
 from smb_core.fields import AUTO, Flag
 from smb_core.formatting import multiple
+from smb_core.games.data import LossTable
+from smb_core.games.options import K
 from smb_core.ui import controls
 from smb_core.ui.page import as_text
 from smb_core.ui.state import State, change_settings, current, store
@@ -20,6 +19,7 @@ ROUND_STOPS = (*(n * 10**e for e in range(2, 7) for n in (1, 2, 5)), 10**7)
 SCALE_STOPS = tuple(2.0**n for n in range(-4, 9))
 _STOPS = {
     "rounds": ROUND_STOPS,
+    "move_cost": (0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0),
     "patience": (0, 1, 2, 3, 5, 10, 20, 50, 100, 200),
     "lipschitz": (1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0),
     "seeds": (1, 2, 3, 5, 10, 20, 40, 100),
@@ -52,7 +52,7 @@ def experiment_controls(
         if state["present"]:
             return
         if "learners" in shown:
-            summaries = (f"**{e.label}.** {e.summary}" for e in ROSTER.values() if e.plays(settings.game))
+            summaries = (f"**{e.label}.** {e.summary}" for e in settings.roster.values())
             controls.setting(state, "learners", help="\n\n".join(summaries))
         for name in ("waiting", "metric"):
             if name in shown:
@@ -61,7 +61,7 @@ def experiment_controls(
 
 
 def _adversary(state: State) -> None:
-    settings, field = state.settings, adversary_field(state.settings.game)
+    settings, field = state.settings, state.settings.rules.adversary_field()
     if settings.data is not None:
         field = replace(field, options={_OWN_DATA: "Your data", **field.options})
 
@@ -75,9 +75,9 @@ def _adversary(state: State) -> None:
             as_text(f"{settings.data.name}: {settings.data.rows:,} {'row' if settings.data.rows == 1 else 'rows'}.")
         )
         return
-    st.caption(CATALOGUES[settings.game][str(settings.adversary)].lesson)
+    st.caption(settings.rules.catalogue[str(settings.adversary)].lesson)
     with st.expander("Its parameters", type="compact"):
-        for name in (*settings.parameters, *(["noise"] if settings.game == "continuum" else [])):
+        for name in (*settings.parameters, *settings.rules.shape):
             controls.setting(state, name, key=f"{settings.adversary}_{name}")
 
 
@@ -97,7 +97,7 @@ def _learning_rate(state: State, varies: bool) -> None:
         )
 
 
-def _more(state: State, shown: Collection[str]) -> None:
+def _more(state: State, shown: set[str]) -> None:
     settings = state.settings
     with st.expander("More settings"):
         controls.setting(state, "stretch")
@@ -109,6 +109,6 @@ def _more(state: State, shown: Collection[str]) -> None:
             )
         if "rival_eta_scale" in shown:
             controls.setting(state, "rival_eta_scale", stops=SCALE_STOPS, show=multiple)
-        if "epoch_prices" in shown and "exp3-epochs" in settings.learners:
+        if "epoch_prices" in shown & {settings.roster[name].grid for name in settings.learners}:
             controls.setting(state, "epoch_prices", value=settings.epoch_arms, stops=ARM_STOPS)
         controls.setting(state, "seed", typed=True)

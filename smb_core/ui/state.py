@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from smb_core.errors import InputError
-from smb_core.experiments.data import Data
 from smb_core.experiments.links import from_link, to_link
 from smb_core.experiments.settings import Settings
+from smb_core.games.data import Data
 from smb_core.ui.views import VIEW_FIELDS
 
 _UPLOADS_KEPT = 3

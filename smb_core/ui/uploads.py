@@ -5,13 +5,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from smb_core.experiments.data import MAX_CELLS, MAX_PRICE, BuyerTable, Data, LossTable
 from smb_core.experiments.settings import Settings
 from smb_core.files import readers
 from smb_core.files.layout import MAX_FILE_MB
 from smb_core.files.saved import MAX_SAVED_MB, load_experiment
 from smb_core.files.table import DECIMAL, HEADER, Dialect
 from smb_core.formatting import counted, multiple, price
+from smb_core.games.data import MAX_CELLS, MAX_PRICE, BuyerTable, Data, LossTable
 from smb_core.ui.cache import cached
 from smb_core.ui.page import as_text
 from smb_core.ui.takeaway import download

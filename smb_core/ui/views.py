@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from smb_core.checks.lab import LAB_FIELDS
-from smb_core.experiments.options import MAX_ROUNDS, METRIC
 from smb_core.experiments.presets import PRESETS
 from smb_core.experiments.result import MEASURE_LABELS
-from smb_core.experiments.roster import ROSTER
 from smb_core.fields import Choice, Flag, Number, by_name
+from smb_core.games.options import MAX_ROUNDS, METRIC
+from smb_core.games.roster import ROSTER
 from smb_core.learners.base import LOSS, MAX_ARMS
 from smb_core.sweeps.plans import AXES, LONGEST
 

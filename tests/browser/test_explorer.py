@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from smb_core import Settings, run_experiment
-from smb_core.experiments.games import new_game
 from smb_core.experiments.one_round import round_of
+from smb_core.games import new_game
 from smb_core.tree import marginals
 from tests.browser.actions import drawn, expect_verdict, pick, press, select, slide, trees, verdict
 from tests.browser.driver import settle

@@ -7,9 +7,8 @@ import numpy as np
 
 from smb_core.arrays import Ints
 from smb_core.experiments import replay
-from smb_core.experiments.games import Game
-from smb_core.experiments.roster import ROSTER
-from smb_core.experiments.verdict import action_label, action_noun
+from smb_core.games import Game
+from smb_core.games.roster import ROSTER
 
 LAPSE_FRAMES = 241
 WINDOW_FRAMES = 200
@@ -21,12 +20,12 @@ def header(game: Game, learners: tuple[str, ...]) -> dict[str, Any]:
     settings = game.settings
     return {
         "total": settings.rounds,
-        "unit": settings.time_unit,
-        "noun": action_noun(settings),
+        "unit": game.words.time_unit,
+        "noun": game.words.action,
         "topAction": None if settings.game == "bandit" else settings.max_price,
         "currency": settings.currency,
         "names": list(settings.arm_names),
-        "best": action_label(settings, game.benchmark.action),
+        "best": game.action_label(settings, game.benchmark.action),
         "panels": [_panel(game, name) for name in learners],
     }
 

@@ -1,27 +1,22 @@
 """Who can play. One entry here gives a learner its flag, its control, its colour and its contract tests."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from numpy.random import SeedSequence
 
 from smb_core import theory
 from smb_core.adversaries.sequence import LossSequence
-from smb_core.experiments.bandit_run import BanditRun
-from smb_core.learners.base import Learner, generator
+from smb_core.games.terms import Terms
+from smb_core.learners.bandit_run import BanditRun
+from smb_core.learners.base import CompiledLearner, generator
 from smb_core.learners.batched import BatchedExp3
 from smb_core.learners.exp3 import Exp3
 from smb_core.learners.run import Run
 from smb_core.learners.smb import SMB
 from smb_core.pricing.buyers import Buyers
 from smb_core.pricing.market import Market, open_market, price_grid
-from smb_core.pricing.sellers import BlockSeller, DailySeller, EpochSeller, Seller
-
-if TYPE_CHECKING:
-    from smb_core.experiments.settings import Settings
+from smb_core.pricing.sellers import BlockSeller, DailySeller, EpochSeller, MarketRun
 
 
 @dataclass(frozen=True)
@@ -30,45 +25,46 @@ class Entrant:
     label: str
     colour: str  # Okabe and Ito's colour-blind-safe palette, with the blue lightened for dark pages
     summary: str
-    on_losses: Callable[[Settings, LossSequence, SeedSequence], Run] | None = None
-    on_buyers: Callable[[Settings, Buyers, SeedSequence], Seller] | None = None
+    on_losses: Callable[[Terms, LossSequence, SeedSequence], Run] | None = None
+    on_buyers: Callable[[Terms, Buyers, SeedSequence], MarketRun] | None = None
     by_default: bool = True
+    full_name: str = ""
+    lazy: bool = False  # it draws a level d_t each round, and notes it in its trace
+    rate: str = "rival_eta_scale"  # the setting that scales its η
+    grid: str = "k"  # the setting that gives its number of actions
 
-    def plays(self, game: str) -> bool:
-        return (self.on_buyers if game == "pricing" else self.on_losses) is not None
 
-
-def _smb(settings: Settings, seed: SeedSequence) -> SMB:
+def _smb(settings: Terms, seed: SeedSequence) -> SMB:
     return SMB(settings.arms, settings.smb_eta, seed, stretch=settings.tree.stretch)
 
 
-def _exp3_rate(settings: Settings, arms: int, rounds: float) -> float:
+def _exp3_rate(settings: Terms, arms: int, rounds: float) -> float:
     return settings.rival_eta_scale * theory.exp3_rate(arms, rounds)
 
 
-def _exp3(settings: Settings, rounds: float, seed: SeedSequence) -> Exp3:
+def _exp3(settings: Terms, rounds: float, seed: SeedSequence) -> Exp3:
     return Exp3(settings.arms, _exp3_rate(settings, settings.arms, rounds), seed)
 
 
-def _batched(settings: Settings, losses: LossSequence, seed: SeedSequence) -> Run:
+def _batched(settings: Terms, losses: LossSequence, seed: SeedSequence) -> Run:
     length = theory.batch_length(settings.arms, settings.rounds)
     eta = _exp3_rate(settings, settings.arms, -(-settings.rounds // length))
     return BanditRun(BatchedExp3(settings.arms, eta, seed, length=length), losses)
 
 
-def _market(settings: Settings, buyers: Buyers, arms: int) -> Market:
+def _market(settings: Terms, buyers: Buyers, arms: int) -> Market:
     return open_market(buyers, price_grid(arms, settings.max_price), settings.patience)
 
 
-def _in_blocks(learner: Learner, settings: Settings, buyers: Buyers, seed: SeedSequence) -> Seller:
+def _in_blocks(learner: CompiledLearner, settings: Terms, buyers: Buyers, seed: SeedSequence) -> MarketRun:
     return BlockSeller(learner, _market(settings, buyers, learner.k), generator(seed.spawn(1)[0]))
 
 
-def _exp3_daily(settings: Settings, buyers: Buyers, seed: SeedSequence) -> Seller:
+def _exp3_daily(settings: Terms, buyers: Buyers, seed: SeedSequence) -> MarketRun:
     return DailySeller(_exp3(settings, settings.rounds, seed), _market(settings, buyers, settings.arms))
 
 
-def _exp3_in_epochs(settings: Settings, buyers: Buyers, seed: SeedSequence) -> Seller:
+def _exp3_in_epochs(settings: Terms, buyers: Buyers, seed: SeedSequence) -> MarketRun:
     prices = settings.epoch_arms
     epoch = theory.epoch_length(settings.rounds, settings.patience, prices)
     learner = Exp3(prices, _exp3_rate(settings, prices, -(-settings.rounds // epoch)), seed)
@@ -85,6 +81,9 @@ ROSTER = {
             "The Slowly Moving Bandit: it redraws only inside a random, usually small, subtree.",
             on_losses=lambda settings, losses, seed: BanditRun(_smb(settings, seed), losses),
             on_buyers=lambda settings, buyers, seed: _in_blocks(_smb(settings, seed), settings, buyers, seed),
+            full_name="Slowly Moving Bandit",
+            lazy=True,
+            rate="eta_scale",
         ),
         Entrant(
             "exp3",
@@ -117,6 +116,7 @@ ROSTER = {
             "The earlier approach: a coarse grid of its own, and each price held for a long epoch.",
             on_buyers=_exp3_in_epochs,
             by_default=False,
+            grid="epoch_prices",
         ),
     )
 }

@@ -1,0 +1,62 @@
+"""The bandit on k arms."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from smb_core.adversaries.arms import ARM_ADVERSARIES
+from smb_core.adversaries.sequence import cycling
+from smb_core.arrays import Floats, Ints
+from smb_core.fields import Field
+from smb_core.games.base import VALUES, Landscape, Words, tied_with_least
+from smb_core.games.data import Data, LossTable
+from smb_core.games.losses import LossGame
+from smb_core.games.options import METRIC, MOVE_COST, K
+from smb_core.games.terms import Terms
+from smb_core.learners.base import generator
+
+
+class BanditGame(LossGame):
+    name = "bandit"
+    words = Words(
+        label="Bandit",
+        command_help="play a bandit game with movement costs",
+        action="arm",
+        time_unit="round",
+        players="Learners",
+        source="Adversary",
+        source_help="Who sets the losses.",
+        outcome="loss",
+        move_charge="move",
+        regret="extra loss and movement",
+    )
+    catalogue = ARM_ADVERSARIES
+    table = LossTable
+    dials = ("k", "eta_scale", "move_cost", "rounds")
+
+    def __init__(self, settings: Terms) -> None:
+        super().__init__(settings)
+        if isinstance(settings.data, LossTable):
+            self.losses = cycling(settings.data.losses, settings.rounds)
+        else:
+            self.losses = self._build(settings.arms, settings.rounds, generator(self._seed(VALUES)))
+        best = self.losses.best_arm()
+        self._compare_with(best, self.losses.means[:, best])
+
+    @classmethod
+    def fields(cls, data: Data | None) -> list[Field]:
+        k = replace(K, default=data.arms) if isinstance(data, LossTable) else K
+        return [k, cls.horizon_field(data), METRIC, MOVE_COST]
+
+    @classmethod
+    def action_label(cls, settings: Terms, action: float) -> str:
+        return settings.arm_names[int(action)] if settings.arm_names else str(int(action))
+
+    def actions(self, arms: int) -> Floats:
+        return np.arange(arms, dtype=float)
+
+    def best_actions(self) -> list[float]:
+        return list(map(float, tied_with_least(self.losses.mean_totals())))
+
+    def landscape(self, times: Ints) -> Landscape:
+        return self._landscape_of(self.actions(self.settings.arms), self.losses.means, times)

@@ -1,0 +1,178 @@
+"""What a game is. The class holds its rules and words; an instance holds one drawn sequence, and scores runs on it."""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.random import SeedSequence
+
+from smb_core.adversaries.base import Catalogue
+from smb_core.arrays import Floats, Ints
+from smb_core.fields import Choice, Field
+from smb_core.games.data import Data
+from smb_core.games.options import ROUNDS
+from smb_core.games.roster import ROSTER, Entrant
+from smb_core.games.terms import Terms
+from smb_core.learners.run import Run
+from smb_core.parallel import Tick
+from smb_core.pricing.market import price_grid
+
+CURVE_POINTS = 200
+VALUES, PATIENCE, RUNS = range(3)  # branches of the experiment's seed
+
+
+@dataclass(frozen=True)
+class Words:
+    label: str
+    command_help: str
+    action: str
+    time_unit: str
+    players: str
+    source: str
+    source_help: str
+    outcome: str  # what a learner gets in a round
+    move_charge: str  # what moving costs it
+    regret: str
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """The best fixed arm, point or price, and its total loss or revenue."""
+
+    action: int | float
+    total: float
+
+
+@dataclass(frozen=True)
+class Score:
+    """One run: cumulative curves and switch rates at the game's `times`, and counts that are averaged over seeds."""
+
+    curves: dict[str, Floats]
+    switch_rates: Floats
+    counts: dict[str, Ints] = field(default_factory=dict)
+
+
+class Landscape(NamedTuple):
+    """At the i-th time asked for, `actions` are worth heights[row[i]] + shift[i], cut to [0, 1] of `top`."""
+
+    actions: Floats
+    heights: Floats
+    row: Ints
+    shift: Floats
+    top: float = 1.0
+
+
+class Game:
+    name: ClassVar[str]
+    words: ClassVar[Words]
+    catalogue: ClassVar[Catalogue]
+    table: ClassVar[type[Data] | None] = None  # the users' data that it can play
+    parts: ClassVar[tuple[str, ...]]  # the measures that add up to regret
+    swept: ClassVar[tuple[str, ...]]  # the measures that a sweep keeps
+    charge: ClassVar[str]  # the measure of what moving costs
+    dials: ClassVar[tuple[str, ...]]  # the settings most worth changing
+    shape: ClassVar[tuple[str, ...]] = ()  # settings that shape every adversary's sequence
+    has_bounds: ClassVar[bool] = False
+
+    benchmark: Benchmark
+
+    def __init__(self, settings: Terms) -> None:
+        self.settings = settings
+        self.stride = -(-settings.rounds // CURVE_POINTS)
+        self._starts = range(0, settings.rounds, self.stride)
+        self.times = np.minimum(np.array(self._starts) + self.stride, settings.rounds)
+
+    @classmethod
+    def fields(cls, data: Data | None) -> list[Field]:
+        """k, the horizon, and the settings that other games do not have."""
+        raise NotImplementedError
+
+    @classmethod
+    def horizon_field(cls, data: Data | None) -> Field:
+        label = f"{cls.words.time_unit.capitalize()}s T"
+        return replace(ROUNDS, label=label, default=ROUNDS.default if data is None else data.rows)
+
+    @classmethod
+    def adversary_field(cls) -> Choice:
+        labels = {name: adversary.label for name, adversary in cls.catalogue.items()}
+        return Choice("adversary", cls.words.source, cls.words.source_help, next(iter(labels)), labels)
+
+    @classmethod
+    def admits(cls, entrant: Entrant) -> bool:
+        raise NotImplementedError
+
+    @classmethod
+    def entrants(cls, roster: Mapping[str, Entrant] = ROSTER) -> dict[str, Entrant]:
+        return {name: entrant for name, entrant in roster.items() if cls.admits(entrant)}
+
+    @classmethod
+    def tuning_horizon(cls, settings: Terms) -> int:
+        """The T in the paper's rules for k and for stretching."""
+        return settings.rounds
+
+    @classmethod
+    def learning_rounds(cls, settings: Terms) -> float:
+        """How many updates SMB can expect."""
+        return settings.rounds
+
+    @classmethod
+    def steepness(cls, settings: Terms) -> float:
+        return 1
+
+    @classmethod
+    def action_label(cls, settings: Terms, action: float) -> str:
+        raise NotImplementedError
+
+    @classmethod
+    def explain_regret(cls, settings: Terms) -> str:
+        return f"Regret is the {cls.words.regret} against the best fixed {cls.words.action}; lower is better."
+
+    @classmethod
+    def smb_bounds(cls, settings: Terms, times: Ints) -> dict[str, Floats]:
+        """The corrected guarantee on each expected measure, where the game `has_bounds`."""
+        return {}
+
+    def actions(self, arms: int) -> Floats:
+        """What each of that many arms stands for: its number, a point, or a price."""
+        return price_grid(arms, self.settings.max_price)
+
+    def best_actions(self) -> list[float]:
+        """Every fixed action that does as well as the benchmark."""
+        raise NotImplementedError
+
+    def near_best_actions(self) -> list[float]:
+        """Those that only the luck of the draw puts behind it."""
+        return []
+
+    def landscape(self, times: Ints) -> Landscape:
+        raise NotImplementedError
+
+    def start(self, learner: str, index: int = 0) -> Run:
+        """Run number `index` of a learner, on a random stream that depends on nothing else."""
+        raise NotImplementedError
+
+    def score(self, learner: str, index: int, tick: Tick) -> Score:
+        raise NotImplementedError
+
+    def ledger(self, run: Run, arms: Ints, first: int, spans: Ints) -> Floats:
+        """For each span (start, stop) of times, a run's summed outcome and charge for moving.
+
+        `arms` are those in force from the time `first` on, which is before the spans unless it is 0.
+        """
+        raise NotImplementedError
+
+    def _seed(self, *branch: int) -> SeedSequence:
+        return SeedSequence(self.settings.seed, spawn_key=branch)
+
+    def _run_seed(self, learner: str, index: int) -> SeedSequence:
+        return self._seed(RUNS, zlib.crc32(learner.encode()), index)
+
+    def _build(self, *arguments: object) -> Any:
+        return self.catalogue[str(self.settings.adversary)].build(*arguments, **self.settings.parameters)
+
+
+def tied_with_least(totals: Floats) -> Ints:
+    """Equal but for rounding."""
+    return np.flatnonzero(totals <= totals.min() + 1e-12 * max(1.0, np.abs(totals).max()))

@@ -1,0 +1,64 @@
+"""The bandit on the interval [0, 1], played on a grid of k points."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from smb_core.adversaries.base import NOISE
+from smb_core.adversaries.interval import INTERVAL_ADVERSARIES
+from smb_core.adversaries.sequence import in_equal_phases
+from smb_core.adversaries.valleys import Valleys
+from smb_core.arrays import Ints
+from smb_core.fields import AUTO, Field, Number
+from smb_core.games.bandit import BanditGame
+from smb_core.games.base import VALUES, Landscape, tied_with_least
+from smb_core.games.data import Data
+from smb_core.games.losses import LossGame
+from smb_core.games.options import METRIC, MOVE_COST, K
+from smb_core.games.terms import Terms
+from smb_core.learners.base import generator
+
+LIPSCHITZ = Number("lipschitz", "Steepness L", "No loss changes faster than L per unit of x.", 2.0, 1, 256)
+
+
+class IntervalGame(LossGame):
+    name = "continuum"
+    words = replace(
+        BanditGame.words, label="Interval", command_help="play Lipschitz losses on the interval [0, 1]", action="point"
+    )
+    catalogue = INTERVAL_ADVERSARIES
+    dials = ("k", "eta_scale", "move_cost", "lipschitz", "rounds")
+    shape = ("noise",)
+
+    def __init__(self, settings: Terms) -> None:
+        super().__init__(settings)
+        self.valleys: Valleys = self._build(settings.lipschitz)
+        means = self.valleys.at(self.actions(settings.arms))
+        self.losses = in_equal_phases(means, settings.rounds, settings.noise, generator(self._seed(VALUES)))
+        best = self.valleys.best_point(self.losses.phase_lengths())
+        self._compare_with(best, self.valleys.at([best])[:, 0])
+
+    @classmethod
+    def fields(cls, data: Data | None) -> list[Field]:
+        k = replace(K, label="Grid points k", default=AUTO)
+        return [k, cls.horizon_field(data), LIPSCHITZ, NOISE, replace(METRIC, default="line"), MOVE_COST]
+
+    @classmethod
+    def steepness(cls, settings: Terms) -> float:
+        return settings.lipschitz
+
+    @classmethod
+    def action_label(cls, settings: Terms, action: float) -> str:
+        return f"{action:.4g}"
+
+    @classmethod
+    def _off_grid(cls, settings: Terms) -> float:
+        return settings.lipschitz / settings.arms
+
+    def best_actions(self) -> list[float]:
+        centres, totals = self.valleys.totals_at_centres(self.losses.phase_lengths())
+        return list(map(float, centres[tied_with_least(totals)]))
+
+    def landscape(self, times: Ints) -> Landscape:
+        points = np.union1d(np.linspace(0, 1, 257), self.valleys.centres)
+        return self._landscape_of(points, self.valleys.at(points), times)

@@ -1,0 +1,89 @@
+"""What the bandit and interval games share: a loss each round, and a charge for each move."""
+
+import numpy as np
+
+from smb_core import formatting, theory
+from smb_core.adversaries.sequence import LossSequence
+from smb_core.arrays import Floats, Ints
+from smb_core.games.base import Benchmark, Game, Landscape, Score
+from smb_core.games.roster import ROSTER, Entrant
+from smb_core.games.tally import Tally
+from smb_core.games.terms import Terms
+from smb_core.learners.run import CHUNK, Run, Trace
+from smb_core.parallel import Tick
+from smb_core.tree import Tree
+
+_COSTS = {"tree": "the width of the smallest subtree over both ends", "line": "its length", "unit": "1"}
+
+
+class LossGame(Game):
+    parts = ("loss_regret", "movement")
+    swept = ("regret", *parts)
+    charge = "movement"
+    has_bounds = True
+
+    losses: LossSequence
+
+    @classmethod
+    def admits(cls, entrant: Entrant) -> bool:
+        return entrant.on_losses is not None
+
+    @classmethod
+    def explain_regret(cls, settings: Terms) -> str:
+        cost, times = _COSTS[settings.metric], formatting.significant(settings.move_cost)
+        if settings.move_cost != 1:
+            cost = times if settings.metric == "unit" or not settings.move_cost else f"{times} times {cost}"
+        return f"{super().explain_regret(settings)} A move costs {cost}."
+
+    @classmethod
+    def smb_bounds(cls, settings: Terms, times: Ints) -> dict[str, Floats]:
+        tree = settings.tree
+        loss = np.array([theory.loss_regret_bound(tree.leaves, settings.smb_eta, time) for time in times])
+        loss += times * cls._off_grid(settings)
+        per_move = theory.movement_bound(tree.leaves)
+        if settings.metric == "line":
+            per_move *= Tree(tree.arms).leaves / tree.arms  # neighbouring arms are 1/k apart, not 1/k'
+        elif settings.metric == "unit":
+            per_move = theory.switch_bound(tree.depth)[tree.stretch]
+        movement = settings.move_cost * per_move * (times - 1)
+        return {"regret": loss + movement, "loss_regret": loss, "movement": movement}
+
+    @classmethod
+    def _off_grid(cls, settings: Terms) -> float:
+        """How much better than every arm the best action can be, in one round."""
+        return 0.0
+
+    def _compare_with(self, action: int | float, means: Floats) -> None:
+        self._best_curve = np.cumsum([self.losses.total(means, start, start + self.stride) for start in self._starts])
+        self.benchmark = Benchmark(action, float(self._best_curve[-1]))
+
+    def _landscape_of(self, actions: Floats, means: Floats, times: Ints) -> Landscape:
+        phases, row = np.unique(self.losses.phase[times], return_inverse=True)
+        return Landscape(actions, means[phases], row, self.losses.noise[times])
+
+    def start(self, learner: str, index: int = 0) -> Run:
+        start = ROSTER[learner].on_losses
+        assert start is not None
+        return start(self.settings, self.losses, self._run_seed(learner, index))
+
+    def score(self, learner: str, index: int, tick: Tick) -> Score:
+        run = self.start(learner, index)
+        tally = Tally(run.tree.arms, self.times)
+        for trace in run.chunks():
+            tally.add(trace)
+            tick(len(trace.arms) / run.rounds)
+        loss_regret = np.cumsum(tally.loss()) - self._best_curve
+        movement = self.settings.move_cost * np.cumsum(tally.movement(self.settings.metric))
+        curves = {"regret": loss_regret + movement, "loss_regret": loss_regret, "movement": movement}
+        return Score(curves, tally.switch_rates())
+
+    def ledger(self, run: Run, arms: Ints, first: int, spans: Ints) -> Floats:
+        ends = np.union1d(spans - first, [0])
+        tally = Tally(run.tree.arms, ends)
+        for done in range(0, ends[-1], CHUNK):
+            played = arms[done : min(done + CHUNK, ends[-1])]
+            tally.add(Trace(played, self.losses.of(played, first + done), played))
+        charges = self.settings.move_cost * tally.movement(self.settings.metric)
+        so_far = np.column_stack((tally.loss(), charges)).cumsum(axis=0)
+        start, stop = np.searchsorted(ends, spans.T - first)
+        return so_far[stop] - so_far[start]

@@ -1,0 +1,40 @@
+"""The settings that more than one game has."""
+
+from smb_core.fields import AUTO, Choice, Flag, Number
+from smb_core.learners.base import MAX_ARMS
+from smb_core.tree import METRICS
+
+MAX_ROUNDS = 50_000_000
+
+K = Number(
+    "k",
+    "Arms k",
+    f"How many actions there are to choose from; {AUTO} is the paper's choice for the horizon.",
+    16,
+    2,
+    MAX_ARMS,
+    whole=True,
+    allows_auto=True,
+)
+ROUNDS = Number("rounds", "Rounds T", "The length of the game.", 100_000, 1, MAX_ROUNDS, whole=True)
+ETA_SCALE = Number(
+    "eta_scale", "Learning rate η", "SMB's learning rate, as a multiple of the paper's.", 1.0, 0.001, 10_000
+)
+RIVAL_ETA_SCALE = Number(
+    "rival_eta_scale", "Rivals' η", "The other learners' rates, as a multiple of the usual.", 1.0, 0.001, 10_000
+)
+METRIC = Choice(
+    "metric",
+    "Length of a move",
+    "Tree: the width of the smallest subtree over both arms. Line: their distance. Unit: 1 for any move.",
+    "tree",
+    METRICS,
+)
+MOVE_COST = Number(
+    "move_cost", "Cost of moving", "Multiplies the length of every move; at 0 moves are free.", 1.0, 0, 1000
+)
+STRETCH = Flag("stretch", "Stretch the tree", "Give SMB's tree T^⅓ leaves when there are fewer arms.", False)
+SEEDS = Number("seeds", "Seeds", "Independent runs of each learner on the same sequence.", 10, 1, 1000, whole=True)
+
+# Settings that stored sweeps may lack. At their defaults they stay out of a cell's key and of its CSV.
+OPTIONAL_IN_SWEEPS = (MOVE_COST,)

@@ -1,0 +1,171 @@
+"""Pricing to patient buyers."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from smb_core import formatting, theory
+from smb_core.arrays import Floats, Ints
+from smb_core.fields import AUTO, Field, Number
+from smb_core.games import base
+from smb_core.games.base import Benchmark, Game, Landscape, Score, Words
+from smb_core.games.data import BuyerTable, Data
+from smb_core.games.options import K
+from smb_core.games.roster import ROSTER, Entrant
+from smb_core.games.tally import Tally
+from smb_core.games.terms import Terms
+from smb_core.learners.base import MAX_ARMS, generator
+from smb_core.learners.run import Run
+from smb_core.parallel import Tick
+from smb_core.pricing import market
+from smb_core.pricing.buyers import BUYER_STREAMS, WAITING, Buyers, draw_patience
+from smb_core.pricing.sellers import MarketRun
+
+PATIENCE = Number(
+    "patience",
+    "Patience τ̄",
+    "The most days a buyer waits for a lower price, and so how far ahead prices are announced.",
+    20,
+    0,
+    market.MAX_PATIENCE,
+    whole=True,
+)
+EPOCH_PRICES = Number(
+    "epoch_prices",
+    "Prices of Exp3 in epochs",
+    f"The size of that seller's own grid; {AUTO} is (T/τ̄)^¼.",
+    AUTO,
+    2,
+    MAX_ARMS,
+    whole=True,
+    allows_auto=True,
+)
+_BUYERS_IN_A_PERIOD = 5_000  # enough for a revenue curve to hold still
+_MOST_PERIODS = 20
+
+
+class PricingGame(Game):
+    name = "pricing"
+    words = Words(
+        label="Pricing",
+        command_help="sell to patient buyers",
+        action="price",
+        time_unit="day",
+        players="Sellers",
+        source="Buyers",
+        source_help="Who arrives each day.",
+        outcome="revenue",
+        move_charge="discounts",
+        regret="revenue lost",
+    )
+    catalogue = BUYER_STREAMS
+    table = BuyerTable
+    parts = ("grid_regret", "learning_regret", "patience_regret")
+    swept = ("regret", "movement")
+    charge = "discounts"
+    dials = ("k", "eta_scale", "patience", "rounds")
+
+    def __init__(self, settings: Terms) -> None:
+        super().__init__(settings)
+        self.buyers = self._draw_buyers()
+        sizes = [settings.arms, settings.epoch_arms]
+        self._best, self._near_best, on_grids = self.buyers.best_prices([self.actions(arms) for arms in sizes])
+        self._best_curve = self._revenue_curve(self._best[0])
+        self.benchmark = Benchmark(self._best[0], float(self._best_curve[-1]))
+        self._grid_curves = {arms: self._revenue_curve(best) for arms, best in zip(sizes, on_grids, strict=True)}
+
+    @classmethod
+    def fields(cls, data: Data | None) -> list[Field]:
+        waits: list[Field] = [PATIENCE, WAITING]
+        if isinstance(data, BuyerTable) and data.patience is not None:
+            waits = [replace(PATIENCE, default=int(data.patience.max()))]
+        return [replace(K, label="Prices k"), cls.horizon_field(data), *waits, EPOCH_PRICES]
+
+    @classmethod
+    def admits(cls, entrant: Entrant) -> bool:
+        return entrant.on_buyers is not None
+
+    @classmethod
+    def tuning_horizon(cls, settings: Terms) -> int:
+        return theory.block_count(settings.rounds, settings.patience)
+
+    @classmethod
+    def learning_rounds(cls, settings: Terms) -> float:
+        return theory.expected_updates(settings.rounds, settings.patience)
+
+    @classmethod
+    def action_label(cls, settings: Terms, action: float) -> str:
+        return formatting.price(action, settings.currency)
+
+    def _draw_buyers(self) -> Buyers:
+        settings, table = self.settings, self.settings.data
+        may_wait = True
+        if isinstance(table, BuyerTable):
+            values = np.resize(table.values, settings.rounds)
+            if table.patience is not None:
+                return Buyers(values, np.resize(table.patience, settings.rounds))
+        else:
+            values, may_wait = self._build(settings.rounds, generator(self._seed(base.VALUES)))
+        rng = generator(self._seed(base.PATIENCE))
+        return Buyers(values, draw_patience(settings.waiting, settings.rounds, settings.patience, rng) * may_wait)
+
+    def _revenue_curve(self, price: float) -> Floats:
+        sales = [np.count_nonzero(self.buyers.values[start : start + self.stride] >= price) for start in self._starts]
+        return price * np.cumsum(sales, dtype=float)
+
+    def best_actions(self) -> list[float]:
+        return self._best
+
+    def near_best_actions(self) -> list[float]:
+        return self._near_best if self.settings.data is None else []  # a user's buyers were not drawn
+
+    @cached_property
+    def _revenue_by_period(self) -> tuple[Floats, Floats]:
+        """Revenue per buyer at each price. The periods are even in number, since a market may shift halfway."""
+        days, values = self.settings.rounds, self.buyers.values
+        periods = 1 if days < 200 else min(max(days // _BUYERS_IN_A_PERIOD, 2), _MOST_PERIODS) // 2 * 2
+        peaks = np.array([*self._best[:32], *self._near_best])
+        prices = np.union1d(np.linspace(0, self.settings.max_price, 257), [*peaks, *np.nextafter(peaks, np.inf)])
+        parts = np.split(values, np.arange(1, periods) * days // periods)
+        return prices, np.array([Buyers(part, self.buyers.patience).revenue_at(prices) / len(part) for part in parts])
+
+    def landscape(self, times: Ints) -> Landscape:
+        prices, revenue = self._revenue_by_period
+        period = np.searchsorted(np.arange(1, len(revenue)) * self.settings.rounds // len(revenue), times, "right")
+        return Landscape(prices, revenue, period, np.zeros(len(times)), float(revenue.max()) or 1.0)
+
+    def start(self, learner: str, index: int = 0) -> MarketRun:
+        start = ROSTER[learner].on_buyers
+        assert start is not None
+        return start(self.settings, self.buyers, self._run_seed(learner, index))
+
+    def score(self, learner: str, index: int, tick: Tick) -> Score:
+        seller = self.start(learner, index)
+        arms = seller.tree.arms
+        tally = Tally(arms, np.append(seller.rounds_at(self.times[:-1] - 1) + 1, seller.rounds))
+        for trace in seller.chunks():
+            tally.add(trace)
+            tick(len(trace.arms) / seller.rounds)
+        books = np.zeros((len(self.times), 4))
+        days_at, changes = np.zeros(arms, np.int64), np.zeros(arms, np.int64)
+        market.keep_books(seller.market, self.stride, books, days_at, changes)
+        books = np.cumsum(books, axis=0).T
+        revenue = books[market.LIST_REVENUE] - books[market.DISCOUNTS] + books[market.WAITING_SALES]
+        curves = {
+            "regret": self._best_curve - revenue,
+            "revenue": revenue,
+            "movement": books[market.MOVEMENT],
+            "grid_regret": self._best_curve - self._grid_curves[arms],
+            "learning_regret": self._grid_curves[arms] - books[market.LIST_REVENUE],
+            "patience_regret": books[market.DISCOUNTS] - books[market.WAITING_SALES],
+            "discounts": books[market.DISCOUNTS],
+            "waiting_sales": books[market.WAITING_SALES],
+        }
+        return Score(curves, tally.switch_rates(), {"days_at": days_at, "changes": changes})
+
+    def ledger(self, run: Run, arms: Ints, first: int, spans: Ints) -> Floats:
+        assert isinstance(run, MarketRun)
+        sums = np.zeros((len(spans), 2))
+        market.takings(run.market, spans, sums)
+        return sums
