@@ -5,10 +5,9 @@ import pytest
 
 from smb_core import SMB, BuyerTable, Exp3, Settings, run_experiment
 from smb_core.games import new_game
-from smb_core.games.roster import ROSTER
 from smb_core.pricing.market import UNANNOUNCED, price_grid
 
-SELLERS = [name for name in ROSTER if ROSTER[name].plays("pricing")]
+SELLERS = list(Settings().roster)
 sellers = pytest.mark.parametrize("name", SELLERS)
 patiences = pytest.mark.parametrize("patience", [0, 1, 7, 40])
 DAYS = 1003  # leaves a partial block
