@@ -1,11 +1,11 @@
 import argparse
 import platform
 
-from benchmarks import app, engine, reliability
+from benchmarks import app, crowd, engine, reliability
 from smb_core.cli.output import print_table
 from smb_core.parallel import thread_count
 
-SECTIONS = {"engine": engine.measure, "app": app.measure, "checks": reliability.measure}
+SECTIONS = {"engine": engine.measure, "app": app.measure, "crowd": crowd.measure, "checks": reliability.measure}
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; by default the first two")

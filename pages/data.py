@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from smb_core.ui import uploads
-from smb_core.ui.page import PAGES, page
-from smb_core.ui.profile_editor import shaped_profile
+from smb_core.ui.data import uploads
+from smb_core.ui.data.profile_editor import shaped_profile
+from smb_core.ui.page import page
 from smb_core.ui.state import open_page
 
 SOURCES = {
@@ -14,7 +14,7 @@ SOURCES = {
     "Saved experiment": uploads.saved_experiment,
 }
 
-with page("Your data", sidebar=False) as state:
+with page("Your data", sidebar=False, plays=False) as state:
     st.title("Bring your own data")
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         names = list(SOURCES)
@@ -24,4 +24,4 @@ with page("Your data", sidebar=False) as state:
         action = st.container(width="content")
     settings = SOURCES[source](state.settings)
     if settings is not None and action.button("Open in the Explorer", type="primary", key="use_data"):
-        open_page(PAGES["Explorer"], state.with_settings(settings))
+        open_page("", state.with_settings(settings))

@@ -25,7 +25,7 @@ SYMBOLS = (
     r"vectors, $\tilde\ell$ the loss estimate and $\eta$ the learning rate."
 )
 
-with page("Lab") as state:
+with page("Lab", plays=False) as state:
     with st.sidebar:
         controls.view(state, "lab_method")
         if state["lab_method"] == "exact":

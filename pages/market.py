@@ -6,14 +6,14 @@ import streamlit as st
 
 from smb_core.charts.calendar import DAYS_AHEAD, calendar_chart, story
 from smb_core.charts.market import changes_chart, parts_chart, revenue_chart
+from smb_core.experiments.presets import OPENINGS
 from smb_core.formatting import amount, counted
 from smb_core.games.pricing import PricingGame
 from smb_core.games.roster import ROSTER
 from smb_core.pricing.calendar import calendar, next_price_drop
 from smb_core.ui import controls
 from smb_core.ui.cache import cached, game_for, result_for
-from smb_core.ui.explorer import section
-from smb_core.ui.page import chart, page, table, verdict
+from smb_core.ui.page import chart, page, section, table, verdict
 from smb_core.ui.sidebar import experiment_controls
 from smb_core.ui.state import change_settings, change_view
 
@@ -29,11 +29,11 @@ BLOCKS = (
     "just before that pair teaches the learner, since its buyers saw one price only."
 )
 
-with page("Market") as state:
+with page("Market", opening=OPENINGS["pricing"]) as state:
     settings = state.settings
     experiment_controls(state)
     st.title("The market up close")
-    if settings.game != "pricing":
+    if settings.rules is not PricingGame:
         st.info("This page shows the pricing game, and your settings are for another.")
         st.button("Switch to pricing", type="primary", on_click=lambda: change_settings(game="pricing"))
         st.stop()

@@ -41,7 +41,7 @@ def presets() -> None:
     controls.presets(list(SCALING_PRESETS), next(matching, None), choose)
 
 
-with page("Scaling") as state:
+with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0]) as state:
     settings = state.settings
     st.title("How regret grows")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):

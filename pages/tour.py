@@ -7,9 +7,9 @@ from smb_core.games.roster import ROSTER
 from smb_core.ui import controls
 from smb_core.ui.page import PAGES, page, verdict
 from smb_core.ui.state import change_view
-from smb_core.ui.tour import STEPS
+from smb_core.ui.tour.steps import STEPS
 
-with page("Tour", sidebar=False) as state:
+with page("Tour", sidebar=False, plays=False) as state:
     number = state["step"]
     step = STEPS[number - 1]
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -3,11 +3,12 @@
 import streamlit as st
 
 from smb_core.charts.sweeps import tuning_chart
+from smb_core.experiments.presets import OPENINGS
 from smb_core.sweeps.plans import Tuning
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.tables import tuning_rows
 from smb_core.ui import controls
-from smb_core.ui.page import PAGES, as_text, chart, page, table, verdict
+from smb_core.ui.page import as_text, chart, page, table, verdict
 from smb_core.ui.sidebar import experiment_controls
 from smb_core.ui.state import open_page
 from smb_core.ui.sweeping import live_sweep, sweep_download
@@ -19,7 +20,7 @@ ABOUT_K = {
     "continuum": "",
 }
 
-with page("Tuning") as state:
+with page("Tuning", opening=OPENINGS["continuum"]) as state:
     settings = state.settings
     experiment_controls(state, without=("k", "eta_scale", "rival_eta_scale", "epoch_prices"))
     st.title("Are the paper's k and η the best choice?")
@@ -33,7 +34,7 @@ with page("Tuning") as state:
         picked = chart(tuning_chart(result, learner), f"tuning{tag}", on_select="rerun", selection_mode="points")
         for point in picked["selection"]["points"]:
             chosen = plan.settings_at(learner, plan.arms[round(point["x"])], plan.scales[round(point["y"])])
-            open_page(PAGES["Explorer"], state.with_settings(chosen))
+            open_page("", state.with_settings(chosen))
 
     result = live_sweep(plan, draw)
     st.caption(

@@ -3,18 +3,22 @@
 The names exported here and from `smb_core.charts` are the public interface.
 """
 
-from smb_core.checks.lab import run_checks
-from smb_core.errors import InputError
-from smb_core.experiments.runner import run_experiment
-from smb_core.experiments.settings import Settings
-from smb_core.files.readers import read_buyers, read_losses
-from smb_core.files.saved import experiment_to_toml, load_experiment
-from smb_core.games.data import BuyerTable, LossTable
-from smb_core.learners.exp3 import Exp3
-from smb_core.learners.printed import smb_step
-from smb_core.learners.smb import SMB
-from smb_core.sweeps.plans import Scaling, Tuning
-from smb_core.sweeps.running import run_sweep
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from smb_core.checks.lab import run_checks
+    from smb_core.errors import InputError
+    from smb_core.experiments.runner import run_experiment
+    from smb_core.experiments.settings import Settings
+    from smb_core.files.readers import read_buyers, read_losses
+    from smb_core.files.saved import experiment_to_toml, load_experiment
+    from smb_core.games.data import BuyerTable, LossTable
+    from smb_core.learners.exp3 import Exp3
+    from smb_core.learners.printed import smb_step
+    from smb_core.learners.smb import SMB
+    from smb_core.sweeps.plans import Scaling, Tuning
+    from smb_core.sweeps.running import run_sweep
 
 __all__ = [
     "SMB",
@@ -34,3 +38,30 @@ __all__ = [
     "run_sweep",
     "smb_step",
 ]
+
+# Loaded on first use, so that the app's server can listen before numba and SciPy are in.
+_HOMES = {
+    "checks.lab": "run_checks",
+    "errors": "InputError",
+    "experiments.runner": "run_experiment",
+    "experiments.settings": "Settings",
+    "files.readers": "read_buyers read_losses",
+    "files.saved": "experiment_to_toml load_experiment",
+    "games.data": "BuyerTable LossTable",
+    "learners.exp3": "Exp3",
+    "learners.printed": "smb_step",
+    "learners.smb": "SMB",
+    "sweeps.plans": "Scaling Tuning",
+    "sweeps.running": "run_sweep",
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return globals().setdefault(name, getattr(importlib.import_module(f"{__name__}.{module}"), name))
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

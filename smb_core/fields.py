@@ -126,5 +126,17 @@ class Flag(Field):
         return "true" if value else "false"
 
 
+@dataclass(frozen=True)
+class Text(Field):
+    @property
+    def expects(self) -> str:
+        return "text"
+
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, str):
+            raise self.refusal(value)
+        return value
+
+
 def by_name(*fields: Field) -> dict[str, Field]:
     return {field.name: field for field in fields}

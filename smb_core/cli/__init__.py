@@ -2,10 +2,12 @@
 
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 
-from smb_core.cli import check, experiment, launch, sweep
-from smb_core.cli.flags import Parser
+from smb_core.cli import launch
+from smb_core.cli.parser import Parser
 from smb_core.errors import InputError
 
 
@@ -13,15 +15,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a legacy console has no η
-    parser = Parser(
-        prog="smb-explorer", description="Explore the Slowly Moving Bandit. With no command, start the app."
-    )
-    launch.add_flags(parser)
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (experiment, check, sweep):
-        module.add_commands(commands)
     try:
-        arguments = parser.parse_args(argv)
+        arguments = _parse(sys.argv[1:] if argv is None else argv)
         return int(arguments.command(arguments))
     except InputError as error:
         print(f"smb-explorer: {error}", file=sys.stderr)
@@ -32,3 +27,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again on exit
         return 141
+
+
+def _parse(argv: Sequence[str]) -> Namespace:
+    only_launch = Parser(add_help=False)
+    launch.add_flags(only_launch)
+    with suppress(InputError):  # the other commands load the whole core, which the server need not wait for
+        return only_launch.parse_args(argv)
+
+    from smb_core.cli import check, experiment, sweep
+
+    parser = Parser(
+        prog="smb-explorer", description="Explore the Slowly Moving Bandit. With no command, start the app."
+    )
+    launch.add_flags(parser)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for module in (experiment, check, sweep):
+        module.add_commands(commands)
+    return parser.parse_args(argv)

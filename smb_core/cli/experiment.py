@@ -15,7 +15,7 @@ from smb_core.files.saved import experiment_to_toml, load_experiment
 from smb_core.files.source import check_writable, write_whole
 from smb_core.formatting import amount, counted, with_error
 from smb_core.games import GAMES
-from smb_core.games.roster import ROSTER
+from smb_core.stage.handout import handout
 
 
 def add_commands(commands: Any) -> None:
@@ -34,7 +34,7 @@ def _add_outputs(parser: flags.Parser) -> None:
     flags.add_output_flags(parser)
     parser.add_argument("--save", metavar="FILE", type=Path, help="Save the experiment, with its data, as TOML.")
     parser.add_argument("--csv", metavar="FILE", type=Path, help="Write the summary table.")
-    parser.add_argument("--html", metavar="FILE", type=Path, help="Write a page with the player and the charts.")
+    parser.add_argument("--html", metavar="FILE", type=Path, help="Write the stage as a page that works from disk.")
 
 
 def _run(settings: Settings, arguments: Namespace) -> int:
@@ -47,8 +47,6 @@ def _run(settings: Settings, arguments: Namespace) -> int:
     if arguments.csv:
         write_whole(arguments.csv, as_csv(result_tables(result)["summary"]))
     if arguments.html:
-        from smb_core.ui.handout import handout  # loads Plotly
-
         write_whole(arguments.html, handout(result).encode())
     print_result(result, arguments, _print)
     return 0
@@ -68,7 +66,7 @@ def _print(result: Result) -> None:
     parts = settings.rules.parts
     print_table(
         [
-            {"Learner": ROSTER[name].label}
+            {"Learner": settings.roster[name].label}
             | {MEASURE_LABELS[part]: with_error(found.final(part), settings.currency) for part in ("regret", *parts)}
             for name, found in result.learners.items()
         ]

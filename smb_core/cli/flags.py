@@ -3,8 +3,9 @@
 import argparse
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
+from smb_core.cli.parser import Parser
 from smb_core.errors import InputError
 from smb_core.experiments.links import settings_from_text
 from smb_core.experiments.options import CATALOGUES, fields_for
@@ -18,15 +19,6 @@ from smb_core.parallel import THREADS
 
 _DIALECT = ("decimal", "header", "encoding", "sheet")
 _FILE_OPTIONS = {"bandit": ("losses", "rewards", "rescale"), "pricing": ("buyers", "max_price", "currency")}
-
-
-class Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        # An abbreviation that works today would break when a later flag shares it.
-        super().__init__(allow_abbrev=False, **options)
-
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See {self.prog} --help.")
 
 
 def flag_for(name: str) -> str:

@@ -1,7 +1,6 @@
 """Starts the app."""
 
 import errno
-import importlib
 import socket
 import threading
 import time
@@ -10,11 +9,9 @@ from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from smb_core.cli.flags import Parser
+from smb_core.cli.parser import Parser
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.settings import Settings
 from smb_core.fields import Number
-from smb_core.games import new_game
 
 PORT = Number("port", "", "", 8501, 1, 65_535, whole=True)
 
@@ -77,9 +74,7 @@ def _once_listening(host: str, port: int, open_browser: bool) -> None:
 
 
 def _warm_up() -> None:
-    """Get the opening page's loops and libraries ready while the browser loads its own."""
-    settings = Settings(rounds=100, seeds=1)
-    game = new_game(settings)
-    for learner in settings.learners:
-        game.score(learner, 0, lambda share: None)
-    importlib.import_module("pandas")
+    """Compute the opening scenes while the browser loads its scripts."""
+    from smb_core.ui.explorer.pictures import warm_up
+
+    warm_up()

@@ -9,7 +9,7 @@ from smb_core.learners.base import LOSS
 
 LINK_FORMAT = "1"
 PROFILE_NAME = "Your profile"
-MAX_PROFILE_ARMS = 64
+MAX_PROFILE_ARMS = 1024
 
 
 def settings_from_text(text: Mapping[str, str], data: Data | None = None) -> Settings:
@@ -19,7 +19,7 @@ def settings_from_text(text: Mapping[str, str], data: Data | None = None) -> Set
 
 
 def fits_in_link(data: Data | None) -> bool:
-    """Only a profile shaped in the app does: one row of a few numbers."""
+    """Only a profile shaped in the app does: one row of numbers."""
     if not isinstance(data, LossTable):
         return data is None
     return data.rows == 1 and data.arms <= MAX_PROFILE_ARMS and data == LossTable(data.losses, name=PROFILE_NAME)

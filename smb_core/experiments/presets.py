@@ -7,6 +7,13 @@ from smb_core.experiments.settings import Settings
 _TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=6)
 _TWO_ARMS = Settings("bandit", adversary="equal", k=2)
 
+# Where each game opens in the app: scenes in which learning can be seen.
+OPENINGS = {
+    "bandit": Settings("bandit", k=32, learners="smb,exp3"),
+    "pricing": Settings("pricing", adversary="bell", k=16, patience=10, rounds=200_000),
+    "continuum": Settings("continuum"),
+}
+
 PRESETS = {
     "SMB loses: patient buyers": Settings(),
     "SMB loses: short patience": Settings(patience=5),

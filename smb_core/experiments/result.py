@@ -66,7 +66,10 @@ class Result:
     @property
     def verdict(self) -> str:
         """Who is ahead and by how much, or that the difference is within noise."""
-        return verdict_on({name: found.final() for name, found in self.learners.items()}, self.settings.currency)
+        return verdict_on(self.finals(), self.settings)
+
+    def finals(self) -> dict[str, Estimate]:
+        return {name: found.final() for name, found in self.learners.items()}
 
     @property
     def notes(self) -> list[str]:

@@ -3,11 +3,11 @@
 from smb_core import formatting
 from smb_core.estimates import Estimate, differ, difference_half_width
 from smb_core.experiments.settings import Settings
-from smb_core.games.roster import ROSTER
 
 
-def verdict_on(found: dict[str, Estimate], currency: str = "", measure: str = "regret") -> str:
+def verdict_on(found: dict[str, Estimate], settings: Settings, measure: str = "regret") -> str:
     """The two leaders, and then where SMB stands against the rest."""
+    currency = settings.currency
 
     def money(value: float) -> str:
         return formatting.amount(value, currency)
@@ -20,7 +20,7 @@ def verdict_on(found: dict[str, Estimate], currency: str = "", measure: str = "r
             return f"is within noise of {label[rival]}"
         return f"{'beats' if found['smb'].mean < found[rival].mean else 'trails'} {label[rival]} by {gap('smb', rival)}"
 
-    label = {name: ROSTER[name].label for name in found}
+    label = {name: settings.roster[name].label for name in found}
     leader, *others = sorted(found, key=lambda name: found[name].mean)
     if not others:
         return f"{label[leader]} has {measure} {formatting.with_error(found[leader], currency)}, with no rival playing."
@@ -35,6 +35,19 @@ def verdict_on(found: dict[str, Estimate], currency: str = "", measure: str = "r
         text = f"{label[leader]} and {label[second]} are within noise of each other: {both}."
     rivals = [leader] if "smb" in rest else rest if "smb" in found else []
     return f"{text} SMB {' and '.join(map(against_smb, rivals))}." if rivals else text
+
+
+def verdict_on_pair(found: dict[str, Estimate], pair: list[str], settings: Settings) -> str:
+    """The learners in view, and then the best of the others."""
+    text = verdict_on({name: found[name] for name in pair}, settings)
+    others = sorted(found.keys() - pair, key=lambda name: (found[name].mean, name))
+    if not others:
+        return text
+    best, ahead = found[others[0]], min((found[name] for name in pair), key=lambda estimate: estimate.mean)
+    label, regret = settings.roster[others[0]].label, formatting.amount(best.mean, settings.currency)
+    if best.mean < ahead.mean and differ(best, ahead):
+        return f"{text} {label} beats both, with {regret}."
+    return f"{text} {label}{', the best of the rest,' if others[1:] else ''} has {regret}."
 
 
 def stall_warning(settings: Settings) -> str | None:

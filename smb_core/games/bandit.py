@@ -28,10 +28,14 @@ class BanditGame(LossGame):
         source_help="Who sets the losses.",
         outcome="loss",
         move_charge="move",
+        paid="paid {} for moving",
         regret="extra loss and movement",
+        ground="loss of each arm",
+        draw="round",
     )
     catalogue = ARM_ADVERSARIES
     table = LossTable
+    discrete = True
     dials = ("k", "eta_scale", "move_cost", "rounds")
 
     def __init__(self, settings: Terms) -> None:

@@ -34,7 +34,10 @@ class Words:
     source_help: str
     outcome: str  # what a learner gets in a round
     move_charge: str  # what moving costs it
+    paid: str  # as in "SMB has …", with a place for the amount
     regret: str
+    ground: str
+    draw: str  # one of a learner's own rounds
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,7 @@ class Game:
     dials: ClassVar[tuple[str, ...]]  # the settings most worth changing
     shape: ClassVar[tuple[str, ...]] = ()  # settings that shape every adversary's sequence
     has_bounds: ClassVar[bool] = False
+    discrete: ClassVar[bool] = False  # there are no actions between the arms
 
     benchmark: Benchmark
 

@@ -24,7 +24,11 @@ LIPSCHITZ = Number("lipschitz", "Steepness L", "No loss changes faster than L pe
 class IntervalGame(LossGame):
     name = "continuum"
     words = replace(
-        BanditGame.words, label="Interval", command_help="play Lipschitz losses on the interval [0, 1]", action="point"
+        BanditGame.words,
+        label="Interval",
+        command_help="play Lipschitz losses on the interval [0, 1]",
+        action="point",
+        ground="loss at each point",
     )
     catalogue = INTERVAL_ADVERSARIES
     dials = ("k", "eta_scale", "move_cost", "lipschitz", "rounds")

@@ -57,7 +57,10 @@ class PricingGame(Game):
         source_help="Who arrives each day.",
         outcome="revenue",
         move_charge="discounts",
+        paid="given {} in discounts",
         regret="revenue lost",
+        ground="revenue at each price",
+        draw="draw",
     )
     catalogue = BUYER_STREAMS
     table = BuyerTable

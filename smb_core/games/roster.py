@@ -24,6 +24,7 @@ class Entrant:
     name: str
     label: str
     colour: str  # Okabe and Ito's colour-blind-safe palette, with the blue lightened for dark pages
+    mark: str  # one of Plotly's symbols, which the stage draws too
     summary: str
     on_losses: Callable[[Terms, LossSequence, SeedSequence], Run] | None = None
     on_buyers: Callable[[Terms, Buyers, SeedSequence], MarketRun] | None = None
@@ -78,7 +79,8 @@ ROSTER = {
             "smb",
             "SMB",
             "#1683C9",
-            "The Slowly Moving Bandit: it redraws only inside a random, usually small, subtree.",
+            "circle",
+            "It redraws only inside a random subtree, usually a small one.",
             on_losses=lambda settings, losses, seed: BanditRun(_smb(settings, seed), losses),
             on_buyers=lambda settings, buyers, seed: _in_blocks(_smb(settings, seed), settings, buyers, seed),
             full_name="Slowly Moving Bandit",
@@ -89,6 +91,7 @@ ROSTER = {
             "exp3",
             "Exp3",
             "#D55E00",
+            "square",
             "The classic bandit learner: it redraws from all actions every round.",
             on_losses=lambda settings, losses, seed: BanditRun(_exp3(settings, settings.rounds, seed), losses),
             on_buyers=_exp3_daily,
@@ -97,6 +100,7 @@ ROSTER = {
             "exp3-blocks",
             "Exp3 in blocks",
             "#009E73",
+            "diamond",
             "SMB's schedule of blocks, with Exp3 choosing the prices.",
             on_buyers=lambda settings, buyers, seed: _in_blocks(
                 _exp3(settings, settings.learning_rounds, seed), settings, buyers, seed
@@ -106,6 +110,7 @@ ROSTER = {
             "exp3-batched",
             "Batched Exp3",
             "#CC79A7",
+            "diamond",
             "Exp3 that holds each arm for about (T/k)^⅓ rounds.",
             on_losses=_batched,
         ),
@@ -113,6 +118,7 @@ ROSTER = {
             "exp3-epochs",
             "Exp3 in epochs",
             "#E69F00",
+            "triangle-up",
             "The earlier approach: a coarse grid of its own, and each price held for a long epoch.",
             on_buyers=_exp3_in_epochs,
             by_default=False,

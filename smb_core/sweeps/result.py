@@ -99,12 +99,12 @@ class SweepResult:
 
     def verdict(self, measure: str = "regret") -> str:
         """Who leads at the last value, or after tuning. For a complete sweep."""
-        currency = self.plan.settings.currency
+        settings = self.plan.settings
         if not isinstance(self.plan, Scaling):
-            return "After tuning: " + verdict_on({name: found.fresh for name, found in self.tuned().items()}, currency)
+            return "After tuning: " + verdict_on({name: found.fresh for name, found in self.tuned().items()}, settings)
         last = self.plan.values[-1]
         found = {name: curve[last] for name, curve in self.curves(measure).items()}
-        return f"At {self._at(last)}: {verdict_on(found, currency, MEASURE_LABELS[measure].lower())}"
+        return f"At {self._at(last)}: {verdict_on(found, settings, MEASURE_LABELS[measure].lower())}"
 
     def tuning_gain(self, learner: str) -> str:
         """Whether the best cell, on fresh seeds, improves on the usual choice."""

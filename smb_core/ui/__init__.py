@@ -1,1 +1,1 @@
-"""The Streamlit side of the app, and the player that runs in the browser."""
+"""The shell that all pages share, and a folder for each page that has parts of its own."""

@@ -4,6 +4,7 @@ import pickle
 import threading
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
@@ -12,6 +13,7 @@ from smb_core.experiments.result import Result
 from smb_core.experiments.runner import check_work, play_game, work_of
 from smb_core.experiments.settings import Settings
 from smb_core.games import Game, new_game
+from smb_core.parallel import Progress
 from smb_core.ui.page import progress_bar
 
 MAX_APP_ROUNDS = 2**24
@@ -26,10 +28,16 @@ class BoundedCache:
     def __init__(self, limit: int) -> None:
         self._entries: Any = LRUCache(limit, getsizeof=lambda entry: entry[1])
         self._lock = threading.Lock()
+        self._turns: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
 
     @property
     def size(self) -> int:
         return int(self._entries.currsize)
+
+    def turn_for(self, key: Hashable) -> Any:
+        """A lock that all who ask for a key share, for as long as any of them holds on to it."""
+        with self._lock:
+            return self._turns.setdefault(key, threading.Semaphore())
 
     def get(self, key: Hashable) -> Any:
         with self._lock:
@@ -48,11 +56,13 @@ SHARED = BoundedCache(CACHE_BYTES)
 
 
 def cached(key: Hashable, compute: Callable[[], Value]) -> Value:
-    """Unlike Streamlit's caches, this lets `compute` draw progress and be interrupted."""
-    value: Value | None = SHARED.get(key)
-    if value is None:
-        value = compute()
-        SHARED.put(key, value)
+    """Computed once, however many ask at a time. Unlike Streamlit's caches, `compute` may be interrupted."""
+    turn = SHARED.turn_for(key)
+    with turn:
+        value: Value | None = SHARED.get(key)
+        if value is None:
+            value = compute()
+            SHARED.put(key, value)
     return value
 
 
@@ -63,13 +73,27 @@ def check_horizon(settings: Settings) -> None:
         )
 
 
+def check_size(settings: Settings) -> None:
+    check_horizon(settings)
+    check_work(work_of(settings), MAX_APP_WORK)
+
+
+def one_run(settings: Settings) -> Settings:
+    """The same for all experiments whose sequence and first runs are the same."""
+    return settings.replace(seeds=1, learners=None)
+
+
 def game_for(settings: Settings) -> Game:
     check_horizon(settings)
-    return cached(("game", settings), lambda: new_game(settings))
+    return cached(("game", one_run(settings)), lambda: new_game(one_run(settings)))
+
+
+def played(settings: Settings, progress: Progress | None = None) -> Result:
+    check_size(settings)
+    return cached(("result", settings), lambda: play_game(settings, game_for(settings), progress=progress))
 
 
 def result_for(settings: Settings) -> Result:
-    check_horizon(settings)
-    check_work(work_of(settings), MAX_APP_WORK)
+    """With a progress bar on the page."""
     with progress_bar("Playing") as progress:
-        return cached(("result", settings), lambda: play_game(settings, game_for(settings), progress=progress))
+        return played(settings, progress)

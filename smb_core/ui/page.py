@@ -2,20 +2,23 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
-from smb_core.charts.style import GREY
 from smb_core.compiling import activity
 from smb_core.errors import InputError
+from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.settings import Settings
 from smb_core.parallel import Progress
 from smb_core.ui import controls
 from smb_core.ui.state import State, current, load
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 PAGES = {
     "Explorer": "app.py",
@@ -39,26 +42,50 @@ _STILL_ACTIVE = re.compile(r"(?<=:)(?=\S)|(?<=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-
 
 
 @contextmanager
-def page(title: str, sidebar: bool = True) -> Iterator[State]:
-    """Open a page. An `InputError` raised inside becomes a message, and ends the page there."""
+def page(
+    title: str,
+    sidebar: bool = True,
+    *,
+    opening: Settings = OPENINGS["bandit"],
+    plays: bool = True,
+    menu: Callable[[State], None] | None = None,
+) -> Iterator[State]:
+    """Open a page, on `opening` if its address is bare. A page that `plays` shows the experiment in its address."""
     st.set_page_config(f"{title} · SMB Explorer", _ICON, "wide")
-    state, problems = load()
+    state, problems = load(opening, plays)
     with st.container(key="style"):  # as Markdown, since a style in `st.html` can take effect seconds late
         st.markdown(f"<style>{_STYLE}{_LARGE_TYPE if state['present'] else ''}</style>", unsafe_allow_html=True)
+    brand = '<div class="brand">SMB Explorer</div>'
     if sidebar:
-        st.sidebar.html('<div class="brand">SMB Explorer</div>')
+        st.sidebar.html(brand)
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="menu"):
+        if not sidebar and not state["present"]:
+            st.html(brand, width="content")
         for label, script in PAGES.items():
-            st.page_link(script, label=label, query_params=state.link())
+            st.page_link(script, label=label, query_params={} if state.bare else state.link())
         st.space("stretch")
-        controls.view(state, "present", label="Present")
-    with st.container():  # always there, so that the elements below keep their places and their state
+        if menu:
+            menu(state)
+        controls.view(state, "present", label="Present", help=None)
+    with st.container(key="problems"):  # always there, so that the elements below keep their places and their state
         if problems:
             st.error(as_text(" ".join(problems[:3])), title="Some settings could not be used")
-    try:
+    with messages():
         yield state
+
+
+@contextmanager
+def messages() -> Iterator[None]:
+    """An `InputError` raised inside becomes a message, and ends the block there."""
+    try:
+        yield
     except InputError as error:
         st.error(as_text(str(error)))
+
+
+def section(title: str, caption: str) -> None:
+    st.subheader(title)
+    st.caption(caption)
 
 
 def as_text(text: str) -> str:
@@ -66,7 +93,7 @@ def as_text(text: str) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", _STILL_ACTIVE.sub("\u2060", " ".join(text.split())))
 
 
-def verdict(text: str, colour: str = GREY) -> None:
+def verdict(text: str, colour: str = "#858b94") -> None:
     unbroken = html.escape(text).replace(" ± ", "&nbsp;±&nbsp;")
     st.html(f'<p class="verdict" role="status" style="--mark: {colour}">{unbroken}</p>')
 
@@ -80,7 +107,7 @@ def table(rows: list[dict[str, str]]) -> None:
         )
 
 
-def chart(figure: go.Figure, name: str, **options: Any) -> Any:
+def chart(figure: "go.Figure", name: str, **options: Any) -> Any:
     state = current()
     figure.layout.dragmode = False  # so that a finger on a chart scrolls the page
     if state["present"]:

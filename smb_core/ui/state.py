@@ -7,47 +7,74 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from smb_core.errors import InputError
-from smb_core.experiments.links import from_link, to_link
+from smb_core.experiments.links import fits_in_link, from_link, to_link
+from smb_core.experiments.options import GAME
+from smb_core.experiments.presets import OPENINGS
 from smb_core.experiments.settings import Settings
 from smb_core.games.data import Data
-from smb_core.ui.views import VIEW_FIELDS
+from smb_core.ui.views import POSITION, VIEW_FIELDS
 
+OWN_DATA = "own-data"  # in a list of adversaries
 _UPLOADS_KEPT = 3
 
 
 @dataclass(frozen=True)
 class State:
-    """`chosen` holds the view options that the address names; the rest have their defaults."""
+    """`chosen` holds the view options that the address names; the rest have their defaults.
+
+    A `bare` state came from an address with no parameters, and leaves every page to open on its own scene.
+    """
 
     settings: Settings
     chosen: dict[str, Any] = field(default_factory=dict)
+    bare: bool = False
 
     def __getitem__(self, name: str) -> Any:
         return self.chosen.get(name, VIEW_FIELDS[name].default)
 
-    def link(self) -> dict[str, str]:
-        views = {name: VIEW_FIELDS[name].format(value) for name, value in self.chosen.items() if value is not None}
+    def link(self, position: bool = False) -> dict[str, str]:
+        """The position in the run is left out by default, since the browser keeps it up to date by itself."""
+        views = {
+            name: VIEW_FIELDS[name].format(value)
+            for name, value in self.chosen.items()
+            if value is not None and (position or name not in POSITION)
+        }
         return to_link(self.settings) | views
 
     def with_settings(self, settings: Settings) -> "State":
-        return State(settings, self.chosen)
+        return State(settings, self.chosen | ({} if settings.game == self.settings.game else {"pin": None}))
+
+    def with_changes(self, **changes: Any) -> "State":
+        """Another game starts on its own opening scene, since one game's k, η and T say little about another's."""
+        settings, game = self.settings, GAME.check(changes.pop("game", self.settings.game))
+        if game != settings.game:
+            settings = OPENINGS[game].replace(seeds=settings.seeds, seed=settings.seed)
+        if changes.get("adversary") == OWN_DATA:
+            del changes["adversary"]
+        return self.with_settings(settings.replace(**changes))
 
     def with_view(self, **changes: Any) -> "State":
         return State(self.settings, self.chosen | changes)
 
 
-def load() -> tuple[State, list[str]]:
-    """This run's state, and a message for each thing that was wrong with the address or the last change."""
+def load(opening: Settings, plays: bool) -> tuple[State, list[str]]:
+    """This run's state, and a message for each thing that was wrong with the address or the last change.
+
+    A page that `plays` the experiment gives any address with parameters the library's defaults. The others only pass
+    settings on, so they use `opening` whenever the address names none.
+    """
     link, chosen, problems = st.query_params.to_dict(), {}, []
+    bare = not link
     for name in [name for name in link if name in VIEW_FIELDS]:
         try:
             chosen[name] = VIEW_FIELDS[name].parse(link.pop(name))
         except InputError as error:
             problems.append(str(error))
-    settings, more = from_link(link, st.session_state.get("uploads", {}))
-    state = st.session_state["state"] = State(settings, chosen)
+    settings, more = (opening, []) if bare or not (link or plays) else from_link(link, uploads())
+    state = st.session_state["state"] = State(settings, chosen, bare)
     with st.container(key="address"):
-        if not problems + more and st.query_params.to_dict() != state.link():  # a faulty one is left to be mended
+        # A faulty address is left to be mended.
+        if not (bare or problems or more) and st.query_params.to_dict() != state.link(position=True):
             _spell_out(state)
     return state, more + problems + st.session_state.pop("refusals", [])
 
@@ -58,22 +85,28 @@ def current() -> State:
 
 
 def store(state: State) -> None:
-    if state.settings.data is not None:
-        remember(state.settings.data)
+    remember(state.settings.data)
     st.session_state["state"] = state
-    _write(state)
+    if st.query_params.to_dict() != state.link():
+        st.query_params.from_dict(state.link())
 
 
-def remember(data: Data) -> None:
+def uploads() -> dict[str, Data]:
+    known: dict[str, Data] = st.session_state.get("uploads", {})
+    return known
+
+
+def remember(data: Data | None) -> None:
     """Keep a table for as long as the browser tab lives, since the address can only name it."""
-    others = [item for item in st.session_state.get("uploads", {}).items() if item[0] != data.digest]
-    st.session_state["uploads"] = dict([*others[1 - _UPLOADS_KEPT :], (data.digest, data)])
+    if data is not None and not fits_in_link(data):
+        others = [item for item in uploads().items() if item[0] != data.digest]
+        st.session_state["uploads"] = dict([*others[1 - _UPLOADS_KEPT :], (data.digest, data)])
 
 
 # Changes build on the tab's own state, since the address that came with a quick second click may be stale.
 def change_settings(**changes: Any) -> None:
     try:
-        store(current().with_settings(current().settings.replace(**changes)))
+        store(current().with_changes(**changes))
     except InputError as error:
         cause = "At least one learner must play." if error.field == "learners" else str(error)
         st.session_state["refusals"] = [f"{cause} The change was not made."]
@@ -83,18 +116,17 @@ def change_view(**changes: Any) -> None:
     store(current().with_view(**changes))
 
 
-def open_page(script: str, state: State) -> None:
-    if state.settings.data is not None:
-        remember(state.settings.data)
-    st.switch_page(script, query_params=state.link())
+def open_page(path: str, state: State) -> None:
+    """Go to the page at a path. `st.switch_page` would leave two entries in the history."""
+    remember(state.settings.data)
+    address = f"./{path}?{urlencode(state.link())}"
+    _run_script(f"history.pushState(null, '', '{address}'); dispatchEvent(new PopStateEvent('popstate'))")
 
 
 def _spell_out(state: State) -> None:
     """Complete a short address in place. `st.query_params` would add a history entry, and trap the Back button."""
-    script = f"<script>history.replaceState(history.state, '', '?{urlencode(state.link())}')</script>"
-    st.html(script, unsafe_allow_javascript=True)
+    _run_script(f"history.replaceState(history.state, '', '?{urlencode(state.link(position=True))}')")
 
 
-def _write(state: State) -> None:
-    if st.query_params.to_dict() != state.link():
-        st.query_params.from_dict(state.link())
+def _run_script(script: str) -> None:
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)

@@ -12,7 +12,7 @@ from smb_core.sweeps.plans import Plan
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep, work_in
 from smb_core.ui.cache import MAX_APP_WORK, SHARED, check_horizon
-from smb_core.ui.takeaway import download
+from smb_core.ui.downloads import download
 
 MAX_APP_SWEEP_WORK = 3 * MAX_APP_WORK
 _REDRAW_SECONDS = 0.8

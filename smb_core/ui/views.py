@@ -5,7 +5,7 @@ from dataclasses import replace
 from smb_core.checks.lab import LAB_FIELDS
 from smb_core.experiments.presets import PRESETS
 from smb_core.experiments.result import MEASURE_LABELS
-from smb_core.fields import Choice, Flag, Number, by_name
+from smb_core.fields import Choice, Flag, Number, Text, by_name
 from smb_core.games.options import MAX_ROUNDS, METRIC
 from smb_core.games.roster import ROSTER
 from smb_core.learners.base import LOSS, MAX_ARMS
@@ -16,20 +16,24 @@ LOSING_SCENES = {
     label.removeprefix("SMB loses: ").replace(" ", "-"): label for label in PRESETS if label.startswith("SMB loses")
 }
 
+POSITION = by_name(
+    Number("at", "Position", "The round or day on the stage.", None, 1, MAX_ROUNDS, whole=True),
+    Choice(
+        "zoom", "Zoom", "The whole run, or round by round.", "run", {"run": "Whole run", "rounds": "Round by round"}
+    ),
+    Number("span", "Stretch", "How many rounds or days are in view.", 0, 0, MAX_ROUNDS, whole=True),
+    Number("start", "From", "Where that stretch starts.", 1, 1, MAX_ROUNDS, whole=True),
+    Choice("part", "Part of the regret", "What the regret chart plots.", "regret", MEASURE_LABELS),
+)
+
 VIEW_FIELDS = by_name(
     Flag("present", "Presentation", "Large type and few controls.", False),
     Choice("images", "Image format", "What each chart's camera button saves.", "png", {"png": "PNG", "svg": "SVG"}),
     # Explorer
-    Choice(
-        "rival",
-        "Right-hand tree",
-        "Whose tree the player shows beside the first.",
-        "exp3",
-        {name: f"vs {label}" for name, label in _LEARNERS.items()},
-    ),
+    Choice("rival", "Right-hand tree", "Who is on the stage beside the first learner.", "exp3", _LEARNERS),
     Flag("bound", "Show SMB's bound", "The paper's guarantee, with its constants corrected.", False),
-    Number("span", "Zoom", "How much of the run the paths show.", 0, 0, MAX_ROUNDS, whole=True),
-    Number("start", "From", "Where the paths start.", 1, 1, MAX_ROUNDS, whole=True),
+    Text("pin", "Pinned", "The link of the result that is kept as a ghost.", None),
+    *POSITION.values(),
     # One round
     Number("round", "Round of SMB", "A round of the Explorer's first run.", None, 1, MAX_ROUNDS, whole=True),
     Flag("by_hand", "Set it by hand", "Keep this round's p, and choose the arm, the loss and the signs.", False),

@@ -1,0 +1,62 @@
+"""Where actions lie under a learner's tree. Places run from 0 to 1 across its leaves."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from smb_core.arrays import Floats, Ints
+from smb_core.games import Game
+from smb_core.stage.film import WIDEST, fold_of
+from smb_core.stage.packing import packed
+from smb_core.tree import Tree
+
+MOST_COLUMNS = 1024
+
+
+def places(game: Game, tree: Tree, actions: ArrayLike) -> Floats:
+    """An arm's action lies under the middle of its leaves. Points and prices below the first arm's lie left of 0."""
+    grid, centres = game.actions(tree.arms), (tree.first_leaf + tree.widths / 2) / tree.leaves
+    if not game.discrete:
+        grid, centres = np.append(0, grid), np.append(2 * centres[0] - centres[1], centres)
+    return np.interp(np.asarray(actions, float), grid, centres)
+
+
+def column_starts(arms: int) -> Ints:
+    """The first arm of each column of a landscape of arms."""
+    columns = min(arms, MOST_COLUMNS)
+    return np.arange(columns) * arms // columns
+
+
+def axis_of(game: Game, tree: Tree) -> dict[str, Any]:
+    def labels(arms: Ints) -> list[str]:
+        return [game.action_label(game.settings, action) for action in actions[arms].tolist()]
+
+    actions, fold = game.actions(tree.arms), fold_of(tree)
+    edges = np.append(tree.first_leaf / tree.leaves, 1)
+    step = -(-tree.arms // WIDEST)
+    ticks = np.arange(0 if game.discrete else step - 1, tree.arms, step)
+    if game.discrete:
+        ground = edges[np.append(column_starts(tree.arms), tree.arms)]
+    else:
+        ground = places(game, tree, game.landscape(np.zeros(1, int)).actions)
+    return {
+        "arms": tree.arms,
+        "depth": tree.depth,
+        "fold": fold,
+        "left": min(0.0, float(ground[0])),
+        "ground": packed(ground),
+        "shared": packed(edges) if tree.arms < tree.leaves and tree.arms <= WIDEST else None,
+        "ticks": {"places": packed(places(game, tree, actions[ticks])), "labels": labels(ticks)},
+        "firsts": labels(tree.arm_of_leaf[:: 1 << fold]),
+        "lasts": labels(tree.arm_of_leaf[(1 << fold) - 1 :: 1 << fold]),
+        "stars": _stars(game, tree, game.best_actions(), True) + _stars(game, tree, game.near_best_actions(), False),
+    }
+
+
+def _stars(game: Game, tree: Tree, actions: list[float], best: bool) -> list[dict[str, Any]]:
+    """`height` is the star's place beside a path, on which every arm has an equal band."""
+    across = places(game, tree, actions)
+    heights = np.interp(actions, game.actions(tree.arms), (np.arange(tree.arms) + 0.5) / tree.arms)
+    _, apart = np.unique(np.floor(across * MOST_COLUMNS), return_index=True)  # closer ones would share a pixel
+    return [{"place": float(across[i]), "height": float(heights[i]), "best": best} for i in apart]

@@ -1,0 +1,116 @@
+"""One learner in one window of an experiment's first run, which is played again from its seed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from smb_core.arrays import Floats, Ints
+from smb_core.games import Game
+from smb_core.learners.base import NO_NOTE
+from smb_core.learners.run import Checkpoint
+from smb_core.learners.smb import unpack_notes
+from smb_core.parallel import Progress
+from smb_core.stage import paths
+from smb_core.stage.tape import Tape
+from smb_core.stage.window import Window
+from smb_core.tree import Tree, depth_for, marginals
+
+TRAIL = 40
+WIDEST = 256
+_SEARCHED = 150  # rounds on either side of a frame, for one worth explaining
+
+
+@dataclass(frozen=True)
+class Film:
+    """Arrays have a row per frame. Ledgers have two columns: the loss or revenue, and the charge for moving."""
+
+    tree: Tree
+    rounds: Ints  # the learner's own
+    before: Floats  # the marginals of level `fold_of(tree)`, just before the draw
+    after: Floats | None  # and after the update, round by round
+    arms: Ints
+    previous_arms: Ints  # −1 at the start of the game
+    notes: Ints
+    trails: Ints  # the last leaves played, newest first, and −1 before the game
+    spans: Ints  # the times that each frame stands for
+    over_spans: Floats
+    at_frames: Floats
+    crossings: Ints
+    path: paths.Steps | Floats
+    eventful: Ints  # a round near each frame's in which something happens
+    checkpoints: list[Checkpoint]
+
+
+def fold_of(tree: Tree) -> int:
+    """The lowest level that is drawn."""
+    return max(0, tree.depth - depth_for(WIDEST))
+
+
+def record(
+    game: Game, learner: str, window: Window, known: Sequence[Checkpoint] = (), progress: Progress = lambda share: None
+) -> Film:
+    run, times = game.start(learner), np.array(window.times)
+    rounds, lead_in = run.rounds_at(times), max(0, window.start - 1)
+    first = max(0, min(run.round_at(max(0, lead_in - run.reach)), int(rounds[0]) - TRAIL))
+    tape = Tape(run, first, min(run.round_at(window.stop - 1 + run.reach) + 1, run.rounds), known, progress)
+    before, after = _marginals(tape, rounds, window.stepwise)
+    tape.play_to(tape.last)
+
+    in_force = run.in_force(tape.arms, first, lead_in, window.stop)
+    shown = in_force[window.start - lead_in :]
+    bounds = np.append(times, window.stop) if window.stepwise else np.append(window.start, times + 1)
+    spans = np.column_stack((bounds[:-1], bounds[1:]))
+    ledger = game.ledger(run, in_force, lead_in, np.concatenate((spans, np.column_stack((times, times + 1)))))
+    return Film(
+        tree=run.tree,
+        rounds=rounds,
+        before=before,
+        after=after,
+        arms=in_force[times - lead_in],
+        previous_arms=np.where(times > 0, in_force[times - lead_in - 1], -1),
+        notes=tape.notes[rounds - first],
+        trails=_trails(tape, rounds),
+        spans=spans,
+        over_spans=ledger[: len(times)],
+        at_frames=ledger[len(times) :],
+        crossings=paths.crossings(shown, run.tree, times - window.start),
+        path=paths.steps(shown) or paths.occupancy(shown, run.tree.arms),
+        eventful=_eventful(tape, rounds),
+        checkpoints=tape.checkpoints,
+    )
+
+
+def _marginals(tape: Tape, rounds: Ints, stepwise: bool) -> tuple[Floats, Floats | None]:
+    fold = fold_of(tape.run.tree)
+
+    def at(round_: int) -> Floats:
+        tape.play_to(round_)
+        return marginals(tape.run.leaf_probabilities(), fold)
+
+    known = {round_: at(round_) for round_ in np.union1d(rounds, rounds + stepwise).tolist()}
+    before = np.array([known[round_] for round_ in rounds.tolist()])
+    return before, np.array([known[round_ + 1] for round_ in rounds.tolist()]) if stepwise else None
+
+
+def _trails(tape: Tape, rounds: Ints) -> Ints:
+    past = rounds[:, None] - np.arange(TRAIL)
+    places = np.maximum(past - tape.first, 0)
+    notes = tape.notes[places]
+    leaves = np.where(notes == NO_NOTE, tape.run.tree.first_leaf[tape.arms[places]], unpack_notes(notes)[0])
+    return np.where(past < 0, -1, leaves)
+
+
+def _eventful(tape: Tape, rounds: Ints) -> Ints:
+    """Best of all is a round that moves, and updates some levels while it freezes others."""
+    last = max(tape.first, min(tape.last, tape.run.lessons_in_all) - 1)
+    if tape.notes[0] == NO_NOTE:
+        return np.minimum(rounds, last)
+    offsets = np.arange(-_SEARCHED, _SEARCHED + 1)
+    near = np.clip(rounds[:, None] + offsets[np.argsort(np.abs(offsets), kind="stable")], tape.first, last)
+    places = near - tape.first
+    _, truncated, levels = unpack_notes(tape.notes[places])
+    updates = (levels > 0) & ~truncated & tape.lost[places]
+    moves = tape.arms[places] != tape.arms[np.maximum(places - 1, 0)]
+    interest = 4 * updates + 2 * moves + (updates & (levels > 1) & (levels < tape.run.tree.depth))
+    return near[np.arange(len(rounds)), interest.argmax(axis=1)]

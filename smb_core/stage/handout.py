@@ -1,0 +1,33 @@
+"""The stage as one HTML file, which needs no server and no network."""
+
+from html import escape
+from pathlib import Path
+from string import Template
+
+from smb_core.experiments.result import Result
+from smb_core.files.exports import snippet
+from smb_core.games import new_game
+from smb_core.stage import assets
+from smb_core.stage.packing import as_json
+from smb_core.stage.recording import STRETCHES, recording_of
+from smb_core.stage.scene import title_of
+
+
+def handout(result: Result, rival: str = "exp3", bound: bool = False) -> str:
+    settings = result.settings
+    dials = (name for name in settings.rules.dials if name not in ("k", "eta_scale"))
+    terms = [
+        f"{settings.fields['k'].label} = {settings.arms:,}",
+        f"Learning rate η = {settings.smb_eta:.3g}",
+        *(f"{settings.fields[name].label} = {getattr(settings, name):,.10g}" for name in dials),
+    ]
+    return Template(Path(__file__).with_suffix(".html").read_text(encoding="utf-8")).substitute(
+        title=escape(title_of(settings)),
+        terms=escape(" · ".join(terms)),
+        verdict=escape(result.verdict),
+        stretches=STRETCHES,
+        snippet=escape(snippet(settings)),
+        data=as_json(recording_of(result, new_game(settings), rival, bound)),
+        style=assets.style(assets.WEB / "page.css", assets.WEB / "stage.css"),
+        script=assets.script(assets.WEB / "recorded.js"),
+    )

@@ -1,0 +1,18 @@
+"""Arrays for the browser; `web/unpack.js` is the other end."""
+
+import base64
+import json
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def packed(values: ArrayLike, kind: str = "f8") -> dict[str, str]:
+    """Row after row, as one of f8, f4 and i4."""
+    return {"packed": kind, "bytes": base64.b64encode(np.asarray(values, "<" + kind).tobytes()).decode()}
+
+
+def as_json(value: Any) -> str:
+    """Safe inside a <script> element, whatever names a user's data has."""
+    return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")

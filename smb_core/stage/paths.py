@@ -1,0 +1,44 @@
+"""The actions played in a window, in a form that does not mislead at any zoom."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from smb_core.arrays import Floats, Ints
+from smb_core.tree import Tree
+
+MOST_STEPS = 1000
+_ROWS, _COLUMNS = 64, 200
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Every change of arm: from `times[i]`, counted from the window's start, the arm is `arms[i]`."""
+
+    times: Ints
+    arms: Ints
+
+
+def steps(arms: Ints) -> Steps | None:
+    """None where there are too many to draw, since a thinned line would be a solid block."""
+    changed = arms[1:] != arms[:-1]
+    if np.count_nonzero(changed) > MOST_STEPS:
+        return None
+    times = np.concatenate(([0], np.flatnonzero(changed) + 1))
+    return Steps(times, arms[times])
+
+
+def occupancy(arms: Ints, count: int) -> Floats:
+    """The share of each slice of time (a row) spent on each band of the `count` arms (a column)."""
+    bands = min(count, _ROWS)
+    band_of_arm = np.arange(count) * bands // count
+    bounds = np.linspace(0, len(arms), min(len(arms), _COLUMNS) + 1).astype(int)
+    return np.array([np.bincount(band_of_arm[arms[a:b]], minlength=bands) / (b - a) for a, b in pairwise(bounds)])
+
+
+def crossings(arms: Ints, tree: Tree, times: Ints) -> Ints:
+    """How often the arm has changed to the other half of the tree, by each of some rising times."""
+    upper = arms >= tree.arm_of_leaf[tree.leaves // 2]
+    crossed = upper[1:] != upper[:-1]
+    return np.cumsum([np.count_nonzero(crossed[a:b]) for a, b in pairwise([0, *times])])

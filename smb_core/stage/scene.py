@@ -1,0 +1,96 @@
+"""What stays the same throughout a run, as the browser gets it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from smb_core import formatting, theory
+from smb_core.estimates import half_widths
+from smb_core.experiments.links import fits_in_link
+from smb_core.experiments.result import MEASURE_LABELS, Result
+from smb_core.experiments.settings import Settings
+from smb_core.experiments.verdict import data_notes, stall_warning
+from smb_core.games import Game
+from smb_core.stage import words
+from smb_core.stage.axis import axis_of
+from smb_core.stage.packing import packed
+from smb_core.tree import Tree
+
+_SHORT_LABELS = {"regret": "Total", "loss_regret": "Loss", "movement": "Moving"}
+
+
+def pair_of(settings: Settings, rival: str) -> tuple[str, ...]:
+    """The first learner, which is SMB if it plays, and one other."""
+    first, *others = settings.learners
+    return (first, rival if rival in others else others[0]) if others else (first,)
+
+
+def title_of(settings: Settings) -> str:
+    return f"{settings.rules.words.label}: {settings.source_label}"
+
+
+def scene_of(result: Result, game: Game, trees: Mapping[str, Tree], bound: bool = False) -> dict[str, Any]:
+    """`trees` are those of the learners that can be on the stage."""
+    settings, rules = result.settings, result.settings.rules
+    bounds = rules.smb_bounds(settings, result.times) if bound else {}
+    before, after = formatting.amount(1, settings.currency).rsplit("1", 1)
+    return {
+        "title": title_of(settings),
+        "total": settings.rounds,
+        "unit": settings.time_unit,
+        "action": rules.words.action,
+        "outcome": rules.words.outcome,
+        "draw": rules.words.draw,
+        "groundLabel": rules.words.ground,
+        "discrete": rules.discrete,
+        "money": [before, after],
+        "caption": _caption(settings),
+        "warning": stall_warning(settings),
+        "best": words.best_actions(game),
+        "regretKey": rules.explain_regret(settings),
+        "seeds": settings.seeds,
+        "measures": {name: _SHORT_LABELS.get(name, MEASURE_LABELS[name]) for name in ("regret", *rules.parts)},
+        "axes": {name: axis_of(game, tree) for name, tree in trees.items()},
+        "scores": scores_of(result, settings.learners),
+        "bound": {measure: packed(values) for measure, values in bounds.items()},
+        "switchBounds": _switch_bounds(result),
+    }
+
+
+def _caption(settings: Settings) -> str:
+    if settings.data is None:
+        return settings.rules.catalogue[str(settings.adversary)].lesson
+    if fits_in_link(settings.data):
+        return "Each arm has the same loss in every round."
+    return " ".join([f"{settings.data.name}: {formatting.counted(settings.data.rows, 'row')}.", *data_notes(settings)])
+
+
+def scores_of(result: Result, learners: Sequence[str]) -> dict[str, Any]:
+    """Means over the seeds, each with the reach of its 95% interval."""
+
+    def spread(samples: np.ndarray) -> dict[str, Any]:
+        return {"mean": packed(samples.mean(axis=0)), "reach": packed(half_widths(samples))}
+
+    def scores(name: str) -> dict[str, Any]:
+        entrant, found = result.settings.roster[name], result.learners[name]
+        return {
+            "name": name,
+            "label": entrant.label,
+            "fullName": f"{entrant.full_name} ({entrant.label})" if entrant.full_name else entrant.label,
+            "summary": entrant.summary,
+            "colour": entrant.colour,
+            "mark": entrant.mark,
+            "curves": {measure: spread(found.curves[measure]) for measure in ("regret", *result.settings.rules.parts)},
+            "rates": spread(found.switch_rates),
+            "levels": found.switch_rates.shape[2],
+        }
+
+    return {"times": result.times.tolist(), "learners": list(map(scores, learners))}
+
+
+def _switch_bounds(result: Result) -> list[dict[str, Any]]:
+    depth = max(found.switch_rates.shape[2] for found in result.learners.values())
+    stretch = result.settings.tree.stretch
+    factors = {"SMB's bound": 1.0} | ({"stretched": 0.5**stretch} if stretch else {})
+    return [{"label": label, "rates": packed(by * theory.switch_bound(depth))} for label, by in factors.items()]

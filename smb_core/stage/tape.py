@@ -1,0 +1,36 @@
+"""Plays a stretch of a run again, from the nearest checkpoint, and keeps what was drawn."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from smb_core.learners.run import CHUNK, Checkpoint, Run
+from smb_core.parallel import Progress
+
+_CHECKPOINT_BYTES = 16 * 2**20  # for one run
+_BYTES_PER_LEAF = 24
+
+
+class Tape:
+    """Rounds `first` up to `last` of a fresh run. Entry i of each array is round `first` + i."""
+
+    def __init__(self, run: Run, first: int, last: int, known: Sequence[Checkpoint], progress: Progress) -> None:
+        self.run, self.first, self.last = run, first, last
+        self.arms, self.notes = np.empty((2, last - first), np.int32)
+        self.lost = np.empty(last - first, bool)  # whether the learner had a loss to learn from
+        self.checkpoints: list[Checkpoint] = []
+        self._gap = max(CHUNK, run.rounds * run.tree.leaves * _BYTES_PER_LEAF // _CHECKPOINT_BYTES)
+        self._progress = progress
+        if earlier := [checkpoint for checkpoint in known if checkpoint.played <= first]:
+            run.resume(earlier[-1])
+        for _ in run.chunks(first):
+            progress(0)
+
+    def play_to(self, round_: int) -> None:
+        run = self.run
+        for trace in run.chunks(round_):
+            span = slice(run.played - len(trace.arms) - self.first, run.played - self.first)
+            self.arms[span], self.notes[span], self.lost[span] = trace.arms, trace.notes, trace.losses > 0
+            if run.played - self.first >= self._gap * (len(self.checkpoints) + 1):
+                self.checkpoints.append(run.checkpoint())
+            self._progress(span.stop / len(self.arms))

@@ -1,0 +1,41 @@
+// What the marks mean, one click away.
+
+import { element } from "./dom.js";
+
+export class Key {
+  /** @param {ParentNode} parent */
+  constructor(parent) {
+    this.root = element("details", "key", parent);
+    element("summary", "", this.root, { textContent: "Key" });
+    this.list = element("dl", "", this.root);
+    this.root.onkeydown = (event) => {
+      if (event.key === "Escape") this.root.open = false;
+    };
+  }
+
+  /** @param {Scene} scene */
+  show({ action, draw, groundLabel, best, regretKey, seeds, axes }) {
+    const trees = Object.values(axes);
+    const folded = Math.max(...trees.map((axis) => axis.fold));
+    const shared = trees.some((axis) => axis.shared) ? ` Brackets join leaves that play the same ${action}.` : "";
+    const entries = {
+      Tree: `Numbers, edges and bars show each subtree's probability. The solid path leads to the ${action} played.${shared}${folded ? ` Folded below level ${folded}.` : ""}`,
+      "Grey band": "The levels that this round's update leaves frozen. The dashed box holds the next draw.",
+      "▲ ▼": "Round by round: the nodes that this round's update raises and lowers.",
+      Landscape: `The ${groundLabel}. ${best}`,
+      Paths: `A line is the ${action} played. Where moves are too many to draw, colour shows the time spent at each.`,
+      Regret: regretKey,
+      Switches: `The share of ${draw}s that leave the subtree at a level. Level 0 is any change of ${action}.`,
+      Runs:
+        seeds > 1
+          ? `Trees and paths show one run. The charts average ${seeds} runs on the same sequence, with 95% intervals.`
+          : "Everything shows one run.",
+      Keys: "Space plays, ← and → step, Home and End jump, Z zooms, + and − set the speed.",
+    };
+    this.list.replaceChildren();
+    for (const [term, meaning] of Object.entries(entries)) {
+      element("dt", "", this.list, { textContent: term });
+      element("dd", "", this.list, { textContent: meaning });
+    }
+  }
+}

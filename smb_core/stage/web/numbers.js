@@ -1,0 +1,49 @@
+// Numbers for axes and for hovering. Sentences and readouts come formatted from Python.
+
+const WHOLE = new Intl.NumberFormat("en-US");
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const PRECISE = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
+
+/** @param {number} value */
+export const grouped = (value) => WHOLE.format(value);
+
+/** @param {number} value */
+export const compact = (value) => COMPACT.format(value).replace("K", "k").replace("-", "−");
+
+/** @param {number} value @param {[string, string]} money what stands before and after the digits */
+export function precise(value, [before, after] = ["", ""]) {
+  const size = Math.abs(value) < 1e-9 ? 0 : Math.abs(value);
+  return `${size && value < 0 ? "−" : ""}${before}${PRECISE.format(size)}${after}`;
+}
+
+/** @param {string} word */
+export const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
+
+/** @param {number} value @param {number} low @param {number} high */
+export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+
+/** Round numbers between two ends. @param {number} low @param {number} high @param {number} most */
+export function ticksBetween(low, high, most, finest = 0) {
+  const rough = Math.max((high - low) / most, finest);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+}
+
+/** The last of some rising values that is at most `value`, or else the first. @param {ArrayLike<number>} values @param {number} value */
+export function lastAtMost(values, value) {
+  let [low, high] = [0, values.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (values[middle] <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** @param {ArrayLike<number>} values rising @param {number} value */
+export function nearest(values, value) {
+  const below = lastAtMost(values, value);
+  return values[below + 1] - value < value - values[below] ? below + 1 : below;
+}

@@ -1,0 +1,185 @@
+// One learner: its name and takings, its tree over the landscape, and its trail.
+
+import { element, setText } from "./dom.js";
+import { changeAt, frameOf, groundOf } from "./frame.js";
+import { drawActions, drawBars, drawGround, drawStars, drawTrail } from "./ground.js";
+import { clamp, grouped, lastAtMost, nearest, precise } from "./numbers.js";
+import { FAINT } from "./pen.js";
+import { Surface } from "./surface.js";
+import { drawLaziness, drawTree, TreeLayout } from "./tree.js";
+import { rowOf } from "./unpack.js";
+
+export class Panel {
+  /** @param {ParentNode} parent @param {(losses: number[], done: boolean) => void} reshape */
+  constructor(parent, reshape) {
+    this.root = element("section", "panel", parent);
+    this.heading = element("div", "heading", this.root);
+    this.swatch = element("span", "swatch", this.heading);
+    this.name = element("strong", "name printed", this.heading);
+    this.readout = element("span", "readout printed", this.heading);
+    this.state = element("div", "state printed", this.root);
+    this.surface = new Surface(this.root, "tree", (pen) => this.paint(pen));
+    this.surface.explain = (x, y) => this.explain(x, y);
+    this.surface.onDrag((x, y) => (this.overGround(y) ? this.dragGround(x, y, reshape) : null));
+    this.surface.canvas.addEventListener("pointermove", ({ offsetY }) => {
+      this.surface.canvas.style.cursor = this.overGround(offsetY) ? "ns-resize" : "";
+    });
+    this.reshapes = false;
+    /** @type {{moment: Moment, learner: Learner, frame: Frame} | null} */
+    this.shown = null;
+    this.layout = new TreeLayout({ left: 0, top: 0, width: 1, height: 1 }, 1, 0);
+    this.band = { top: 0, bottom: 0 };
+  }
+
+  /** @param {Moment} moment @param {Learner} learner */
+  show(moment, learner) {
+    const { scene, reel, index, blurred, time } = moment;
+    const film = reel.films[learner.name];
+    const [readout, state] = [(blurred ? film.lately : film.now)[index], blurred ? null : film.lazy?.states[index]];
+    if (this.shown?.learner.colour !== learner.colour) {
+      this.swatch.style.background = learner.colour;
+      this.swatch.dataset.mark = learner.mark;
+    }
+    this.shown = { moment, learner, frame: frameOf(moment, learner.name) };
+    setText(this.name, this.hasRoom(learner.fullName, film) ? learner.fullName : learner.label);
+    setText(this.readout, readout);
+    setText(
+      this.state,
+      state ?? (this.shown.frame.after ? "▲ rises and ▼ falls in this round's update." : learner.summary),
+    );
+    this.state.classList.toggle("truncated", Boolean(state && film.lazy?.truncated[index]));
+    const [left, right] = Array.from(this.shown.frame.rows[this.shown.frame.depth - 1], (p) => Math.round(100 * p));
+    const halves = `${left}% on its left half and ${right}% on its right`;
+    this.surface.draw(
+      `${learner.label}'s tree at ${scene.unit} ${grouped(time + 1)}: ${halves}; ${readout}. ${scene.best}`,
+    );
+  }
+
+  /** Judged by the film's longest readout, so that the name holds still. @param {string} name @param {Film} film */
+  hasRoom(name, film) {
+    const { width, theme } = this.surface;
+    const letters = name.length + Math.max(...[...film.now, ...film.lately].map((readout) => readout.length));
+    return !theme || width < 20 * theme.size || 0.52 * letters * theme.size < width;
+  }
+
+  /** @param {import("./pen.js").Pen} pen */
+  paint(pen) {
+    if (!this.shown) return;
+    const { moment, learner, frame } = this.shown;
+    const { scene, reel, index } = moment;
+    const [axis, { size }] = [scene.axes[learner.name], pen];
+    const width = (pen.width - 1.6 * size) / (1 - axis.left);
+    const box = {
+      left: 1.2 * size - axis.left * width,
+      top: 0.9 * size,
+      width,
+      height: 0.45 * pen.height - 0.9 * size,
+    };
+    const layout = (this.layout = new TreeLayout(box, frame.depth, frame.fold));
+    const band = (this.band = { top: 0.45 * pen.height + 2 * size, bottom: 0.73 * pen.height });
+
+    drawLaziness(pen, layout, frame, learner.colour, band.bottom + 1);
+    pen.grey().font(0.9);
+    for (let level = frame.fold; frame.level !== null && level <= frame.depth; level++) {
+      if (layout.rowHeight >= 0.9 * size || level === frame.level) pen.text(String(level), 0.5 * size, layout.y(level));
+    }
+    const outline = drawGround(
+      pen,
+      layout,
+      band,
+      axis,
+      groundOf(moment).map((height) => height / reel.ground.top),
+    );
+    drawBars(pen, layout, band, frame, learner.colour);
+    outline();
+    drawTree(pen, layout, frame, learner.colour);
+    if (!moment.shaped) drawStars(pen, layout, band.top - 0.6 * size, axis);
+    drawActions(pen, layout, band.bottom, axis, scene.discrete);
+    const trail = rowOf(reel.films[learner.name].trails, reel.times.length, index);
+    drawTrail(pen, layout, { top: band.bottom + 2 * size, bottom: pen.height - 4 }, trail, learner.colour);
+    if (learner !== moment.pair[0]) return;
+    // Said once, for both trees.
+    const onLeft =
+      axis.stars.every(({ place }) => place > 0.15) || layout.x(0, trail[trail.length - 1]) > pen.width / 2;
+    pen
+      .font()
+      .tag(
+        `last ${trail.length} ${scene.draw}s`,
+        onLeft ? 0 : pen.width,
+        pen.height - 0.7 * size,
+        onLeft ? 0 : 1,
+        FAINT,
+      );
+    this.labelGround(pen, axis, this.reshapes ? `${scene.groundLabel}: drag it` : scene.groundLabel);
+  }
+
+  /** In the widest gap between the stars, where the bars will not grow. @param {import("./pen.js").Pen} pen @param {Axis} axis @param {string} label */
+  labelGround(pen, axis, label) {
+    const stops = [0, ...axis.stars.map(({ place }) => this.layout.across(place)).sort((a, b) => a - b), pen.width];
+    const gaps = stops.slice(1).map((stop, i) => stop - stops[i]);
+    const widest = gaps.indexOf(Math.max(...gaps));
+    const middle = stops[widest] + gaps[widest] / 2;
+    if (gaps[widest] > pen.measure(label) + 2 * pen.size)
+      pen.tag(label, middle, this.band.top - 0.6 * pen.size, 0.5, FAINT);
+  }
+
+  /** @param {number} y */
+  overGround(y) {
+    return this.reshapes && y >= this.band.top - 8 && y <= this.band.bottom + 4;
+  }
+
+  /** @param {number} x */
+  columnAt(x) {
+    if (!this.shown) return 0;
+    const { scene, reel } = this.shown.moment;
+    const [{ ground }, place] = [
+      scene.axes[this.shown.learner.name],
+      (x - this.layout.box.left) / this.layout.box.width,
+    ];
+    return scene.discrete ? Math.min(lastAtMost(ground, place), reel.ground.width - 1) : nearest(ground, place);
+  }
+
+  /** @param {number} startX @param {number} startY @param {(losses: number[], done: boolean) => void} reshape */
+  dragGround(startX, startY, reshape) {
+    if (!this.shown) return null;
+    const losses = [...groundOf(this.shown.moment, false)];
+    /** @param {number} y */
+    const lossAt = (y) => clamp((this.band.bottom - y) / (this.band.bottom - this.band.top), 0, 1);
+    let [from, fromLoss] = [this.columnAt(startX), lossAt(startY)];
+    /** A quick hand skips arms, which get the losses in between. @param {number} x @param {number} y */
+    const move = (x, y) => {
+      const [to, toLoss] = [this.columnAt(x), lossAt(y)];
+      for (let arm = Math.min(from, to); arm <= Math.max(from, to); arm++) {
+        const loss = from === to ? toLoss : fromLoss + ((toLoss - fromLoss) * (arm - from)) / (to - from);
+        losses[arm] = Math.round(100 * loss) / 100;
+      }
+      [from, fromLoss] = [to, toLoss];
+      reshape([...losses], false);
+    };
+    return { move, end: () => reshape(losses, true) };
+  }
+
+  /** @param {number} x @param {number} y */
+  explain(x, y) {
+    const node = y <= this.band.bottom + 16 ? this.layout.nodeAt(x, y) : null;
+    if (!node || !this.shown) return null;
+    const [{ moment, learner, frame }, { level, index }] = [this.shown, node];
+    const { scene } = moment;
+    const [{ firsts, lasts }, columns] = [scene.axes[learner.name], 1 << (level - frame.fold)];
+    const [first, last] = [firsts[index * columns], lasts[(index + 1) * columns - 1]];
+    const lines = [
+      `Level ${level}: ${first === last ? `${scene.action} ${first}` : `${scene.action}s ${first} to ${last}`}`,
+    ];
+    lines.push(`probability ${frame.rows[level][index].toPrecision(12)}`);
+    const change = changeAt(frame, level, index);
+    if (change) lines.push(`${change > 0 ? "up" : "down"} ${Math.abs(change).toPrecision(3)} in this update`);
+    else if (frame.after) lines.push("unchanged by this update");
+    if (level === frame.fold) {
+      const height = groundOf(moment)[this.columnAt(this.layout.x(level, index))];
+      lines.push(
+        `${scene.outcome} ${scene.discrete ? "" : "about "}${precise(Number(height.toPrecision(4)), scene.money)}`,
+      );
+    }
+    return lines.join("\n");
+  }
+}

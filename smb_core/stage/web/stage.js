@@ -1,0 +1,169 @@
+// Puts the views on one screen and keeps them on one clock.
+
+import { Clock } from "./clock.js";
+import { button, element, Segments, setOptions, setText } from "./dom.js";
+import { Key } from "./key.js";
+import { Panel } from "./panel.js";
+import { Paths } from "./paths.js";
+import { Regret } from "./regret.js";
+import { saveSnapshot } from "./snapshot.js";
+import { Switches } from "./switches.js";
+import { Transport } from "./transport.js";
+
+export class Stage {
+  /** @param {ParentNode} parent @param {Host} host */
+  constructor(parent, host) {
+    this.host = host;
+    this.clock = new Clock((settled) => this.onClock(settled));
+    this.clock.reachesAll = host.reachesAll;
+    /** @type {Picture | null} */
+    this.picture = null;
+    /** @type {number[] | null} */
+    this.shaped = null;
+    this.part = "regret";
+
+    this.root = element("div", "stage empty", parent, { tabIndex: -1 });
+    this.board = element("div", "board", this.root);
+    this.headline = element("div", "headline", this.board);
+    this.sentence = element("p", "sentence printed", this.headline, { role: "status" });
+    this.notes = element("div", "notes", this.board);
+    this.title = element("strong", "title printed", this.notes);
+    this.caption = element("span", "caption printed", this.notes);
+
+    const trees = element("div", "trees", this.board);
+    this.panels = [0, 1].map(() => new Panel(trees, (losses, done) => this.reshape(losses, done)));
+    this.rivals = element("select", "rival", trees, { ariaLabel: "Rival", title: "Choose the rival" });
+    this.rivals.onchange = () => host.chooseRival(this.rivals.value);
+    /** Those who could take the right-hand side. @type {[string, string][]} */
+    this.rivalOptions = [];
+
+    const timeline = element("div", "timeline", this.board);
+    const axis = element("div", "time-axis", timeline);
+    this.transport = new Transport(timeline, axis, this.clock);
+    timeline.append(axis);
+    this.paths = new Paths(axis, this.clock);
+    const extras = element("div", "extras", this.transport.root);
+    this.explainButton = button(extras, "Explain this round", () => this.explain());
+    this.key = new Key(extras);
+    button(extras, "Save as PNG", () => saveSnapshot(this.board), "save");
+
+    const charts = element("div", "charts", this.board);
+    const overRegret = element("div", "heading", charts);
+    element("strong", "printed", overRegret, { textContent: "Cumulative regret" });
+    this.parts = new Segments(overRegret, "Part of the regret", (part) => this.choosePart(part));
+    this.basis = element("div", "state printed", charts);
+    this.regret = new Regret(charts, this.clock);
+    this.switchTitle = element("strong", "printed", element("div", "heading", charts));
+    this.switches = new Switches(charts);
+
+    this.listening = new AbortController();
+    const options = { signal: this.listening.signal };
+    document.addEventListener("keydown", (event) => this.takesKey(event) && this.transport.onKey(event), options);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.refresh(), options);
+    addEventListener("resize", () => this.fit(), options);
+    new ResizeObserver(() => this.render()).observe(trees);
+    document.fonts.ready.then(() => this.refresh());
+  }
+
+  close() {
+    this.listening.abort();
+    cancelAnimationFrame(this.clock.animation);
+    this.root.remove();
+  }
+
+  /** Keys work at once, unless the focus is on something else. @param {KeyboardEvent} event */
+  takesKey(event) {
+    const path = event.composedPath();
+    const [target] = path;
+    return (
+      this.picture && (path.includes(this.root) || (target instanceof Element && target.matches("body, section, main")))
+    );
+  }
+
+  /** Tells the style how much of the screen is taken by what stands above. */
+  fit() {
+    let top = this.root.getBoundingClientRect().top;
+    /** @type {Node | null} */
+    let node = this.root;
+    for (; node; node = node instanceof ShadowRoot ? node.host : node.parentNode)
+      top += node instanceof Element ? node.scrollTop : 0;
+    this.root.style.setProperty("--above", `${Math.round(top)}px`);
+  }
+
+  refresh() {
+    for (const { surface } of [...this.panels, this.paths, this.regret, this.switches]) surface.refresh();
+  }
+
+  /** @param {Picture} picture */
+  show(picture) {
+    const { scene, reel, rival, preview } = picture;
+    if (scene !== this.picture?.scene) this.key.show(scene);
+    this.picture = picture;
+    this.clock.load(reel, scene.total);
+    this.root.classList.remove("empty");
+    this.root.classList.toggle("preview", Boolean(preview));
+    if (!(this.part in scene.measures)) this.part = "regret";
+    setText(this.title, scene.title);
+    setText(this.caption, scene.warning ?? scene.caption);
+    this.caption.classList.toggle("warning", Boolean(scene.warning));
+    setText(this.switchTitle, `Switches per ${scene.draw}, so far`);
+    const runs = scene.seeds > 1 ? `Mean of ${scene.seeds} runs, with 95% bands` : "One run";
+    setText(this.basis, preview ? `Preview from ${scene.seeds} runs` : `Lower is better. ${runs}.`);
+
+    const alone = rival === scene.scores.learners[0].name;
+    const last = this.panels[alone ? 0 : 1];
+    this.panels[1].root.hidden = alone;
+    this.rivals.hidden = this.rivalOptions.length < (alone ? 1 : 2);
+    this.panels[1].name.hidden = !this.rivals.hidden;
+    if (this.rivals.parentNode !== last.heading) last.readout.before(this.rivals);
+    setOptions(this.rivals, alone ? [[rival, "Add a rival"], ...this.rivalOptions] : this.rivalOptions, rival);
+    this.explainButton.hidden = !(this.host.explain && reel.films[scene.scores.learners[0].name].lazy);
+    this.render();
+    if (!this.clock.covered) this.host.fetch();
+  }
+
+  /** @param {boolean} settled */
+  onClock(settled) {
+    if (this.clock.covered) this.render();
+    else this.host.fetch();
+    if (settled) this.host.moved?.();
+  }
+
+  render() {
+    if (!this.picture) return;
+    const [{ scene, reel, rival }, { clock, part, shaped }] = [this.picture, this];
+    const [{ learners }, { index }] = [scene.scores, clock];
+    const pair = learners.filter((learner, i) => i === 0 || learner.name === rival);
+    const moving = clock.playing || clock.scrubbing;
+    const blurred = moving && !clock.stepwise && reel.times.length < reel.stop - reel.start;
+    /** @type {Moment} */
+    const moment = { ...this.picture, pair, index, time: reel.times[index], blurred, part, shaped };
+    this.sentence.ariaLive = moving ? "off" : "polite";
+    setText(this.sentence, reel.sentences[rival][index]);
+    this.parts.show(Object.entries(scene.measures), part);
+    pair.forEach((learner, i) => this.panels[i].show(moment, learner));
+    for (const view of [this.transport, this.paths, this.regret, this.switches]) view.show(moment);
+  }
+
+  /** @param {string} part */
+  choosePart(part) {
+    this.part = part;
+    this.render();
+    this.host.moved?.();
+  }
+
+  /** @param {number[]} losses @param {boolean} done */
+  reshape(losses, done) {
+    this.shaped = losses;
+    this.render();
+    this.host.reshape?.(losses, done);
+  }
+
+  explain() {
+    const { clock, picture } = this;
+    const film = picture?.reel.films[picture.scene.scores.learners[0].name];
+    clock.pause();
+    if (film?.lazy)
+      this.host.explain?.((clock.chosen && clock.stepwise ? film.rounds : film.lazy.eventful)[clock.index] + 1);
+  }
+}

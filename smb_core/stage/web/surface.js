@@ -1,0 +1,101 @@
+// A canvas that keeps its own size, says what it shows, and gives exact values under the pointer.
+
+import { element, setText } from "./dom.js";
+import { clamp } from "./numbers.js";
+import { Pen, themeOf } from "./pen.js";
+
+export class Surface {
+  /** @param {ParentNode} parent @param {string} className @param {(pen: Pen) => void} paint */
+  constructor(parent, className, paint) {
+    this.root = element("div", `surface ${className}`, parent);
+    this.canvas = element("canvas", "", this.root, { role: "img" });
+    this.tip = element("div", "tip", this.root, { hidden: true });
+    this.paint = paint;
+    /** The text for a point, if it has any. @type {(x: number, y: number) => string | null} */
+    this.explain = () => null;
+    /** @type {Point | null} */
+    this.pointer = null;
+    /** @type {Theme | null} */
+    this.theme = null;
+    this.width = this.height = 0;
+    this.dragging = false;
+    new ResizeObserver(([{ contentRect }]) => {
+      [this.width, this.height] = [contentRect.width, contentRect.height];
+      this.refresh();
+    }).observe(this.root);
+    for (const type of /** @type {const} */ (["pointermove", "pointerdown", "pointerleave"])) {
+      this.canvas.addEventListener(type, (event) => {
+        const gone = type === "pointerleave" && event.pointerType !== "touch";
+        this.pointer = gone ? null : [event.offsetX, event.offsetY];
+        this.showTip();
+      });
+    }
+  }
+
+  /** After a change of theme or of type size. */
+  refresh() {
+    this.theme = null;
+    if (this.canvas.ariaLabel) this.draw();
+  }
+
+  /** @param {string} label */
+  draw(label = this.canvas.ariaLabel ?? "") {
+    const { canvas, width, height } = this;
+    if (canvas.ariaLabel !== label) canvas.ariaLabel = label;
+    const context = width && height ? canvas.getContext("2d", { alpha: false }) : null;
+    if (!context) return;
+    const [wide, high] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
+    if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
+    context.setTransform(wide / width, 0, 0, high / height, 0, 0);
+    this.paint(new Pen(context, (this.theme ??= themeOf(this.root)), width, height));
+    this.showTip();
+  }
+
+  showTip() {
+    const { tip, pointer } = this;
+    const text = pointer && !this.dragging && this.theme ? this.explain(...pointer) : null;
+    if (tip.hidden !== !text) tip.hidden = !text;
+    if (!pointer || !text) return;
+    setText(tip, text);
+    const [x, y] = pointer;
+    tip.style.left = `${clamp(x - tip.offsetWidth / 2, 0, this.width - tip.offsetWidth)}px`;
+    tip.style.top = `${y > 0.45 * this.height ? y - tip.offsetHeight - 14 : y + 22}px`;
+  }
+
+  /**
+   * `start` may decline a drag by returning null. A finger's drag begins only once it moves sideways, so that the
+   * page can still be scrolled.
+   * @param {(x: number, y: number) => {move: (x: number, y: number) => void, end: () => void, taps?: boolean} | null} start
+   */
+  onDrag(start) {
+    const { canvas } = this;
+    canvas.addEventListener("pointerdown", (down) => {
+      const drag = down.button === 0 && this.theme ? start(down.offsetX, down.offsetY) : null;
+      if (!drag) return;
+      const listening = new AbortController();
+      const [options, touch] = [{ signal: listening.signal }, down.pointerType === "touch"];
+      /** @param {PointerEvent} event */
+      const move = (event) => {
+        this.dragging = true;
+        drag.move(event.offsetX, event.offsetY);
+      };
+      /** @param {PointerEvent} event */
+      const end = (event) => {
+        listening.abort();
+        if (drag.taps && !this.dragging && event.type === "pointerup") move(event);
+        if (this.dragging) drag.end();
+        this.dragging = false;
+      };
+      /** @param {PointerEvent} event */
+      const begun = (event) =>
+        touch
+          ? Math.abs(event.offsetX - down.offsetX) > 8
+          : Math.hypot(event.offsetX - down.offsetX, event.offsetY - down.offsetY) > 2;
+      canvas.setPointerCapture(down.pointerId);
+      canvas.addEventListener("pointermove", (event) => (this.dragging || begun(event)) && move(event), options);
+      canvas.addEventListener("pointerup", end, options);
+      canvas.addEventListener("pointercancel", end, options);
+      if (drag.taps && !touch) move(down);
+    });
+  }
+}

@@ -1,0 +1,117 @@
+// How often each learner has changed its subtree so far, level by level.
+
+import { clamp, grouped, lastAtMost, precise } from "./numbers.js";
+import { DASHED, DOTTED, drawEndLabels, drawGrid, plotBox, Range } from "./plot.js";
+import { Surface } from "./surface.js";
+import { rowOf } from "./unpack.js";
+
+/** As last counted by a time; nothing before the first count. @param {Scores} scores @param {Numbers} table @param {number} time */
+function ratesAt({ times }, table, time) {
+  const row = rowOf(table, times.length, lastAtMost(times, time + 1));
+  return time + 1 < times[0] ? row.map(() => 0) : row;
+}
+
+export class Switches {
+  /** @param {ParentNode} parent */
+  constructor(parent) {
+    this.surface = new Surface(parent, "switches", (pen) => this.paint(pen));
+    this.surface.explain = (x) => this.explain(x);
+    this.range = new Range(() => this.surface.draw());
+    /** @type {Moment | null} */
+    this.moment = null;
+    this.box = { left: 0, top: 0, width: 1, height: 1 };
+    this.levels = 1;
+  }
+
+  /** @param {Moment} moment */
+  show(moment) {
+    const { scene, time } = (this.moment = moment);
+    const rates = scene.scores.learners.map(({ label, rates: { mean } }) => {
+      return `${label} ${Array.from(ratesAt(scene.scores, mean, time), (rate) => Number(rate.toPrecision(2))).join(", ")}`;
+    });
+    this.surface.draw(
+      `How often each learner has switched by ${scene.unit} ${grouped(time + 1)}, from level 0 up: ${rates.join("; ")}.`,
+    );
+  }
+
+  /** @param {import("./pen.js").Pen} pen */
+  paint(pen) {
+    if (!this.moment) return;
+    const { scene, ghost, time, preview } = this.moment;
+    const [box, all] = [(this.box = plotBox(pen)), [...scene.scores.learners, ...(ghost?.learners ?? [])]];
+    const levels = (this.levels = Math.max(...all.map((learner) => learner.levels)));
+    let least = Math.min(0.1, ...scene.switchBounds.flatMap(({ rates }) => [...rates]));
+    for (const { rates } of all) for (const rate of rates.mean) if (rate > 0 && rate < least) least = rate;
+    const [lowest] = this.range.towards(Math.floor(Math.log10(least)), 0);
+    /** @param {number} level */
+    const x = (level) => box.left + ((level + 0.5) / levels) * box.width;
+    /** @param {number} rate */
+    const y = (rate) => box.top + clamp(Math.log10(Math.max(rate, 0)) / lowest, 0, 1) * box.height;
+    /** A level with no switch has no point. @param {Numbers} rates @returns {Point[]} */
+    const points = (rates) =>
+      Array.from(rates)
+        .filter((rate) => rate > 0)
+        .map((rate, level) => [x(level), y(rate)]);
+
+    const every = Math.ceil((-lowest * 1.4 * pen.size) / box.height);
+    const powers = Array.from({ length: Math.floor(1e-6 - lowest) + 1 }, (_, i) => i).filter(
+      (power) => power % every === 0,
+    );
+    const spacing = Math.ceil((levels * 1.3 * pen.size) / box.width);
+    drawGrid(
+      pen,
+      box,
+      powers.map((power) => [y(10 ** -power), power < 5 ? (10 ** -power).toFixed(power) : `1e−${power}`]),
+      Array.from({ length: Math.ceil(levels / spacing) }, (_, i) => [x(i * spacing), String(i * spacing)]),
+    );
+    pen.grey().text("level", box.left + box.width + 0.55 * pen.size, box.top + box.height + 1.1 * pen.size, "left");
+    /** @type {import("./plot.js").EndLabel[]} */
+    const labels = [];
+    for (const { label, rates } of scene.switchBounds) {
+      /** @type {Point[]} */
+      const line =
+        rates.length > 1
+          ? points(rates)
+          : [
+              [x(-0.3), y(rates[0])],
+              [x(0.3), y(rates[0])],
+            ];
+      pen.grey().trace(line).stroke(1.3, DASHED);
+      labels.push({ text: label, y: line[line.length - 1][1] });
+    }
+    for (const { colour, mark, rates } of ghost?.learners ?? []) {
+      const line = ghost ? points(ratesAt(ghost, rates.mean, time)) : [];
+      pen.ink(colour).trace(line).stroke(2, DOTTED);
+      for (const point of line) pen.mark(mark, ...point, 0.2 * pen.size).stroke(1);
+    }
+    for (const { label, colour, mark, rates } of [...scene.scores.learners].reverse()) {
+      const [mean, reach] = [rates.mean, rates.reach].map((table) => ratesAt(scene.scores, table, time));
+      const line = points(mean);
+      pen.ink(colour).trace(line).stroke(1.8);
+      line.forEach(([atX, atY], level) => {
+        if (!preview)
+          pen
+            .trace([
+              [atX, y(mean[level] + reach[level])],
+              [atX, y(mean[level] - reach[level])],
+            ])
+            .stroke(1);
+        pen.mark(mark, atX, atY, 0.27 * pen.size).fill();
+      });
+      labels.push({ text: label, y: line.at(-1)?.[1] ?? box.top + box.height, colour, mark });
+    }
+    drawEndLabels(pen, box, labels);
+  }
+
+  /** @param {number} x */
+  explain(x) {
+    if (!this.moment) return null;
+    const { scene, time } = this.moment;
+    const level = clamp(Math.floor(((x - this.box.left) / this.box.width) * this.levels), 0, this.levels - 1);
+    const lines = scene.scores.learners
+      .filter((learner) => level < learner.levels)
+      .map(({ label, rates }) => `${label} ${precise(ratesAt(scene.scores, rates.mean, time)[level])}`);
+    const meaning = level ? `leaves its group of ${2 ** level} leaves` : `changes ${scene.action}`;
+    return [`Level ${level}: ${meaning}`, ...lines, `SMB's bound 1/${2 ** (level + 1)}`].join("\n");
+  }
+}

@@ -1,0 +1,123 @@
+// A tree of subtree marginals: wider edges carry more probability.
+
+import { changeAt } from "./frame.js";
+import { clamp } from "./numbers.js";
+
+/** @typedef {import("./pen.js").Pen} Pen */
+
+export const RISE = "#8a6fe8";
+export const FALL = "#c9930a";
+const LEAST_LABELLED = 0.025;
+
+export class TreeLayout {
+  /** The root is at the top of `box`, and the lowest level at its bottom. @param {Box} box @param {number} depth @param {number} fold */
+  constructor(box, depth, fold) {
+    this.box = box;
+    this.depth = depth;
+    this.fold = fold;
+    this.rowHeight = box.height / (depth - fold);
+  }
+
+  /** @param {number} level */
+  cellWidth(level) {
+    return this.box.width / 2 ** (this.depth - level);
+  }
+
+  /** @param {number} place from 0 to 1 across the leaves */
+  across(place) {
+    return this.box.left + place * this.box.width;
+  }
+
+  /** @param {number} level @param {number} index */
+  x(level, index) {
+    return this.box.left + (index + 0.5) * this.cellWidth(level);
+  }
+
+  /** @param {number} level */
+  y(level) {
+    return this.box.top + (this.depth - level) * this.rowHeight;
+  }
+
+  /** @param {number} x @param {number} y */
+  nodeAt(x, y) {
+    if (x < this.box.left || x >= this.across(1)) return null;
+    const level = clamp(this.depth - Math.round((y - this.box.top) / this.rowHeight), this.fold, this.depth);
+    return { level, index: Math.floor((x - this.box.left) / this.cellWidth(level)) };
+  }
+}
+
+/** The levels that the update leaves alone, and the subtree of the next draw. @param {Pen} pen @param {TreeLayout} layout @param {Frame} frame @param {string} colour @param {number} bottom */
+export function drawLaziness(pen, layout, frame, colour, bottom, label = "frozen") {
+  if (frame.level === null || frame.leaf === null) return;
+  const level = Math.max(frame.level, frame.fold);
+  const edge = layout.y(level) + Math.min(layout.rowHeight / 2, pen.size);
+  if (label) {
+    pen.grey(0.075).box(0, 0, pen.width, edge, 6).fill();
+    pen
+      .grey()
+      .font()
+      .text(label, pen.width - 6, 0.85 * pen.size, "right");
+  }
+  const [width, top] = [Math.max(layout.cellWidth(level), 7), Math.max(1, layout.y(level) - 0.9 * pen.size)];
+  pen.box(layout.x(level, frame.leaf >> level) - width / 2, top, width, bottom - top, 6);
+  pen.ink(colour, 0.12).fill().ink(colour).stroke(1.2, [4, 4]);
+}
+
+/** @param {Pen} pen @param {TreeLayout} layout @param {Frame} frame @param {string} colour */
+export function drawTree(pen, layout, frame, colour) {
+  drawEdges(pen, layout, frame, colour);
+  for (let level = frame.fold; level <= frame.depth; level++) {
+    const cell = layout.cellWidth(level);
+    const roomy = cell >= 2.9 * pen.size && layout.rowHeight >= 1.35 * pen.size;
+    frame.rows[level].forEach((p, index) => {
+      const [x, y, change] = [layout.x(level, index), layout.y(level), changeAt(frame, level, index)];
+      const labelled = roomy && p >= LEAST_LABELLED;
+      const played = frame.leaf !== null && index === frame.leaf >> level;
+      if (labelled) drawLabel(pen, x, y, p, played ? null : colour);
+      if (!change) return;
+      const beside = labelled && cell >= 3.9 * pen.size;
+      const [shape, radius] = [change > 0 ? "triangle-up" : "triangle-down", clamp(0.3 * cell, 1.5, 0.28 * pen.size)];
+      pen.ink(change > 0 ? RISE : FALL);
+      pen.mark(shape, x + (beside ? 1.8 * pen.size : 0), y + (labelled && !beside ? pen.size : 0), radius).fill();
+    });
+  }
+}
+
+/** @param {Pen} pen @param {TreeLayout} layout @param {Frame} frame @param {string} colour */
+function drawEdges(pen, layout, frame, colour) {
+  const { context } = pen;
+  /** @param {number} level @param {number} index @param {number} width */
+  const edge = (level, index, width) => {
+    const [x, y] = [layout.x(level, index), layout.y(level)];
+    const [parentX, parentY] = [layout.x(level + 1, index >> 1), layout.y(level + 1)];
+    context.beginPath();
+    context.moveTo(parentX, parentY);
+    // Straight where edges are too short for a curve to show, which is most of a wide tree.
+    if (layout.cellWidth(level) < 8) context.lineTo(x, y);
+    else context.bezierCurveTo(parentX, (y + parentY) / 2, x, (y + parentY) / 2, x, y);
+    pen.stroke(width);
+  };
+  const boldest = Math.min(0.9 * pen.size, layout.box.width / 30);
+  pen.ink(colour, 0.55);
+  for (let level = frame.fold; level < frame.depth; level++) {
+    frame.rows[level].forEach((p, index) => edge(level, index, 0.3 + boldest * p ** 0.7));
+  }
+  if (frame.leaf === null) return;
+  pen.ink();
+  for (let level = frame.fold; level < frame.depth; level++) edge(level, frame.leaf >> level, 1.6);
+}
+
+/** Outlined in a colour, or solid on the path played. @param {Pen} pen @param {number} x @param {number} y @param {number} p @param {string | null} colour */
+function drawLabel(pen, x, y, p, colour) {
+  const { ink, paper } = pen.theme;
+  pen.box(x - 1.35 * pen.size, y - 0.62 * pen.size, 2.7 * pen.size, 1.24 * pen.size, 4);
+  pen
+    .ink(colour ? paper : ink)
+    .fill()
+    .ink(colour ?? ink)
+    .stroke(1);
+  pen
+    .ink(colour ? ink : paper)
+    .font(1, 600)
+    .text(`${Math.round(100 * p)}%`, x, y + 0.5, "center", 2.5 * pen.size);
+}

@@ -1,0 +1,137 @@
+// What scene.py, axis.py and reel.py send, with packed arrays unpacked. Times count from 0, except in `Scores`.
+
+type Numbers = Float64Array | Float32Array | Int32Array;
+type Point = [number, number];
+type Box = { left: number; top: number; width: number; height: number };
+type Theme = { ink: string; paper: string; font: string; size: number };
+type Spread = { mean: Numbers; reach: Numbers };
+
+interface Learner {
+  name: string;
+  label: string;
+  fullName: string;
+  summary: string;
+  colour: string;
+  mark: string;
+  curves: Record<string, Spread>;
+  rates: Spread;
+  levels: number;
+}
+
+interface Scores {
+  times: number[];
+  learners: Learner[];
+}
+
+interface Axis {
+  arms: number;
+  depth: number;
+  fold: number;
+  left: number;
+  ground: Numbers;
+  shared: Numbers | null;
+  ticks: { places: Numbers; labels: string[] };
+  firsts: string[];
+  lasts: string[];
+  stars: { place: number; height: number; best: boolean }[];
+}
+
+interface Scene {
+  title: string;
+  total: number;
+  unit: string;
+  action: string;
+  outcome: string;
+  draw: string;
+  groundLabel: string;
+  discrete: boolean;
+  money: [string, string];
+  caption: string;
+  warning: string | null;
+  best: string;
+  regretKey: string;
+  seeds: number;
+  measures: Record<string, string>;
+  axes: Record<string, Axis>;
+  scores: Scores;
+  bound: Record<string, Numbers>;
+  switchBounds: { label: string; rates: Numbers }[];
+}
+
+interface Film {
+  before: Numbers;
+  after: Numbers | null;
+  trails: Numbers;
+  rounds: number[];
+  crossings: number[];
+  now: string[];
+  lately: string[];
+  lazy: { levels: number[]; truncated: boolean[]; states: string[]; eventful: number[] } | null;
+  steps?: { times: number[]; arms: number[] };
+  occupancy?: { shares: Numbers; bands: number };
+}
+
+interface Reel {
+  zoom: string;
+  start: number;
+  stop: number;
+  times: number[];
+  ground: { heights: Numbers; width: number; row: number[]; shift: Numbers; top: number };
+  films: Record<string, Film>;
+  sentences: Record<string, string[]>;
+}
+
+interface Picture {
+  scene: Scene;
+  reel: Reel;
+  rival: string;
+  ghost?: Scores | null;
+  preview?: boolean;
+}
+
+interface Recording {
+  scene: Scene;
+  reels: Reel[];
+  rival: string;
+}
+
+/** Everything that a view needs to draw itself. */
+interface Moment extends Picture {
+  pair: Learner[];
+  index: number;
+  time: number;
+  /** Frames are passing that are many rounds apart, so no single round may be drawn. */
+  blurred: boolean;
+  part: string;
+  /** The losses under the user's finger. */
+  shaped: number[] | null;
+}
+
+/** One learner's tree at one moment. `rows[level]` exists from the fold up. */
+interface Frame {
+  depth: number;
+  fold: number;
+  rows: Numbers[];
+  after: Numbers[] | null;
+  leaf: number | null;
+  level: number | null;
+}
+
+interface Position {
+  time: number;
+  of: number;
+  zoom: string;
+  anchor: number;
+}
+
+/** Where the stage's pictures come from. */
+interface Host {
+  /** Call `show` with a reel for the clock's position. */
+  fetch(): void;
+  chooseRival(name: string): void;
+  /** Whether `fetch` can reach any time, or only some stretches. */
+  reachesAll: boolean;
+  moved?(): void;
+  explain?(round: number): void;
+  reshape?(losses: number[], done: boolean): void;
+}

@@ -1,0 +1,125 @@
+"""What the stage says, frame by frame."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from smb_core import formatting
+from smb_core.errors import shortened
+from smb_core.experiments.result import Result
+from smb_core.experiments.settings import Settings
+from smb_core.experiments.verdict import verdict_on_pair
+from smb_core.games import Game
+from smb_core.learners.base import NO_NOTE
+from smb_core.learners.smb import unpack_notes
+from smb_core.stage.film import Film
+from smb_core.stage.window import WHOLE, Window
+
+_MOST_NAMED = 6
+
+
+def sentences(result: Result, game: Game, window: Window, films: Mapping[str, Film]) -> list[str]:
+    """One for each frame, about the learners that have `films`."""
+    settings, unit = result.settings, result.settings.time_unit
+    labels = [settings.roster[name].label for name in films]
+    if window.stepwise:
+        moves = zip(*(_moves(game, settings.roster[name].label, film) for name, film in films.items()), strict=True)
+        return [
+            f"{unit.capitalize()} {t + 1:,}: {', and '.join(said)}."
+            for t, said in zip(window.times, moves, strict=True)
+        ]
+    if window.zoom != WHOLE:
+        charges = np.transpose([film.over_spans[:, 1].cumsum() for film in films.values()])
+        return [
+            f"From {unit} {window.start + 1:,} to {t + 1:,} of this run, {_paid(settings, labels, paid)}."
+            for t, paid in zip(window.times, charges.tolist(), strict=True)
+        ]
+    charges, regrets = (
+        np.transpose([result.learners[name].curves[measure].mean(axis=0) for name in films])
+        for measure in (game.charge, "regret")
+    )
+    said = {
+        t - 1: f"By {unit} {t:,}, {_paid(settings, labels, paid)}. "
+        f"Regret so far: {' against '.join(formatting.amount(value, settings.currency) for value in regret)}."
+        for t, paid, regret in zip(result.times.tolist(), charges.tolist(), regrets.tolist(), strict=True)
+    }
+    said[settings.rounds - 1] = verdict_on_pair(result.finals(), list(films), settings)
+    opening = f"{unit.capitalize()} 1: nothing is known yet about any {game.words.action}."
+    return [said.get(time, opening) for time in window.times]
+
+
+def _paid(settings: Settings, labels: Sequence[str], charges: Sequence[float]) -> str:
+    first, *others = (formatting.amount(charge, settings.currency) for charge in charges)
+    rest = "".join(f" and {label} {charge}" for label, charge in zip(labels[1:], others, strict=True))
+    return f"{labels[0]} has {settings.rules.words.paid.format(first)}{rest}"
+
+
+def _named(game: Game, film: Film, arms: Sequence[int]) -> list[str]:
+    actions = game.actions(film.tree.arms)[list(arms)].tolist()
+    return [shortened(game.action_label(game.settings, action), 20) for action in actions]
+
+
+def _moves(game: Game, label: str, film: Film) -> list[str]:
+    noun, arms, previous = game.words.action, film.arms.tolist(), film.previous_arms.tolist()
+    return [
+        f"{label} moves from {noun} {source} to {target}"
+        if 0 <= before != arm
+        else f"{label} {'starts' if before < 0 else 'stays'} at {noun} {target}"
+        for arm, before, target, source in zip(
+            arms, previous, _named(game, film, arms), _named(game, film, previous), strict=True
+        )
+    ]
+
+
+def readouts(game: Game, window: Window, film: Film) -> tuple[list[str], list[str]]:
+    """A learner's loss or revenue and what its move cost: in each frame's own round, and on average up to it."""
+    words, currency = game.words, game.settings.currency
+
+    def money(value: float) -> str:
+        return formatting.price(value, currency) if currency else formatting.amount(value)
+
+    def pair(outcome: float, charge: float, per: str = "") -> str:
+        return f"{words.outcome} {money(outcome)}{per} · {words.move_charge} {money(charge)}"
+
+    lengths = np.diff(film.spans)[:, 0].tolist()
+    if window.stepwise:  # a seller's draw holds for many days
+        sums = zip(film.over_spans.tolist(), lengths, strict=True)
+        own = [pair(got / n, charge, f" a {words.time_unit}" * (n > 1)) for (got, charge), n in sums]
+    else:
+        own = [pair(*row) for row in film.at_frames.tolist()]
+    if window.stepwise and max(lengths) > 1:
+        return own, own  # the sentence names the price, and a heading has no room for more
+    now = [
+        f"{words.action} {name} · {text}"
+        for name, text in zip(_named(game, film, film.arms.tolist()), own, strict=True)
+    ]
+    if window.stepwise:
+        return now, now
+    return now, [f"average {pair(*row)}" for row in (film.over_spans / np.diff(film.spans)).tolist()]
+
+
+def lazy_states(game: Game, film: Film) -> list[str]:
+    """What each frame's level means, for a learner that draws one."""
+
+    def state(note: int, truncated: bool, level: int) -> str:
+        if note == NO_NOTE:
+            return "The last draw: the game ends before it can teach."
+        if level == 0:
+            then = f"the {game.words.action} stays"
+        else:
+            then = "the next draw " + ("is from the whole tree" if level == film.tree.depth else "stays in the box")
+        update = "Truncated, so no update. " if truncated else ""
+        return f"{update}Random level {level}: {then}."
+
+    _, truncated, levels = unpack_notes(film.notes)
+    return list(map(state, film.notes.tolist(), truncated.tolist(), levels.tolist()))
+
+
+def best_actions(game: Game) -> str:
+    def listed(actions: list[float]) -> str:
+        names = [game.action_label(game.settings, action) for action in actions[:_MOST_NAMED]]
+        return ", ".join(names) + (f" and {len(actions) - len(names):,} more" if len(actions) > len(names) else "")
+
+    best, near = sorted(game.best_actions()), game.near_best_actions()
+    text = f"★ The best fixed {game.words.action}{'s, tied' if len(best) > 1 else ''}: {listed(best)}."
+    return text + (f" ☆ Behind only by the luck of the draw: {listed(near)}." if near else "")

@@ -1,0 +1,113 @@
+"""The ways to upload a file. Each gives the settings that would use it, or None until it has any."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from smb_core.experiments.settings import Settings
+from smb_core.files import readers
+from smb_core.files.layout import MAX_FILE_MB
+from smb_core.files.saved import MAX_SAVED_MB, load_experiment
+from smb_core.files.table import DECIMAL, HEADER, Dialect
+from smb_core.formatting import counted, multiple, price
+from smb_core.games.data import MAX_CELLS, MAX_PRICE, BuyerTable, Data, LossTable
+from smb_core.ui.cache import cached
+from smb_core.ui.downloads import download
+from smb_core.ui.page import as_text
+
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 40
+
+
+def _upload(kind: str, rule: str, template: str) -> Any:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f"{rule} CSV, TSV or xlsx, up to {MAX_FILE_MB} MB and {MAX_CELLS:,} cells.")
+        download("Template", template, f"{kind}-template.csv")
+    types = ["csv", "tsv", "txt", "xlsx"]
+    return st.file_uploader(kind, types, key=f"{kind}_file", max_upload_size=MAX_FILE_MB, label_visibility="collapsed")
+
+
+def _dialect() -> Dialect:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        decimal, header = (
+            st.selectbox(
+                field.label, list(field.options), format_func=field.options.__getitem__, help=field.help, key=field.name
+            )
+            for field in (DECIMAL, HEADER)
+        )
+        encoding = st.text_input("Encoding", placeholder="Detect", key="encoding", help="Such as cp1251 or shift_jis.")
+        sheet = st.text_input("Sheet", placeholder="Detect", key="sheet", help="For a workbook with several.")
+    return Dialect(decimal, header, encoding.strip() or None, sheet or None)
+
+
+def losses_file(settings: Settings) -> Settings | None:
+    file = _upload("losses", "A row per round and a column per arm, with losses from 0 to 1.", readers.LOSS_TEMPLATE)
+    if file is None:
+        return None
+    with st.container(horizontal=True, gap="medium"):
+        rewards, rescale = (st.toggle(f.label, help=f.help, key=f.name) for f in (readers.REWARDS, readers.RESCALE))
+    arguments = (file.name, _dialect(), rewards, rescale)
+    with st.spinner("Reading…"):
+        parsed = cached((file.file_id, *arguments), lambda: readers.parse_losses(file.getvalue(), *arguments))
+    _preview(parsed.data, parsed.notes, parsed.row_numbers)
+    return settings.replace(game="bandit", data=parsed.data)
+
+
+def buyers_file(settings: Settings) -> Settings | None:
+    rule = "A buyer per row: a `value` column, and a `patience` column in days if they differ."
+    file = _upload("buyers", rule, readers.BUYER_TEMPLATE)
+    if file is None:
+        return None
+    with st.container(horizontal=True):
+        top = st.number_input("Max price", MAX_PRICE.low, MAX_PRICE.high, 1.0, 1.0, "%g", "max_price", MAX_PRICE.help)
+        currency = st.text_input("Currency", placeholder="As in the file", max_chars=8, key="currency")
+    arguments = (file.name, _dialect(), top, currency.strip())
+    with st.spinner("Reading…"):
+        parsed = cached((file.file_id, *arguments), lambda: readers.parse_buyers(file.getvalue(), *arguments))
+    _preview(parsed.data, parsed.notes, parsed.row_numbers)
+    return settings.replace(game="pricing", data=parsed.data)
+
+
+def saved_experiment(settings: Settings) -> Settings | None:
+    st.caption("A TOML file from Take it away in the Explorer, or from `--save` on the command line.")
+    file = st.file_uploader(
+        "Experiment", ["toml"], key="saved_file", max_upload_size=MAX_SAVED_MB, label_visibility="collapsed"
+    )
+    if file is None:
+        return None
+    saved = cached(file.file_id, lambda: load_experiment(file.getvalue()))
+    described = (
+        f"{field.label}: {_shown(field, getattr(saved, name))}"
+        for name, field in saved.fields.items()
+        if getattr(saved, name) is not None
+    )
+    st.markdown(as_text("; ".join(described)) + ".")
+    if saved.data is not None:
+        _preview(saved.data, [], [])
+    return saved
+
+
+def _shown(field: Any, value: Any) -> str:
+    if field.name.endswith("eta_scale"):
+        return multiple(value)
+    labels = getattr(field, "options", {True: "yes", False: "no"} if isinstance(value, bool) else {})
+    return ", ".join(labels.get(part, field.format(part)) for part in (value if isinstance(value, tuple) else (value,)))
+
+
+def _preview(data: Data, notes: list[str], row_numbers: list[int]) -> None:
+    st.subheader("How it was read")
+    if isinstance(data, LossTable):
+        size = f"{counted(data.rows, 'round')} of {data.arms:,} arms, as losses"
+        names = data.arm_names or [""] * data.arms
+        shown = data.losses[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+        frame = pd.DataFrame(shown, columns=[f"{arm}: {names[arm]}".rstrip(": ") for arm in range(shown.shape[1])])
+    else:
+        assert isinstance(data, BuyerTable)
+        low, high = (price(end, data.currency) for end in (data.values.min(), data.values.max()))
+        size = f"{counted(data.rows, 'buyer')}, with values from {low} to {high}"
+        columns = {"Value": data.values, "Patience": data.patience}
+        frame = pd.DataFrame({name: cells[:_PREVIEW_ROWS] for name, cells in columns.items() if cells is not None})
+    frame.index = pd.Index(row_numbers[: len(frame)] or range(1, len(frame) + 1), name="Row")
+    lines = [f"{size}.", *notes[:12], *data.notes]
+    st.markdown("\n".join(f"- {as_text(line)}" for line in lines))
+    st.dataframe(frame, width="content" if frame.shape[1] < 5 else "stretch")

@@ -1,0 +1,9 @@
+"""A button that makes its file only when it is pressed."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+
+def download(label: str, content: str | Callable[[], str | bytes], name: str, help: str | None = None) -> None:
+    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", key=name, help=help)

@@ -1,0 +1,1 @@
+"""The parts of the Explorer: the stage with live controls."""

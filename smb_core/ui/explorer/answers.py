@@ -1,0 +1,78 @@
+"""What the server says to the stage. It never keeps the stage waiting: slow work is answered with its progress."""
+
+from collections.abc import Hashable, Mapping
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from smb_core.compiling import activity
+from smb_core.errors import InputError
+from smb_core.experiments.links import from_link
+from smb_core.experiments.settings import Settings
+from smb_core.games.data import Data
+from smb_core.stage.packing import as_json
+from smb_core.stage.scene import pair_of
+from smb_core.stage.window import ROUNDS, WHOLE, View
+from smb_core.ui.cache import check_size
+from smb_core.ui.explorer.desk import changed, desk_of
+from smb_core.ui.explorer.pictures import Order, joined, picture
+from smb_core.ui.jobs import JOBS, Job
+from smb_core.ui.state import State
+
+PATIENCE_SECONDS = 0.4
+
+
+def position_in(state: State) -> dict[str, Any]:
+    """Where an address puts the clock: by default at the end of the run, or of the stretch that it names."""
+    total = state.settings.rounds
+    span = state["span"] if 0 < state["span"] < total else total
+    anchor = min(state["start"] - 1, total - span)
+    zoom = ROUNDS if state["zoom"] == ROUNDS else WHOLE if span == total else str(span)
+    return {"time": min(state["at"] or anchor + span, total) - 1, "of": total, "zoom": zoom, "anchor": anchor}
+
+
+def answer(state: State, request: Mapping[str, Any], asker: Hashable, uploads: Mapping[str, Data]) -> str:
+    """A request holds its `id`, a `position`, and the `draft` of changes that are still being dragged."""
+    error, shown, progress, pinned = request.get("refusal"), "null", None, None
+    opening = {"position": position_in(state), "part": state["part"], "plays": state.bare}
+    link = urlencode(state.link())
+    try:
+        state = changed(state, request["draft"]) if request.get("draft") else state
+        try:
+            pinned = _pinned(state, uploads)
+        except InputError as fault:
+            error = f"The pinned result cannot be shown. {fault}"
+        check_size(state.settings)
+        view = _view(state.settings, request.get("position") or position_in(state))
+        order = Order(state.settings, pair_of(state.settings, state["rival"]), view, state["bound"], pinned)
+        order = order.as_preview() if request.get("draft") else order
+        found = JOBS.collect(asker, order, partial(picture, order), order.slow, PATIENCE_SECONDS)
+        if isinstance(found, Job):
+            progress = {"share": found.share, "label": activity("Running the experiment")}
+        else:
+            shown = found
+    except InputError as fault:
+        error = str(fault)
+    parts = {"id": request.get("id"), "desk": desk_of(state, pinned), "opening": opening, "link": link}
+    parts |= {"progress": progress, "error": error}
+    return joined(picture=shown, **{name: as_json(part) for name, part in parts.items()})
+
+
+def _view(settings: Settings, position: Mapping[str, Any]) -> View:
+    if position["zoom"] == WHOLE:
+        return View(0)
+    time = int((position["time"] + 1) / position["of"] * settings.rounds + 0.5) - 1
+    return View(time, position["zoom"], position["anchor"])
+
+
+def _pinned(state: State, uploads: Mapping[str, Data]) -> Settings | None:
+    if not state["pin"]:
+        return None
+    link = dict(parse_qsl(state["pin"]))
+    if "data" in link and link["data"] not in uploads:
+        raise InputError("It was made with uploaded data, which a link cannot carry.")
+    pinned, problems = from_link(link, uploads)
+    if problems or pinned.game != state.settings.game:
+        raise InputError(problems[0] if problems else "It is not a result of this game.")
+    check_size(pinned)
+    return pinned

@@ -1,0 +1,33 @@
+"""The Explorer's results as Plotly figures, which can be saved as vectors."""
+
+import streamlit as st
+
+from smb_core.charts.experiment import regret_chart, switch_chart
+from smb_core.charts.paths import path_chart
+from smb_core.stage.film import record
+from smb_core.stage.window import whole_run
+from smb_core.ui import controls
+from smb_core.ui.cache import cached, game_for, one_run, result_for
+from smb_core.ui.page import chart
+from smb_core.ui.state import State
+
+
+def figures(state: State) -> None:
+    settings = state.settings
+    with st.container(horizontal=True, vertical_alignment="center"):
+        names = ["Regret", "Switches", "Paths"]
+        which = st.segmented_control("Figure", names, default=names[0], required=True, label_visibility="collapsed")
+        controls.view(state, "images", label_visibility="collapsed", width="content")
+        st.caption("Point at the figure and press its camera.")
+    if which == "Paths":
+        game = game_for(settings)
+        whole = whole_run(game)
+        films = {
+            name: cached(("film", one_run(settings), name, whole), lambda name=name: record(game, name, whole))  # type: ignore[misc]
+            for name in settings.learners
+        }
+        chart(path_chart(game, settings.roster, whole, films), "paths")
+    elif which == "Switches":
+        chart(switch_chart(result_for(settings)), "switches")
+    else:
+        chart(regret_chart(result_for(settings), bound=state["bound"]), "regret")

@@ -1,0 +1,82 @@
+// The main controls. Streamlit's own sliders report only on release, so these are the stage's.
+
+import { button, element, Segments, setOptions, setText } from "../../../stage/web/dom.js";
+
+/** @typedef {(changes: Changes, done: boolean) => void} Change */
+
+export class Dial {
+  /** @param {ParentNode} parent @param {DialTerms} terms @param {Change} change */
+  constructor(parent, terms, change) {
+    this.terms = terms;
+    this.held = false;
+    this.root = element("div", "dial", parent);
+    const heading = element("div", "", this.root);
+    this.label = element("span", "label", heading);
+    this.reading = element("strong", "", heading);
+    this.reset = button(heading, "↺", () => change({ [terms.name]: terms.reset?.value ?? 0 }, true));
+    this.reset.title = this.reset.ariaLabel = terms.reset?.label ?? "";
+    this.input = element("input", "", this.root, { type: "range", min: "0" });
+    /** @param {boolean} done */
+    const report = (done) => {
+      if (done && !this.held) return;
+      this.held = !done;
+      this.read();
+      change({ [terms.name]: this.terms.stops[this.input.valueAsNumber] }, done);
+    };
+    this.input.oninput = () => report(false);
+    // A drag that ends where it began gives no change event.
+    this.input.onchange = this.input.onpointerup = this.input.onpointercancel = this.input.onblur = () => report(true);
+  }
+
+  /** @param {DialTerms} terms */
+  show(terms) {
+    this.terms = terms;
+    setText(this.label, terms.symbol ? `${terms.label} =` : terms.label);
+    this.root.title = terms.help;
+    Object.assign(this.input, { ariaLabel: terms.label, max: terms.stops.length - 1, value: terms.index });
+    this.read();
+  }
+
+  read() {
+    const [{ readings, stops, reset }, index] = [this.terms, this.input.valueAsNumber];
+    setText(this.reading, (this.input.ariaValueText = readings[index]));
+    this.reset.hidden = !reset || stops[index] === reset.value;
+  }
+}
+
+export class Desk {
+  /** @param {ParentNode} parent @param {Change} change @param {(pin: string | null) => void} pin */
+  constructor(parent, change, pin) {
+    this.change = change;
+    this.root = element("div", "desk", parent, { role: "group", ariaLabel: "Main controls" });
+    this.games = new Segments(this.root, "Game", (game) => change({ game }, true));
+    this.source = element("select", "source", this.root);
+    this.source.onchange = () => change({ adversary: this.source.value }, true);
+    this.row = element("div", "dials", this.root);
+    /** @type {Dial[]} */
+    this.dials = [];
+    /** @type {DeskTerms | null} */
+    this.terms = null;
+    this.pin = button(this.root, "Pin", () => pin(this.terms?.pinned ? null : (this.terms?.pin ?? null)));
+    this.pin.className = "pin";
+  }
+
+  /** Controls whose changes are still on their way keep what the user set. @param {DeskTerms} terms @param {Changes} unanswered */
+  show(terms, unanswered) {
+    this.terms = terms;
+    this.games.show(terms.game.options, String(unanswered.game ?? terms.game.value));
+    this.source.ariaLabel = this.source.title = terms.source.label;
+    if (!unanswered.adversary) setOptions(this.source, terms.source.options, terms.source.value);
+    if (this.dials.map((dial) => dial.terms.name).join() !== terms.dials.map((dial) => dial.name).join()) {
+      this.row.replaceChildren();
+      this.dials = terms.dials.map((dial) => new Dial(this.row, dial, this.change));
+      unanswered = {};
+    }
+    terms.dials.forEach((dial, i) => dial.name in unanswered || this.dials[i].show(dial));
+    setText(this.pin, terms.pinned ?? "Pin");
+    this.pin.ariaPressed = String(Boolean(terms.pinned));
+    this.pin.title = terms.pinned
+      ? `${terms.pinned}. Press to let it go.`
+      : "Keep this result as a ghost, to compare the next one with.";
+  }
+}
