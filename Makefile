@@ -9,13 +9,18 @@ run: .venv/.has-app
 test: .venv/.has-test
 	$(BIN)/python -m pytest $(ARGS)
 
-lint: .venv/.has-test .venv/.has-lint
+lint: .venv/.has-test .venv/.has-lint node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npm run --silent lint
 
 bench: .venv/.has-bench
 	$(BIN)/python -m benchmarks $(ARGS)
+
+node_modules: package-lock.json
+	npm ci --no-audit --no-fund
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or newer is needed: make PYTHON=python3.11 ...")'

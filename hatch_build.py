@@ -11,5 +11,5 @@ class BundleApp(BuildHookInterface):
         if version == "editable":
             return
         root = Path(self.root)
-        for path in (root / "app.py", root / ".streamlit/config.toml", *root.glob("pages/*.py")):
+        for path in (root / "app.py", root / "serve.py", root / ".streamlit/config.toml", *root.glob("pages/*.py")):
             build_data["force_include"][str(path)] = f"smb_core/_app/{path.relative_to(root).as_posix()}"

@@ -37,9 +37,7 @@ def measure() -> Iterator[Rows]:
         with server() as (address, pid):
             _open(tabs, [link(address, opening.replace(seed=seed)) for seed in range(TABS)])
             for tab in tabs:
-                tab.evaluate(
-                    "() => { addEventListener('storage', () => probes.sweep('Learning rate', [3, 2, 1, 0, 7, 6, 5])) }"
-                )
+                tab.evaluate("() => { addEventListener('storage', () => probes.sweep('η', [3, 2, 1, 0, 7, 6, 5])) }")
             tabs[0].evaluate("() => { localStorage.go = Date.now(); dispatchEvent(new Event('storage')) }")
             right = sum(
                 _final_sentence(tab) == run_experiment(opening.replace(seed=seed, eta_scale=2)).verdict

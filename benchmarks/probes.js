@@ -12,7 +12,7 @@ async function until(seen) {
 }
 
 function move(label, index, type) {
-  const dial = part(`input[aria-label^="${label}"]`);
+  const dial = part(`input[aria-label$=" ${label}"]`);
   dial.value = index;
   dial.dispatchEvent(new Event(type));
 }
@@ -24,22 +24,26 @@ window.probes = {
     return Date.now();
   })(),
 
-  // Each stop is new to the server, and the hand moves on as soon as the last one is drawn.
+  // The hand passes twelve stops a second, each of them new to the server, and lets go at the last.
   async drag(label, stops) {
-    const start = performance.now();
-    for (const stop of stops) {
-      const before = regret();
+    const [seen, start] = [new Set([regret()]), performance.now()];
+    const watch = new MutationObserver(() => seen.add(regret()));
+    watch.observe(part(".regret canvas"), { attributeFilter: ["aria-label"] });
+    for (const [i, stop] of stops.entries()) {
       move(label, stop, "input");
-      while (regret() === before) await frame();
+      await new Promise((wake) => setTimeout(wake, start + ((i + 1) * 1000) / 12 - performance.now()));
     }
-    await frame();
+    const rate = (1000 * (seen.size - 1)) / (performance.now() - start);
+    watch.disconnect();
+    await until(() => part('.board[aria-busy="false"]'));
+    await new Promise((wake) => setTimeout(wake, 200));
     const released = performance.now();
     move(label, stops.at(-1), "change");
     await until(finished);
-    return [(1000 * stops.length) / (released - start), (performance.now() - released) / 1000];
+    return [rate, (performance.now() - released) / 1000];
   },
 
-  // A hand that does not wait.
+  // A slower hand.
   async sweep(label, stops) {
     for (const stop of stops) {
       move(label, stop, "input");

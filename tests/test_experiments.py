@@ -11,7 +11,6 @@ from scipy import stats
 
 from smb_core import BuyerTable, InputError, LossTable, Settings, run_experiment
 from smb_core.estimates import Estimate, difference_half_width
-from smb_core.experiments import replay
 from smb_core.experiments.options import CATALOGUES
 from smb_core.experiments.verdict import verdict_on
 from smb_core.games import new_game
@@ -85,7 +84,7 @@ def test_difference_interval_is_welchs():
     ],
 )
 def test_verdict(means, stderr, expected):
-    assert expected in verdict_on({name: Estimate(mean, stderr, 10) for name, mean in means.items()})
+    assert expected in verdict_on({name: Estimate(mean, stderr, 10) for name, mean in means.items()}, Settings())
 
 
 def test_warns_exactly_when_smb_cannot_learn():
@@ -159,37 +158,5 @@ def test_jobs_end_when_progress_raises():
 
 
 def test_importing_the_core_loads_no_interface_library():
-    code = "import sys, smb_core; print({'streamlit', 'plotly'} & set(sys.modules))"
+    code = "import sys; from smb_core import *; print({'streamlit', 'plotly'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-
-
-@games
-@pytest.mark.parametrize("name", ["smb", "exp3"])
-def test_film_and_path_show_the_experiments_first_run(game, name):
-    built = new_game(Settings(game, k=8, rounds=6000))
-    arms = replay.arms_played(built.start(name), 0, 6000)
-    assert np.array_equal(replay.arms_played(built.start(name), 1234, 2345), arms[1234:2345])
-    for times in (replay.time_lapse(built, 50), replay.round_by_round(built, "smb", 5990, 5, 20)):
-        film = replay.film(built.start(name), times)
-        assert np.array_equal(film.trails[:, 0], arms[times])
-        run = built.start(name)
-        run.skip_to(film.rounds[-1])
-        assert np.array_equal(film.marginals[-1], run.leaf_probabilities())
-    if game == "pricing":
-        assert built.score(name, 0, lambda share: None).curves["movement"][-1] == abs(np.diff(arms)).sum() / 8
-
-
-def test_film_folds_a_wide_tree():
-    built = new_game(Settings("bandit", k=1024, rounds=5000))
-    film, run = replay.film(built.start("smb"), np.array([4000])), built.start("smb")
-    run.skip_to(4000)
-    np.testing.assert_allclose(film.marginals[0], run.leaf_probabilities().reshape(256, 4).sum(axis=1))
-
-
-def test_thinning_keeps_one_round_jumps():
-    arms = np.tile([4, 5], 100_000)
-    arms[[777, 123_456]] = 15, 0
-    kept = replay.thin(arms)
-    assert len(kept) <= 2000
-    assert {0, 777, 123_456, len(arms) - 1} <= set(kept)
-    assert replay.thin(np.array([1, 1, 2, 2, 2, 1, 1])).tolist() == [0, 2, 5, 6]

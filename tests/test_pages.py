@@ -2,18 +2,19 @@
 
 import html
 import re
+from urllib.parse import urlencode
 
 import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from smb_core import LossTable, Settings, run_experiment
+from smb_core import Settings, run_experiment
 from smb_core.experiments.options import CATALOGUES
 from smb_core.experiments.presets import PRESETS
-from smb_core.ui.cache import BoundedCache
 from smb_core.ui.page import PAGES
-from smb_core.ui.tour import STEPS
+from smb_core.ui.tour.steps import STEPS
 from tests.helpers import ROOT
+from tests.test_answers import ask
 
 QUICK = {"rounds": 2000, "seeds": 2, "lab_games": 100, "longest": 4096}
 
@@ -41,12 +42,15 @@ def messages(elements):
     return [re.sub(r"\\(.)", r"\1", element.value).replace("\u2060", "") for element in elements]
 
 
-def test_the_explorer_opens_on_the_default_market():
-    app = open_page()
-    expected = Settings(adversary="uniform", waiting="full", rounds=100_000, patience=20, k=16)
-    assert expected.learners == ("smb", "exp3", "exp3-blocks")
-    assert verdict(app) == run_experiment(expected).verdict
-    assert len(app.get("plotly_chart")) == 3
+def settings_of(app):
+    return app.session_state["state"].settings
+
+
+def test_bare_pages_open_on_scenes_that_show_their_point():
+    assert "SMB is ahead" in verdict(open_page("Scaling"))
+    assert settings_of(open_page("Market")).adversary == "bell"
+    assert settings_of(open_page("Market", seller="exp3")) == Settings()
+    assert settings_of(open_page("Lab", lab_games=30)) == settings_of(open_page("Explorer"))
 
 
 @pytest.mark.parametrize("title", PAGES)
@@ -55,7 +59,7 @@ def test_the_explorer_opens_on_the_default_market():
 def test_every_page_opens_in_every_game(title, game, present):
     app = open_page(title, game=game, present=present, **QUICK)
     assert not app.error
-    assert app.title or verdict(app)
+    assert app.title or app.get("bidi_component")
 
 
 @pytest.mark.parametrize("title", ["Explorer", "One round", "Market", "Scaling", "Tuning"])
@@ -71,6 +75,9 @@ def test_every_page_opens_in_every_game(title, game, present):
     ],
 )
 def test_settings_at_their_ends(title, link):
+    if title == "Explorer":
+        for zoom in ("run", "rounds"):
+            assert ask(urlencode(QUICK | link | {"zoom": zoom}))["picture"]
     assert messages(open_page(title, **QUICK | link).error) in (
         [],
         ["The run is too short for SMB to learn from any round. Raise T or lower τ̄."],
@@ -79,35 +86,36 @@ def test_settings_at_their_ends(title, link):
 
 @pytest.mark.parametrize(("game", "name"), [(game, name) for game in CATALOGUES for name in CATALOGUES[game]])
 def test_every_adversarys_parameters_have_controls(game, name):
-    app = open_page(game=game, adversary=name, **QUICK)
+    app = open_page("One round", game=game, adversary=name, **QUICK)
     for field in CATALOGUES[game][name].parameters:
         value = int(field.high) if field.whole else float(field.high)
         app = ran(app.slider(key=f"set_{name}_{field.name}").set_value(value))
         assert getattr(app.session_state["state"].settings, field.name) == value
 
 
-def test_a_change_reaches_the_result_and_the_address():
-    app = open_page(**QUICK)
+def test_a_change_reaches_the_address():
+    app = open_page("Market", **QUICK)
     app = ran(app.select_slider(key="set_patience").set_value(5))
     app = ran(app.select_slider(key="set_eta_scale").set_value(16.0))
-    assert verdict(app) == run_experiment(Settings(rounds=2000, seeds=2, patience=5, eta_scale=16)).verdict
-    assert "never learns" in app.warning[0].value
-    assert verdict(open_page(**{name: "".join(value) for name, value in app.query_params.items()})) == verdict(app)
-    assert not ran(app.button(key="paper_rate").click()).warning
+    said = ask(urlencode({name: "".join(value) for name, value in app.query_params.items()}))["picture"]
+    expected = run_experiment(Settings(rounds=2000, seeds=2, patience=5, eta_scale=16, learners="smb,exp3"))
+    assert said["reel"]["sentences"]["exp3"][-1].startswith(expected.verdict)
+    assert "never learns" in said["scene"]["warning"]
+    assert settings_of(ran(app.button(key="paper_rate").click())).eta_scale == 1
 
 
 def test_presets():
-    app = ran(open_page(**QUICK).selectbox(key="preset").select("SMB loses: a needle"))
-    assert verdict(app) == run_experiment(PRESETS["SMB loses: a needle"]).verdict
+    app = ran(open_page("One round", **QUICK).selectbox(key="preset").select("SMB wins: two valleys"))
+    assert settings_of(app) == PRESETS["SMB wins: two valleys"]
 
 
 def test_a_mangled_address_gets_one_message_and_keeps_the_rest():
     app = open_page(k="[x](y)", **QUICK)
     assert messages(app.error) == ["k must be a whole number from 2 to 65,536, or auto; got '[x](y)'."]
-    assert verdict(app) == run_experiment(Settings(rounds=2000, seeds=2)).verdict
+    assert settings_of(app) == Settings(rounds=2000, seeds=2)
 
 
-@pytest.mark.parametrize("title", ["Explorer", "Market", "Scaling", "Tuning"])
+@pytest.mark.parametrize("title", ["Market", "Scaling", "Tuning"])
 def test_too_much_work_is_refused_with_the_controls_still_there(title):
     app = open_page(title, rounds=10**7, seeds=1000)
     assert "the limit is" in messages(app.error)[0]
@@ -159,12 +167,3 @@ def test_each_step_of_the_tour_has_one_control_that_changes_its_answer(step):
         "scene": "a-needle",
     }
     assert verdict(ran(control.set_value(other[control.key.removeprefix("set_tour_")]))) != before
-
-
-def test_the_cache_stays_within_its_bytes():
-    cache = BoundedCache(1_000_000)
-    for key in range(20):
-        cache.put(key, LossTable(np.zeros((10_000, 2))))
-    cache.put("too large", np.zeros(200_000))
-    assert [key for key in [*range(20), "too large"] if cache.get(key) is not None] == [15, 16, 17, 18, 19]
-    assert cache.size <= 1_000_000

@@ -1,6 +1,7 @@
 """Starts the app."""
 
 import errno
+import gc
 import socket
 import threading
 import time
@@ -26,8 +27,8 @@ def add_flags(parser: Parser) -> None:
 def app_script() -> Path:
     """Inside the package when it came from a wheel, beside it in a checkout."""
     package = Path(__file__).resolve().parent.parent
-    bundled = package / "_app" / "app.py"
-    return bundled if bundled.exists() else package.parent / "app.py"
+    bundled = package / "_app" / "serve.py"
+    return bundled if bundled.exists() else package.parent / "serve.py"
 
 
 def _launch(arguments: Namespace) -> int:
@@ -38,9 +39,14 @@ def _launch(arguments: Namespace) -> int:
     # Headless and without its welcome, Streamlit prints no advice and does not look up our outside address.
     options = f"--server.port {port} --server.headless true --logger.hideWelcomeMessage true --logger.level warning"
 
+    gc.disable()  # until the warm-up ends: loading makes no garbage, and looking for it takes a fifth of the time
     from streamlit.web import cli
 
+    from smb_core.ui.server import is_loopback
+
     threading.Thread(target=_once_listening, args=(reachable, port, not arguments.no_browser), daemon=True).start()
+    if is_loopback(host):  # or a page on any site could reach the app under a name of its own
+        options += "".join(f" --server.allowedHosts {name}" for name in {"localhost", "127.0.0.1", "::1", host})
     command = ["run", str(app_script()), "--server.address", host, *options.split()]
     cli.main(command, prog_name="smb-explorer", standalone_mode=False)
     return 0
@@ -70,7 +76,11 @@ def _once_listening(host: str, port: int, open_browser: bool) -> None:
     print(f"SMB Explorer is running at {address}\nPress Ctrl+C to stop it.", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()  # which may block
-    _warm_up()
+    try:
+        _warm_up()
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _warm_up() -> None:

@@ -1,5 +1,6 @@
 """Settings in, result out."""
 
+from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from itertools import islice
@@ -8,7 +9,8 @@ from smb_core.errors import InputError
 from smb_core.experiments.result import LearnerResult, Result
 from smb_core.experiments.settings import Settings
 from smb_core.games import Game, new_game
-from smb_core.parallel import Progress, in_order
+from smb_core.games.base import Score
+from smb_core.parallel import Progress, Tick, in_order
 
 MAX_WORK = 10**10
 
@@ -30,8 +32,15 @@ def run_experiment(settings: Settings, *, threads: int | None = None, progress: 
     return play_game(settings, new_game(settings), threads, progress)
 
 
-def play_game(settings: Settings, game: Game, threads: int | None = None, progress: Progress | None = None) -> Result:
-    jobs = [partial(game.score, name, index) for name in settings.learners for index in range(settings.seeds)]
+def play_game(
+    settings: Settings,
+    game: Game,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    score: Callable[[str, int, Tick], Score] | None = None,
+) -> Result:
+    """`score` stands in for the game's own, for a caller that keeps runs."""
+    jobs = [partial(score or game.score, name, index) for name in settings.learners for index in range(settings.seeds)]
     with closing(in_order(jobs, threads, progress)) as scores:
         learners = {name: LearnerResult.of(islice(scores, settings.seeds)) for name in settings.learners}
     return Result(settings, game.benchmark, game.times, learners)

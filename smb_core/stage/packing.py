@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 
 def packed(values: ArrayLike, kind: str = "f8") -> dict[str, str]:
-    """Row after row, as one of f8, f4 and i4."""
+    """Row after row, as one of f8, f4, i4 and u2."""
     return {"packed": kind, "bytes": base64.b64encode(np.asarray(values, "<" + kind).tobytes()).decode()}
 
 

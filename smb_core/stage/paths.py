@@ -32,9 +32,12 @@ def steps(arms: Ints) -> Steps | None:
 def occupancy(arms: Ints, count: int) -> Floats:
     """The share of each slice of time (a row) spent on each band of the `count` arms (a column)."""
     bands = min(count, _ROWS)
-    band_of_arm = np.arange(count) * bands // count
+    first_arms = -(-np.arange(bands) * count // bands)
     bounds = np.linspace(0, len(arms), min(len(arms), _COLUMNS) + 1).astype(int)
-    return np.array([np.bincount(band_of_arm[arms[a:b]], minlength=bands) / (b - a) for a, b in pairwise(bounds)])
+    counts = [
+        np.add.reduceat(np.bincount(arms[a:b], minlength=count), first_arms) for a, b in pairwise(bounds.tolist())
+    ]
+    return np.array(counts) / np.diff(bounds)[:, None]
 
 
 def crossings(arms: Ints, tree: Tree, times: Ints) -> Ints:

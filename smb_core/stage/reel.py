@@ -17,7 +17,9 @@ from smb_core.stage.paths import Steps
 from smb_core.stage.window import Window
 
 
-def reel_of(result: Result, game: Game, window: Window, films: Mapping[str, Film]) -> dict[str, Any]:
+def reel_of(
+    result: Result, game: Game, window: Window, films: Mapping[str, Film], preview: bool = False
+) -> dict[str, Any]:
     """The first of `films` is the left-hand learner's. Each other learner gets its own sentences against it."""
     leader, *rivals = films
     pairs = {rival: {name: films[name] for name in (leader, rival)} for rival in rivals or [leader]}
@@ -28,7 +30,7 @@ def reel_of(result: Result, game: Game, window: Window, films: Mapping[str, Film
         "times": window.times,
         "ground": _ground(game, window),
         "films": {name: _film(game, window, film, result.settings.roster[name].lazy) for name, film in films.items()},
-        "sentences": {rival: words.sentences(result, game, window, pair) for rival, pair in pairs.items()},
+        "sentences": {rival: words.sentences(result, game, window, pair, preview) for rival, pair in pairs.items()},
     }
 
 
@@ -54,7 +56,7 @@ def _film(game: Game, window: Window, film: Film, lazy: bool) -> dict[str, Any]:
     if isinstance(film.path, Steps):
         path = {"steps": {"times": film.path.times.tolist(), "arms": film.path.arms.tolist()}}
     else:
-        path = {"occupancy": {"shares": packed(film.path, "f4"), "bands": film.path.shape[1]}}
+        path = {"occupancy": {"shares": packed(np.rint(65_535 * film.path), "u2"), "bands": film.path.shape[1]}}
     return path | {
         "before": packed(film.before),
         "after": None if film.after is None else packed(film.after),

@@ -70,7 +70,7 @@ def scores_of(result: Result, learners: Sequence[str]) -> dict[str, Any]:
     """Means over the seeds, each with the reach of its 95% interval."""
 
     def spread(samples: np.ndarray) -> dict[str, Any]:
-        return {"mean": packed(samples.mean(axis=0)), "reach": packed(half_widths(samples))}
+        return {"mean": packed(samples.mean(axis=0)), "reach": packed(half_widths(samples), "f4")}
 
     def scores(name: str) -> dict[str, Any]:
         entrant, found = result.settings.roster[name], result.learners[name]

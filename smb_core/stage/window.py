@@ -1,6 +1,7 @@
 """Which stretch of a run is on the stage, and the times of its frames. Times count from 0."""
 
-from dataclasses import dataclass
+from bisect import bisect_right
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -36,6 +37,12 @@ class Window:
 def whole_run(game: Game) -> Window:
     """Frames stand where the result has its points, so that every number beside them is exact."""
     return Window(WHOLE, 0, game.settings.rounds, tuple(np.union1d([0], game.times - 1).tolist()))
+
+
+def still(window: Window, time: int) -> Window:
+    """The frame at a time and the one before it, which is all that a preview needs."""
+    index = max(0, bisect_right(window.times, time) - 1)
+    return window if window.stepwise else replace(window, times=window.times[max(0, index - 1) : index + 1])
 
 
 def window_for(game: Game, leader: str, view: View) -> Window:

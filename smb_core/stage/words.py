@@ -18,8 +18,8 @@ from smb_core.stage.window import WHOLE, Window
 _MOST_NAMED = 6
 
 
-def sentences(result: Result, game: Game, window: Window, films: Mapping[str, Film]) -> list[str]:
-    """One for each frame, about the learners that have `films`."""
+def sentences(result: Result, game: Game, window: Window, films: Mapping[str, Film], preview: bool) -> list[str]:
+    """One for each frame, about the learners that have `films`. A preview has too few runs for a verdict."""
     settings, unit = result.settings, result.settings.time_unit
     labels = [settings.roster[name].label for name in films]
     if window.stepwise:
@@ -38,14 +38,18 @@ def sentences(result: Result, game: Game, window: Window, films: Mapping[str, Fi
         np.transpose([result.learners[name].curves[measure].mean(axis=0) for name in films])
         for measure in (game.charge, "regret")
     )
-    said = {
-        t - 1: f"By {unit} {t:,}, {_paid(settings, labels, paid)}. "
-        f"Regret so far: {' against '.join(formatting.amount(value, settings.currency) for value in regret)}."
-        for t, paid, regret in zip(result.times.tolist(), charges.tolist(), regrets.tolist(), strict=True)
-    }
-    said[settings.rounds - 1] = verdict_on_pair(result.finals(), list(films), settings)
-    opening = f"{unit.capitalize()} 1: nothing is known yet about any {game.words.action}."
-    return [said.get(time, opening) for time in window.times]
+    point_at = {time - 1: point for point, time in enumerate(result.times.tolist())}
+
+    def sentence(time: int) -> str:
+        if time not in point_at:
+            return f"{unit.capitalize()} 1: nothing is known yet about any {game.words.action}."
+        if time == settings.rounds - 1 and not preview:
+            return verdict_on_pair(result.finals(), list(films), settings)
+        regret = " against ".join(formatting.amount(value, settings.currency) for value in regrets[point_at[time]])
+        paid = _paid(settings, labels, charges[point_at[time]].tolist())
+        return f"By {unit} {time + 1:,}, {paid}. Regret so far: {regret}."
+
+    return list(map(sentence, window.times))
 
 
 def _paid(settings: Settings, labels: Sequence[str], charges: Sequence[float]) -> str:

@@ -13,7 +13,8 @@ from smb_core.experiments.result import Result
 from smb_core.experiments.runner import check_work, play_game, work_of
 from smb_core.experiments.settings import Settings
 from smb_core.games import Game, new_game
-from smb_core.parallel import Progress
+from smb_core.games.base import Score
+from smb_core.parallel import Progress, Tick
 from smb_core.ui.page import progress_bar
 
 MAX_APP_ROUNDS = 2**24
@@ -78,9 +79,12 @@ def check_size(settings: Settings) -> None:
     check_work(work_of(settings), MAX_APP_WORK)
 
 
-def one_run(settings: Settings) -> Settings:
-    """The same for all experiments whose sequence and first runs are the same."""
-    return settings.replace(seeds=1, learners=None)
+def one_run(settings: Settings, learner: str | None = None) -> Settings:
+    """The same for all experiments in which the runs are the same: everyone's, or one learner's."""
+    if learner is None:
+        return settings.replace(seeds=1, learners=None)
+    others_rates = {"eta_scale", "rival_eta_scale"} - {settings.roster[learner].rate}
+    return settings.replace(seeds=1, learners=[learner], **dict.fromkeys(others_rates))
 
 
 def game_for(settings: Settings) -> Game:
@@ -89,8 +93,28 @@ def game_for(settings: Settings) -> Game:
 
 
 def played(settings: Settings, progress: Progress | None = None) -> Result:
+    """Runs are kept one by one, so that a preview's count towards the result, and a rival's outlast a change of η."""
     check_size(settings)
-    return cached(("result", settings), lambda: play_game(settings, game_for(settings), progress=progress))
+
+    def play() -> Result:
+        game, keys = game_for(settings), {name: one_run(settings, name) for name in settings.learners}
+        kept = {name: SHARED.get(("runs", key)) or [] for name, key in keys.items()}
+        made = {name: dict(enumerate(runs)) for name, runs in kept.items()}
+
+        def score(name: str, index: int, tick: Tick) -> Score:
+            if index in made[name]:
+                tick(1)
+            else:
+                made[name][index] = game.score(name, index, tick)
+            return made[name][index]
+
+        result = play_game(settings, game, progress=progress, score=score)
+        for name, runs in made.items():
+            if len(runs) > len(kept[name]):
+                SHARED.put(("runs", keys[name]), [runs[index] for index in range(len(runs))])
+        return result
+
+    return cached(("result", settings), play)
 
 
 def result_for(settings: Settings) -> Result:

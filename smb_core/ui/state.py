@@ -1,5 +1,6 @@
 """The app's state lives in its address: read from it on every run, written to it on every change."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
@@ -57,26 +58,33 @@ class State:
         return State(self.settings, self.chosen | changes)
 
 
-def load(opening: Settings, plays: bool) -> tuple[State, list[str]]:
-    """This run's state, and a message for each thing that was wrong with the address or the last change.
+def read_address(
+    query: Mapping[str, str], known: Mapping[str, Data], opening: Settings = OPENINGS["bandit"], plays: bool = True
+) -> tuple[State, list[str]]:
+    """The state in an address, and a message for each thing that is wrong with it.
 
     A page that `plays` the experiment gives any address with parameters the library's defaults. The others only pass
     settings on, so they use `opening` whenever the address names none.
     """
-    link, chosen, problems = st.query_params.to_dict(), {}, []
-    bare = not link
+    link, chosen, problems = dict(query), {}, []
     for name in [name for name in link if name in VIEW_FIELDS]:
         try:
             chosen[name] = VIEW_FIELDS[name].parse(link.pop(name))
         except InputError as error:
             problems.append(str(error))
-    settings, more = (opening, []) if bare or not (link or plays) else from_link(link, uploads())
-    state = st.session_state["state"] = State(settings, chosen, bare)
+    settings, more = from_link(link, known) if link or (query and plays) else (opening, [])
+    return State(settings, chosen, bare=not query), more + problems
+
+
+def load(opening: Settings, plays: bool) -> tuple[State, list[str]]:
+    """This run's state, and what was wrong with the address or the last change."""
+    state, problems = read_address(st.query_params.to_dict(), uploads(), opening, plays)
+    st.session_state["state"] = state
     with st.container(key="address"):
         # A faulty address is left to be mended.
-        if not (bare or problems or more) and st.query_params.to_dict() != state.link(position=True):
+        if not (state.bare or problems) and st.query_params.to_dict() != state.link(position=True):
             _spell_out(state)
-    return state, more + problems + st.session_state.pop("refusals", [])
+    return state, problems + st.session_state.pop("refusals", [])
 
 
 def current() -> State:

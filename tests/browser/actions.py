@@ -21,6 +21,16 @@ def slide(page, control, key="ArrowRight"):
     settle(page)
 
 
+def turn(page, dial, key="ArrowRight"):
+    """One of the stage's own sliders."""
+    page.get_by_role("slider", name=dial).press(key)
+    settle(page)
+
+
+def scrub(page, to):
+    page.get_by_role("slider", name="Position").fill(str(to))
+
+
 def select(page, key, label):
     box = page.locator(f".st-key-{key}").get_by_role("combobox")
     box.scroll_into_view_if_needed()
@@ -39,15 +49,11 @@ def download(page, name, folder):
 
 
 def verdict(page):
-    return page.locator(".verdict").inner_text().replace("\u00a0", " ")
+    return page.locator(".verdict, .sentence").first.inner_text().replace("\u00a0", " ")
 
 
 def expect_verdict(page, text):
-    expect(page.locator(".verdict")).to_contain_text(text)
-
-
-def trees(page):
-    return page.locator("canvas.tree").evaluate_all("all => all.map(canvas => canvas.toDataURL())")
+    expect(page.locator(".verdict, .sentence").first).to_contain_text(text)
 
 
 def drawn(page, chart):

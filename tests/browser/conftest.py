@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -25,7 +26,9 @@ def address(browser):
 @pytest.fixture(scope="package")
 def context(browser):
     """Shared, so that the app's scripts are fetched and compiled once."""
-    return browser.new_context(viewport=driver.LAPTOP)
+    context = browser.new_context(viewport=driver.LAPTOP)
+    context.add_init_script(path=Path(__file__).with_name("recorder.js"))
+    return context
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from smb_core import Settings, load_experiment, read_losses, run_experiment
 from smb_core.cli import main
-from tests.browser.actions import download, expect_verdict, press, trees, verdict
+from tests.browser.actions import download, expect_verdict, pick, press, verdict
 from tests.browser.driver import settle
 
 NAME = "=<b>x</b>*y*</script>"
@@ -27,21 +27,25 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     expect(page.get_by_text("300 rounds of 2 arms")).to_be_visible()
     press(page, "Open in the Explorer")
     expected = run_experiment(Settings(data=read_losses(LOSSES.encode(), rescale=True)))
-    expect_verdict(page, expected.verdict)
+    pair = run_experiment(expected.settings.replace(learners="smb,exp3"))
+    expect_verdict(page, pair.verdict)
     expect(page.get_by_text("a*b*.csv: 300 rows")).to_be_visible()
-    expect(page.locator(".st-key-chart_paths .legend")).to_contain_text(NAME)
     expect(page.locator(".key")).to_contain_text(NAME)
     assert download(page, "Save as PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
-    page.locator(".st-key-chart_regret").hover()
-    with page.expect_download() as image:
-        page.locator(".st-key-chart_regret .modebar-btn").first.click()
-    assert image.value.path().read_bytes().startswith(b"\x89PNG")
 
     press(page, "Take it away")
     expect(page.get_by_text("A link cannot carry your uploaded data")).to_be_visible()
     summary, saved, handout = (
         download(page, name, tmp_path) for name in ("Summary", "Saved experiment", "Page for a class")
     )
+    page.get_by_text("Figures for a paper").click()
+    page.get_by_text("Paths", exact=True).last.click()
+    expect(page.locator(".st-key-chart_paths .legend")).to_contain_text(NAME)
+    pick(page, "images", "SVG")
+    page.locator(".st-key-chart_paths").hover()
+    with page.expect_download() as image:
+        page.locator(".st-key-chart_paths .modebar-btn").first.click()
+    assert image.value.path().read_bytes().startswith(b"<svg")
     assert pd.read_csv(summary)["best_action"][0] == "'" + NAME
     assert run_experiment(load_experiment(saved)).to_dict() == expected.to_dict()
 
@@ -50,11 +54,11 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     press(page, "Your data", "link")
     upload(page, "Saved experiment", saved.name, saved.read_bytes())
     press(page, "Open in the Explorer")
-    expect_verdict(page, expected.verdict)
+    expect_verdict(page, pair.verdict)
 
     page.goto(handout.as_uri())
-    expect_verdict(page, expected.verdict)
-    expect(page.locator(".legend").nth(1)).to_contain_text(NAME)
+    expect_verdict(page, pair.verdict)
+    expect(page.locator(".key")).to_contain_text(NAME)
 
 
 def test_buyers_in_a_currency(visit):
@@ -65,7 +69,6 @@ def test_buyers_in_a_currency(visit):
     page.keyboard.press("Enter")
     press(page, "Open in the Explorer")
     expect(page.locator(".key")).to_contain_text("best fixed price: $950.00")
-    expect(page.locator(".st-key-chart_paths .legend")).to_contain_text("$950.00")
     expect_verdict(page, "regret $")
 
 
@@ -93,10 +96,10 @@ def test_the_page_for_a_class_plays_from_disk(page, tmp_path, capsys):
     page.on("request", lambda request: request.url.startswith("data:") or requests.append(request.url))
     page.goto(path.as_uri())
     expect_verdict(page, f"{regret:,.0f}")
-    expect(page.locator(".chart .cartesianlayer")).to_have_count(3)
-    before = trees(page)
+    expect(page.get_by_role("img")).to_have_count(5)
+    page.get_by_role("combobox", name="Rival").select_option(label="Batched Exp3")
+    expect(page.get_by_role("img", name="Batched Exp3's tree")).to_be_in_viewport(ratio=1)
     page.get_by_role("button", name="Round by round").click()
-    page.get_by_role("button", name="Play").click()
-    expect(page.locator(".clock")).to_have_text("Round 2,284 of 2,401")
-    assert trees(page) != before
+    page.get_by_role("button", name="Step back").click()
+    expect_verdict(page, "Round 2,400: SMB")
     assert requests == [path.as_uri()]

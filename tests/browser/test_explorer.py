@@ -1,131 +1,173 @@
+"""Using the Explorer: its clock, its controls and its address."""
+
 import re
+import sys
 
 import pytest
 from playwright.sync_api import expect
 
 from smb_core import Settings, run_experiment
 from smb_core.experiments.one_round import round_of
+from smb_core.experiments.presets import OPENINGS, PRESETS
 from smb_core.games import new_game
-from smb_core.tree import marginals
-from tests.browser.actions import drawn, expect_verdict, pick, press, select, slide, trees, verdict
+from tests.browser import driver
+from tests.browser.actions import expect_verdict, pick, press, scrub, select, slide, turn, verdict
 from tests.browser.driver import settle
+from tests.helpers import ROOT
+
+SHORT = Settings("bandit", k=8, rounds=2000, learners="smb,exp3")
+SHORT_LINK = "?game=bandit&k=8&rounds=2000&learners=smb,exp3"
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_the_verdict_and_the_trees_are_on_the_first_screen(page, visit, scheme):
+def expect_round(page, number):
+    expect(page.locator(".clock input")).to_have_value(f"{number:,}")
+    for view in page.locator(".stage canvas").all():
+        expect(view).to_have_attribute("aria-label", re.compile(rf"(round|day) {number:,}\b"))
+
+
+def expect_result(page, settings):
+    expect_verdict(page, run_experiment(settings.replace(learners="smb,exp3")).verdict)
+
+
+@pytest.mark.parametrize(("scheme", "size"), [("light", (1366, 768)), ("dark", (1366, 768)), ("light", (1920, 1080))])
+def test_the_opening_plays_and_fills_one_screen(page, visit, scheme, size):
     page.emulate_media(color_scheme=scheme)
+    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
     visit()
-    assert verdict(page) == run_experiment(Settings()).verdict
-    for part in (page.locator(".verdict"), *page.locator("canvas.tree").all()):
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    expect(page.get_by_text("Slowly Moving Bandit (SMB)")).to_be_visible()
+    for word, count in (("tree", 2), ("path", 1), ("regret", 1), ("switch", 1)):
+        expect(page.get_by_role("img", name=word)).to_have_count(count)
+    for part in (*page.locator("canvas").all(), *page.get_by_role("slider").all(), page.locator(".sentence")):
         expect(part).to_be_in_viewport(ratio=1)
-    corner = page.locator("canvas.tree").first.evaluate(
-        "c => c.getContext('2d').getImageData(0, c.height - 1, 1, 1).data[0]"
-    )
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight")
+    paths = page.locator(".paths").bounding_box()
+    assert paths["y"] + paths["height"] > size[1] - 20
+    corner = page.locator("canvas").last.evaluate("c => c.getContext('2d').getImageData(0, 0, 1, 1).data[0]")
     assert (corner > 128) == (scheme == "light")
+    page.keyboard.press("End")
+    expect_result(page, OPENINGS["bandit"])
+    press(page, "Take the tour", "link")
+    expect(page).to_have_title("Tour · SMB Explorer")
+
+
+def test_reduced_motion_and_links_open_paused_at_the_end(page, visit):
+    visit("?rounds=3000")
+    expect_result(page, Settings(rounds=3000))
+    page.emulate_media(reduced_motion="reduce")
+    visit()
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    expect_round(page, 100_000)
+
+
+def test_a_drag_shows_previews_and_is_one_step_in_the_history(visit):
+    page = visit(SHORT_LINK)
+    entries, box = page.evaluate("history.length"), page.get_by_role("slider", name="Cost of moving").bounding_box()
+    page.mouse.move(box["x"] + 0.7 * box["width"], box["y"] + 8)
+    page.mouse.down()
+    for share, cost in ((1, 10), (0, 0)):
+        page.mouse.move(box["x"] + share * box["width"], box["y"] + 8, steps=5)
+        paid = run_experiment(SHORT.replace(seeds=1, move_cost=cost)).learners["exp3"].final("movement").mean
+        expect_verdict(page, f"for moving and Exp3 {paid:,.0f}.")
+        expect(page.get_by_text("Preview from one run")).to_be_visible()
+    page.mouse.up()
+    expect_result(page, SHORT.replace(move_cost=0))
+    expect_verdict(page, "Exp3 is ahead")
+    for name in ("Pin", "Round by round", "Step back", "Loss"):
+        press(page, name)
+    assert page.evaluate("history.length") == entries + 1
+    page.reload()
+    expect_round(page, 1999)
+    for name in ("Pinned", "Round by round", "Loss"):
+        expect(page.get_by_role("button", name=name, pressed=True)).to_be_visible()
+    page.go_back()
+    expect_result(page, SHORT)
+
+
+def test_each_control_reaches_the_result(visit):
+    page, settings = visit(SHORT_LINK), SHORT
+    for label, change in (("Arms", {"k": 12}), ("Learning rate", {"eta_scale": 2}), ("Rounds", {"rounds": 5000})):
+        turn(page, label)
+        expect_result(page, settings := settings.replace(**change))
+    press(page, "Paper's rate")
+    page.get_by_role("combobox", name="Adversary").select_option("needle")
+    expect_result(page, settings := settings.replace(eta_scale=1, adversary="needle"))
+    settle(page)
+    press(page, "More")
+    pick(page, "metric", "Unit")
+    slide(page, "seeds")
+    expect_result(page, settings.replace(metric="unit", seeds=20))
+    select(page, "preset", "Two equal arms, stretched")
+    page.keyboard.press("Escape")
+    expect_result(page, PRESETS["Two equal arms, stretched"])
+    page.get_by_role("combobox", name="Rival").select_option(label="Batched Exp3")
+    expect(page.get_by_role("img", name="Batched Exp3's tree")).to_be_visible()
+    press(page, "Pricing")
+    turn(page, "Patience")
+    expect_result(page, OPENINGS["pricing"].replace(patience=20))
+    press(page, "Market", "link")
     assert "patience=20" in page.url
 
 
-def test_each_control_changes_the_picture(visit):
-    page = visit("?rounds=20000")
-    changes = [
-        (True, slide, "k"),
-        (True, slide, "eta_scale"),
-        (True, press, "Paper's rate"),
-        (True, slide, "patience", "ArrowLeft"),
-        (True, slide, "rounds"),
-        (False, slide, "seeds"),
-        (True, select, "set_adversary", "Two-type market"),
-        (True, pick, "waiting", "None"),
-        (False, pick, "learners", "Exp3 in epochs"),
-        (True, pick, "game", "Bandit"),
-        (False, pick, "metric", "Unit"),
-        (False, pick, "bound", "Show SMB's bound"),
-        (True, pick, "game", "Interval"),
-        (True, slide, "lipschitz"),
-        (True, select, "preset", "Two equal arms, stretched"),
-    ]
-    for changes_trees, act, *arguments in changes:
-        before = trees(page), drawn(page, "regret"), page.url
-        act(page, *arguments)
-        assert (trees(page) != before[0]) == changes_trees, arguments
-        assert drawn(page, "regret") != before[1], arguments
-        assert page.url != before[2]
-    before = trees(page), drawn(page, "paths")
-    pick(page, "rival", "vs Batched Exp3")
-    pick(page, "span", "200 rounds")
-    assert [now == then for now, then in zip(trees(page), before[0], strict=True)] == [True, False]
-    assert drawn(page, "paths") != before[1]
-
-
 def test_play_pause_step_scrub_and_keys(visit):
-    page = visit("?game=bandit&rounds=2401")
-    clock, at_end = page.locator(".clock"), trees(page)
-    page.get_by_role("button", name="Play").click()
-    expect(clock).not_to_have_text(re.compile("Round (1|2,401) of"))
-    page.get_by_role("button", name="Pause").click()
-    paused = trees(page)
-    page.wait_for_timeout(300)
-    assert at_end != paused == trees(page)
-    page.get_by_role("slider", name="Position").fill("100")
-    expect(clock).to_have_text("Round 1,001 of 2,401")
-    for key, round_ in (("ArrowRight", "1,011"), ("Shift+ArrowLeft", "911"), ("Home", "1"), ("End", "2,401")):
-        page.locator(".player").press(key)
-        expect(clock).to_have_text(f"Round {round_} of 2,401")
-    assert trees(page) == at_end
-    page.locator(".player").press("+")
+    page = visit(SHORT_LINK)
+    page.keyboard.press(" ")
+    expect(page.locator(".clock input")).not_to_have_value(re.compile("^(1|2,000)$"))
+    page.get_by_role("button", name="Pause").press(" ")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    scrub(page, 1000)
+    for key, number in (("ArrowRight", 1010), ("Shift+ArrowLeft", 910), ("Home", 1), ("End", 2000)):
+        page.keyboard.press(key)
+        expect_round(page, number)
+    page.keyboard.press("+")
     expect(page.get_by_role("combobox", name="Speed")).to_have_value("60")
-
-
-def test_round_by_round_from_any_point_shows_the_runs_own_numbers(visit):
-    page = visit("?game=bandit&k=6&rounds=2401")
-    clock, scrubber = page.locator(".clock"), page.get_by_role("slider", name="Position")
-    scrubber.fill("100")
-    page.get_by_role("button", name="Round by round").click()
-    page.get_by_role("button", name="Round by round", pressed=True).wait_for()
-    expect(clock).to_have_text("Round 1,001 of 2,401")
-    for end, step, round_ in (("199", "Step forward", "1,161"), ("0", "Step back", "1,120")):  # into the next stretch
-        scrubber.fill(end)
-        page.get_by_role("button", name=step).click()
-        expect(clock).to_have_text(f"Round {round_} of 2,401")
-    shown = round_of(new_game(Settings("bandit", k=6, rounds=2401)), 1120)
-    expect(page.locator(".played").first).to_have_text(f"arm {shown.tree.arm_of_leaf[shown.leaf]}")
-    expect(page.locator(".status").first).to_contain_text(f"= {shown.level}:")
-    page.locator("canvas.tree").first.hover(position={"x": 120, "y": 85})
-    expect(page.locator(".tip").first).to_contain_text("Level 2: arms 0 to 1")
-    expect(page.locator(".tip").first).to_contain_text(f"{marginals(shown.p, 2)[0]:#.12g}")
-    press(page, "Explain this round")
-    expect_verdict(page, f"Leaf {shown.leaf} is played")
-    assert "round=1120" in page.url
-    page.go_back()
-    expect(clock).to_have_text("Round 1,120 of 2,401")
     page.get_by_role("button", name="Step back").press(" ")
-    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    expect_round(page, 1990)
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
 
 
-def test_changing_the_game_during_playback_changes_nothing_else(visit):
-    page = visit("?rounds=20000")
-    page.get_by_role("button", name="Round by round").click()
-    page.locator(".player").press("Home")
-    page.get_by_role("combobox", name="Speed").select_option("60")
-    page.get_by_role("button", name="Play").click()
-    pick(page, "game", "Bandit")
-    expect(page.locator(".clock")).to_contain_text(re.compile(r"Round \d,\d+ of"))
-    press(page, "One round", "link")
-    expect(page.get_by_test_id("stAlert")).to_have_count(0)
-    assert "game=bandit" in page.url
+def test_round_by_round_goes_on_across_stretches_and_explains_a_round(visit):
+    page, game = visit(SHORT_LINK + "&at=1200"), new_game(SHORT)
+    press(page, "Explain this round")
+    assert round_of(game, int(re.search(r"[&?]round=(\d+)", page.url)[1])).level > 0
+    expect_verdict(page, re.compile("Probability moves|every marginal below it may move"))
+    page.go_back()
+    expect_round(page, 1200)
+    press(page, "Round by round")
+    press(page, "Step forward")
+    expect_round(page, 1201)
+    page.locator(".clock input").fill("77")
+    page.keyboard.press("Enter")
+    expect_round(page, 77)
+    shown = round_of(game, 77)
+    expect(page.locator(".readout").first).to_contain_text(f"arm {shown.leaf} · loss {shown.loss:.3g}")
+    expect(page.locator(".state").first).to_contain_text(f"level {shown.level}:")
+    press(page, "Explain this round")
+    assert "round=77&" in page.url
+    page.go_back()
+    expect_round(page, 77)
+
+
+def test_a_slow_experiment_shows_progress_and_gives_way_to_a_quick_one(page, address):
+    page.goto(f"{address}/?game=bandit&k=8&rounds=10000000&seeds=40&learners=smb,exp3")
+    expect(page.get_by_role("progressbar", name="Progress")).to_be_visible()
+    page.get_by_role("slider", name="Rounds").press("Home")
+    expect_result(page, SHORT.replace(rounds=100, seeds=40))
+    expect(page.get_by_role("progressbar", name="Progress")).to_be_hidden()
 
 
 def test_a_wide_tree_folds_and_truncation_shows(visit):
     page = visit("?game=bandit&k=1024&rounds=2000&eta_scale=4")
-    expect(page.locator(".status").first).to_contain_text("Folded below level 2")
-    expect(page.locator(".truncated").first).to_be_visible()
-    expect(page.locator(".truncated").last).to_be_hidden()
+    expect(page.locator(".truncated")).to_contain_text("Truncated")
+    expect(page.locator(".warning")).to_contain_text("never learns")
+    page.get_by_text("Key", exact=True).click()
+    expect(page.get_by_text("Folded below level 2")).to_be_visible()
 
 
 def test_settings_carry_across_pages_reloads_and_back(visit):
     page = visit("?rounds=5000")
     opening = verdict(page)
-    slide(page, "k")
+    turn(page, "Prices")
     changed = verdict(page)
     press(page, "Market", "link")
     press(page, "Explorer", "link")
@@ -138,14 +180,30 @@ def test_settings_carry_across_pages_reloads_and_back(visit):
     assert verdict(page) == opening
 
 
-def test_presentation_mode_has_larger_type_and_fewer_controls(visit):
-    page = visit("?rounds=5000")
-
-    def measure():
-        size = page.locator(".clock").evaluate("e => parseFloat(getComputedStyle(e).fontSize)")
-        return size, -page.get_by_test_id("stSidebar").locator("[class*=st-key-set_]").count()
-
-    before = measure()
+def test_presentation_mode_has_larger_type_and_names_the_game(visit):
+    page = visit(SHORT_LINK)
+    size = "e => parseFloat(getComputedStyle(e).fontSize)"
+    before = page.locator(".sentence").evaluate(size)
     pick(page, "present", "Present")
-    assert all(now > then for now, then in zip(measure(), before, strict=True))
-    expect(page.locator("canvas.tree").first).to_be_in_viewport(ratio=1)
+    assert page.locator(".sentence").evaluate(size) > before
+    expect(page.get_by_text("Bandit: Two distant valleys")).to_be_visible()
+    for view in page.locator("canvas").all():
+        expect(view).to_be_in_viewport(ratio=1)
+
+
+def test_a_phone_has_both_learners_in_view(page, visit):
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit(SHORT_LINK)
+    desk = page.locator(".desk").bounding_box()
+    for tree in page.get_by_role("img", name="tree").all():
+        expect(tree).to_be_in_viewport(ratio=1)
+        assert tree.bounding_box()["y"] + tree.bounding_box()["height"] <= desk["y"]
+
+
+def test_plain_streamlit_serves_the_stage_too(page):
+    run = f"cli.main(['run', {str(ROOT / 'app.py')!r}, '--server.headless', 'true', '--server.port', sys.argv[-1]])"
+    with driver.server([sys.executable, "-c", f"import sys; from streamlit.web import cli; {run}"]) as (address, _):
+        page.goto(f"{address}/{SHORT_LINK}")
+        expect_result(page, SHORT)
+        turn(page, "Arms")
+        expect_result(page, SHORT.replace(k=12))

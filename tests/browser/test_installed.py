@@ -37,7 +37,7 @@ def test_the_wheel_serves_every_page_from_any_folder(page, tmp_path):
             expect(page).to_have_title(f"{title} · SMB Explorer")
             expect(page.get_by_test_id("stAlert")).to_have_count(0)
             expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)  # the bundled configuration is in force
-        expect(page.locator("canvas.tree")).to_have_count(2)
+        expect(page.locator(".tree canvas")).to_have_count(2)
     found = json.loads(run(command, "bandit", "--rounds", "500", "--html", "class.html", "--json"))
     expected = run_experiment(Settings("bandit", rounds=500)).learners["smb"].final().mean
     assert found["results"]["smb"]["regret"]["mean"] == pytest.approx(expected)

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from smb_core.ui.page import PAGES
-from tests.browser.actions import download, drawn, expect_verdict, pick, press, slide, verdict
+from tests.browser.actions import download, drawn, expect_verdict, pick, press, slide
 from tests.browser.driver import settle
 
 
@@ -63,10 +63,14 @@ def test_a_cell_of_the_tuning_map_opens_in_the_explorer(visit):
     cell = page.locator(".st-key-chart_tuning .textpoint").nth(2 * 7 + 4)
     regret, box = float(cell.text_content()), cell.bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    expect(page.locator("canvas.tree")).to_be_visible()
+    expect(page.locator(".tree canvas").first).to_be_visible()
     assert "k=8&" in page.url
     assert "&eta_scale=4&" in page.url
-    assert f"regret {regret:.0f} " in verdict(page)
+    expect_verdict(page, f"regret {regret:.0f} ")
+    page.go_back()
+    settle(page)
+    expect(page).to_have_title("Tuning · SMB Explorer")
+    assert "/tuning?" in page.url
 
 
 def test_the_tour_from_end_to_end(visit):
@@ -74,12 +78,12 @@ def test_the_tour_from_end_to_end(visit):
     questions = [page.locator("h1").inner_text()]
     while page.get_by_role("button", name="Next", exact=True).is_enabled():
         press(page, "Next")
-        expect(page.locator("canvas.tree, .main-svg").first).to_be_in_viewport()
+        expect(page.locator(".tree canvas, .main-svg").first).to_be_in_viewport()
         questions.append(page.locator("h1").inner_text())
     assert len(set(questions)) == 8
-    answer = verdict(page)
     press(page, "Open this in the Explorer", "link")
-    assert verdict(page) == answer
+    expect_verdict(page, "Exp3")
+    assert "game=pricing&adversary=uniform" in page.url
 
 
 def test_no_page_scrolls_sideways_on_a_phone(page, visit):

@@ -16,6 +16,8 @@ export class Clock {
     /** Whether the user came to this very round on purpose. */
     this.chosen = false;
     this.reachesAll = true;
+    /** Time stands still while a setting is dragged, so that only the setting changes the picture. */
+    this.held = false;
     /** @type {Pick<Reel, "zoom" | "start" | "stop" | "times">} */
     this.reel = { zoom: "", start: 0, stop: 1, times: [0] };
   }
@@ -123,7 +125,7 @@ export class Clock {
     let [last, due] = [performance.now(), 0];
     /** @param {number} now */
     const tick = (now) => {
-      due += (clamp(now - last, 0, 250) / 1000) * this.speed;
+      if (!this.held) due += (clamp(now - last, 0, 250) / 1000) * this.speed;
       const frames = Math.round(due);
       [last, due] = [now, due - frames];
       this.animation = requestAnimationFrame(tick);

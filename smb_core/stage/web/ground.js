@@ -18,7 +18,7 @@ export function drawGround(pen, layout, { top, bottom }, axis, shares) {
     .grey(0.15)
     .trace([[outline[0][0], bottom], ...outline, [outline[outline.length - 1][0], bottom]])
     .fill();
-  return () => pen.grey(0.6).trace(outline).stroke(1.2); // for after the bars, which would hide it
+  pen.grey(0.6).trace(outline).stroke(1.2);
 }
 
 /** @param {Pen} pen @param {TreeLayout} layout @param {Band} band @param {Frame} frame @param {string} colour */
@@ -27,7 +27,7 @@ export function drawBars(pen, layout, { top, bottom }, { rows, fold, leaf }, col
   const fullScale = Math.max(...rows[fold], Math.min(1, 5 / rows[fold].length));
   rows[fold].forEach((p, index) => {
     const height = (p / fullScale) * (bottom - top);
-    pen.ink(leaf !== null && index === leaf >> fold ? pen.theme.ink : colour, 0.92);
+    pen.ink(leaf !== null && index === leaf >> fold ? pen.theme.ink : colour, 0.78); // the ground shows through
     pen.context.fillRect(layout.x(fold, index) - width / 2, bottom - height, width, height);
   });
 }
@@ -83,5 +83,6 @@ export function drawTrail(pen, layout, { top, bottom }, trail, colour) {
     .map((leaf, age) => [layout.x(0, leaf), top + age * step]);
   pen.ink(colour, 0.75).trace(points).stroke(1);
   pen.ink(colour);
-  for (const [x, y] of points) pen.mark("circle", x, y, 0.13 * pen.size).fill();
+  const side = 0.22 * pen.size;
+  for (const [x, y] of points) pen.context.fillRect(x - side / 2, y - side / 2, side, side);
 }

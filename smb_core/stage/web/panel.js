@@ -25,6 +25,7 @@ export class Panel {
       this.surface.canvas.style.cursor = this.overGround(offsetY) ? "ns-resize" : "";
     });
     this.reshapes = false;
+    this.longestReadout = 0;
     /** @type {{moment: Moment, learner: Learner, frame: Frame} | null} */
     this.shown = null;
     this.layout = new TreeLayout({ left: 0, top: 0, width: 1, height: 1 }, 1, 0);
@@ -33,32 +34,34 @@ export class Panel {
 
   /** @param {Moment} moment @param {Learner} learner */
   show(moment, learner) {
-    const { scene, reel, index, blurred, time } = moment;
-    const film = reel.films[learner.name];
-    const [readout, state] = [(blurred ? film.lately : film.now)[index], blurred ? null : film.lazy?.states[index]];
-    if (this.shown?.learner.colour !== learner.colour) {
-      this.swatch.style.background = learner.colour;
-      this.swatch.dataset.mark = learner.mark;
+    const { scene, reel, index, time } = moment;
+    const [film, frame] = [reel.films[learner.name], frameOf(moment, learner.name)];
+    if (film !== this.shown?.moment.reel.films[learner.name]) {
+      this.longestReadout = Math.max(...[...film.now, ...film.lately].map((text) => text.length));
+      [this.swatch.style.background, this.swatch.dataset.mark] = [learner.colour, learner.mark];
     }
-    this.shown = { moment, learner, frame: frameOf(moment, learner.name) };
-    setText(this.name, this.hasRoom(learner.fullName, film) ? learner.fullName : learner.label);
-    setText(this.readout, readout);
-    setText(
-      this.state,
-      state ?? (this.shown.frame.after ? "▲ rises and ▼ falls in this round's update." : learner.summary),
-    );
-    this.state.classList.toggle("truncated", Boolean(state && film.lazy?.truncated[index]));
-    const [left, right] = Array.from(this.shown.frame.rows[this.shown.frame.depth - 1], (p) => Math.round(100 * p));
+    this.shown = { moment, learner, frame };
+    const [left, right] = Array.from(frame.rows[frame.depth - 1], (p) => Math.round(100 * p));
     const halves = `${left}% on its left half and ${right}% on its right`;
-    this.surface.draw(
-      `${learner.label}'s tree at ${scene.unit} ${grouped(time + 1)}: ${halves}; ${readout}. ${scene.best}`,
-    );
+    const when = `${scene.unit} ${grouped(time + 1)}`;
+    this.surface.draw(`${learner.label}'s tree at ${when}: ${halves}; ${film.now[index]}. ${scene.best}`);
   }
 
-  /** Judged by the film's longest readout, so that the name holds still. @param {string} name @param {Film} film */
-  hasRoom(name, film) {
+  caption() {
+    if (!this.shown) return;
+    const { moment, learner, frame } = this.shown;
+    const [{ index, blurred }, film] = [moment, moment.reel.films[learner.name]];
+    const state = blurred ? null : film.lazy?.states[index];
+    setText(this.name, this.hasRoom(learner.fullName) ? learner.fullName : learner.label);
+    setText(this.readout, (blurred ? film.lately : film.now)[index]);
+    setText(this.state, state ?? (frame.after ? "▲ rises and ▼ falls in this round's update." : learner.summary));
+    this.state.classList.toggle("truncated", Boolean(state && film.lazy?.truncated[index]));
+  }
+
+  /** Judged by the film's longest readout, so that the name holds still. @param {string} name */
+  hasRoom(name) {
     const { width, theme } = this.surface;
-    const letters = name.length + Math.max(...[...film.now, ...film.lately].map((readout) => readout.length));
+    const letters = name.length + this.longestReadout;
     return !theme || width < 20 * theme.size || 0.52 * letters * theme.size < width;
   }
 
@@ -78,39 +81,23 @@ export class Panel {
     const layout = (this.layout = new TreeLayout(box, frame.depth, frame.fold));
     const band = (this.band = { top: 0.45 * pen.height + 2 * size, bottom: 0.73 * pen.height });
 
-    drawLaziness(pen, layout, frame, learner.colour, band.bottom + 1);
-    pen.grey().font(0.9);
-    for (let level = frame.fold; frame.level !== null && level <= frame.depth; level++) {
-      if (layout.rowHeight >= 0.9 * size || level === frame.level) pen.text(String(level), 0.5 * size, layout.y(level));
-    }
-    const outline = drawGround(
-      pen,
-      layout,
-      band,
-      axis,
-      groundOf(moment).map((height) => height / reel.ground.top),
-    );
+    const [{ row, shift, top }, first] = [reel.ground, learner === moment.pair[0]];
+    const ground = groundOf(moment).map((height) => height / top);
+    this.surface.backdrop(pen, [reel, learner, moment.shaped, row[index], shift[index], this.reshapes], (behind) => {
+      drawGround(behind, layout, band, axis, ground);
+      if (!moment.shaped) drawStars(behind, layout, band.top - 0.6 * size, axis);
+      drawActions(behind, layout, band.bottom, axis, scene.discrete);
+      if (first) this.labelGround(behind, axis, this.reshapes ? `${scene.groundLabel}: drag it` : scene.groundLabel);
+    });
+    drawLaziness(pen, layout, frame, learner.colour);
     drawBars(pen, layout, band, frame, learner.colour);
-    outline();
     drawTree(pen, layout, frame, learner.colour);
-    if (!moment.shaped) drawStars(pen, layout, band.top - 0.6 * size, axis);
-    drawActions(pen, layout, band.bottom, axis, scene.discrete);
     const trail = rowOf(reel.films[learner.name].trails, reel.times.length, index);
     drawTrail(pen, layout, { top: band.bottom + 2 * size, bottom: pen.height - 4 }, trail, learner.colour);
-    if (learner !== moment.pair[0]) return;
-    // Said once, for both trees.
-    const onLeft =
-      axis.stars.every(({ place }) => place > 0.15) || layout.x(0, trail[trail.length - 1]) > pen.width / 2;
-    pen
-      .font()
-      .tag(
-        `last ${trail.length} ${scene.draw}s`,
-        onLeft ? 0 : pen.width,
-        pen.height - 0.7 * size,
-        onLeft ? 0 : 1,
-        FAINT,
-      );
-    this.labelGround(pen, axis, this.reshapes ? `${scene.groundLabel}: drag it` : scene.groundLabel);
+    if (!first) return; // said once, for both trees
+    const side =
+      axis.stars.some(({ place }) => place < 0.15) && layout.x(0, trail[trail.length - 1]) < pen.width / 2 ? 1 : 0;
+    pen.font().tag(`last ${trail.length} ${scene.draw}s`, side * pen.width, pen.height - 0.7 * size, side, FAINT);
   }
 
   /** In the widest gap between the stars, where the bars will not grow. @param {import("./pen.js").Pen} pen @param {Axis} axis @param {string} label */
@@ -119,8 +106,8 @@ export class Panel {
     const gaps = stops.slice(1).map((stop, i) => stop - stops[i]);
     const widest = gaps.indexOf(Math.max(...gaps));
     const middle = stops[widest] + gaps[widest] / 2;
-    if (gaps[widest] > pen.measure(label) + 2 * pen.size)
-      pen.tag(label, middle, this.band.top - 0.6 * pen.size, 0.5, FAINT);
+    pen.grey().font();
+    if (gaps[widest] > pen.measure(label) + 2 * pen.size) pen.text(label, middle, this.band.top - 0.6 * pen.size);
   }
 
   /** @param {number} y */

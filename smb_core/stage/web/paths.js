@@ -1,30 +1,53 @@
 // The actions played over the reel's time: a strip for each learner.
 
 import { capitalised, clamp, compact, grouped, lastAtMost, ticksBetween } from "./numbers.js";
+import { channels } from "./pen.js";
 import { Surface } from "./surface.js";
 
 /** @typedef {import("./pen.js").Pen} Pen */
 
-/** @type {WeakMap<Film, HTMLCanvasElement>} */
-const shadings = new WeakMap();
-
-/** A pixel for each slice of time and band of arms. @param {Film} film @param {{shares: Numbers, bands: number}} occupancy @param {string} colour */
-function shadingOf(film, { shares, bands }, colour) {
-  let canvas = shadings.get(film);
-  if (!canvas) {
-    const width = shares.length / bands;
-    const image = new ImageData(width, bands);
-    const rgb = [1, 3, 5].map((i) => parseInt(colour.slice(i, i + 2), 16));
-    shares.forEach((share, i) => {
-      const pixel = 4 * ((bands - 1 - (i % bands)) * width + Math.floor(i / bands));
-      image.data.set(rgb, pixel);
-      image.data[pixel + 3] = 255 * (share * Math.min(4, bands / 2)) ** 0.7;
-    });
-    canvas = Object.assign(document.createElement("canvas"), { width, height: bands });
-    canvas.getContext("2d")?.putImageData(image, 0, 0);
-    shadings.set(film, canvas);
-  }
+/** A pixel for each slice of time and band of arms. @param {{shares: Numbers, bands: number}} occupancy @param {string} colour */
+function shadingOf({ shares, bands }, colour) {
+  const [width, rgb] = [shares.length / bands, channels(colour)];
+  const image = new ImageData(width, bands);
+  shares.forEach((share, i) => {
+    const pixel = 4 * ((bands - 1 - (i % bands)) * width + Math.floor(i / bands));
+    image.data.set(rgb, pixel);
+    image.data[pixel + 3] = 255 * ((share / 65_535) * Math.min(4, bands / 2)) ** 0.7;
+  });
+  const canvas = Object.assign(document.createElement("canvas"), { width, height: bands });
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
   return canvas;
+}
+
+/** @param {Pen} pen @param {Box} strip @param {(time: number) => number} x @param {Moment} moment @param {Learner} learner */
+function drawStrip(pen, { left, top, width, height }, x, { scene, reel }, { name, label, colour }) {
+  const [{ occupancy, steps }, { arms, stars }, { size }] = [reel.films[name], scene.axes[name], pen];
+  pen.grey(0.045).context.fillRect(left, top, width, height);
+  if (occupancy) {
+    pen.ink().context.imageSmoothingEnabled = false;
+    pen.context.drawImage(shadingOf(occupancy, colour), left, top, width, height);
+  } else if (steps) {
+    const ends = [...steps.times.map((time) => x(reel.start + time)), x(reel.stop)];
+    /** @type {Point[]} */
+    const corners = [];
+    steps.arms.forEach((arm, i) => {
+      const y = top + height * (1 - (arm + 0.5) / arms);
+      corners.push([ends[i], y], [ends[i + 1], y]);
+    });
+    pen.ink(colour).trace(corners);
+    pen.stroke(ends.length > width / 3 ? 0.6 : 1.4);
+  }
+  pen.ink();
+  for (const star of stars) {
+    pen.star(left + width + 0.6 * size, top + height * (1 - star.height), 0.36 * size);
+    if (star.best) pen.fill();
+    else pen.stroke(0.8);
+  }
+  const words = label.length > 8 ? label.split(/ (.*)/su, 2) : [label];
+  const first = top + height / 2 - 0.55 * size * (words.length - 1);
+  pen.lettering(colour).font(1, 600);
+  words.forEach((word, row) => pen.text(word, 0, first + 1.1 * size * row, "left", left - 4));
 }
 
 export class Paths {
@@ -58,70 +81,30 @@ export class Paths {
   /** @param {Pen} pen */
   paint(pen) {
     if (!this.moment) return;
-    const { scene, reel, pair, index, time } = this.moment;
-    const { size } = pen;
+    const { moment } = this;
+    const [{ reel, rival, pair, index, time }, { size }] = [moment, pen];
     const [left, width, bottom] = [4.2 * size, pen.width - 5.4 * size, pen.height - 1.5 * size];
     const height = (bottom + 5) / pair.length - 5;
     /** Round t fills the time from t to t + 1. @param {number} t */
     const x = (t) => left + ((t - reel.start) / (reel.stop - reel.start)) * width;
-    const cursor = x(time + 0.5);
     this.strips = pair.map((_, i) => ({ left, top: i * (height + 5), width, height }));
-    pair.forEach(({ name, label, colour }, i) => {
-      const [film, { arms, stars }, { top }] = [reel.films[name], scene.axes[name], this.strips[i]];
-      pen.grey(0.045).box(left, top, width, height).fill();
-      if (film.occupancy) {
-        pen.ink().context.imageSmoothingEnabled = false;
-        pen.context.drawImage(shadingOf(film, film.occupancy, colour), left, top, width, height);
-      } else if (film.steps) {
-        const { times, arms: played } = film.steps;
-        const corners = times.flatMap((from, step) => {
-          const [y, to] = [top + height * (1 - (played[step] + 0.5) / arms), times[step + 1] ?? reel.stop - reel.start];
-          return /** @type {Point[]} */ ([
-            [x(reel.start + from), y],
-            [x(reel.start + to), y],
-          ]);
-        });
-        pen
-          .ink(colour)
-          .trace(corners)
-          .stroke(times.length > width / 3 ? 0.6 : 1.4);
+    this.surface.backdrop(pen, [reel, rival], (behind) => {
+      pair.forEach((learner, i) => drawStrip(behind, this.strips[i], x, moment, learner));
+      behind.grey().font();
+      for (const tick of ticksBetween(reel.start, reel.stop, width / (8 * size), 1)) {
+        const text = reel.zoom === "run" ? compact(tick) : grouped(tick);
+        behind.text(text, Math.min(x(tick), pen.width - behind.measure(text) / 2), bottom + 0.9 * size);
       }
-      pen
-        .ink(pen.theme.paper, 0.62)
-        .box(cursor, top - 1, left + width - cursor + 1, height + 2)
-        .fill();
-      pen.ink();
-      for (const star of stars) {
-        pen.star(left + width + 0.6 * size, top + height * (1 - star.height), 0.36 * size);
-        if (star.best) pen.fill();
-        else pen.stroke(0.8);
-      }
-      const words = label.length > 8 ? label.split(/ (.*)/su, 2) : [label];
-      pen.lettering(colour).font(1, 600);
-      words.forEach((word, row) =>
-        pen.text(word, 0, top + height / 2 + (row - (words.length - 1) / 2) * 1.1 * size, "left", left - 4),
-      );
-      const count = film.crossings[index];
-      pen
-        .font()
-        .tag(
-          `crossed the middle ${[null, "once", "twice"][count] ?? `${grouped(count)} times`}`,
-          left + width - 3,
-          top + height / 2,
-        );
     });
-    pen
-      .ink()
-      .trace([
-        [cursor, 0],
-        [cursor, bottom + 3],
-      ])
-      .stroke(1.5);
-    pen.grey().font();
-    for (const tick of ticksBetween(reel.start, reel.stop, width / (8 * size), 1)) {
-      const text = reel.zoom === "run" ? compact(tick) : grouped(tick);
-      pen.text(text, Math.min(x(tick), pen.width - pen.measure(text) / 2), bottom + 0.9 * size);
-    }
+    const cursor = x(time + 0.5);
+    pen.ink(pen.theme.paper, 0.62).context.fillRect(cursor, 0, left + width - cursor + 1, bottom + 1);
+    pair.forEach(({ name }, i) => {
+      const count = reel.films[name].crossings[index];
+      const often = [null, "once", "twice"][count] ?? `${grouped(count)} times`;
+      pen.font().tag(`crossed the middle ${often}`, left + width - 3, this.strips[i].top + height / 2);
+    });
+    pen.segment(cursor, 0, cursor, bottom + 3);
+    pen.ink().stroke(1.5);
   }
 
   /** @param {number} x @param {number} y */

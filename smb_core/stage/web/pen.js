@@ -14,6 +14,9 @@ const MARKS = {
 
 export const FAINT = 0.72; // the palest ink in which text is still legible
 
+/** @param {string} colour as #rrggbb */
+export const channels = (colour) => [1, 3, 5].map((i) => parseInt(colour.slice(i, i + 2), 16));
+
 export class Pen {
   /** @param {CanvasRenderingContext2D} context @param {Theme} theme @param {number} width @param {number} height */
   constructor(context, theme, width, height) {
@@ -25,8 +28,10 @@ export class Pen {
     this.currentFont = "";
     context.lineCap = context.lineJoin = "round";
     context.textBaseline = "middle";
-    this.ink(theme.paper);
-    context.fillRect(0, 0, width, height);
+  }
+
+  clear() {
+    this.ink(this.theme.paper).context.fillRect(0, 0, this.width, this.height);
   }
 
   ink(colour = this.theme.ink, opacity = 1) {
@@ -41,7 +46,8 @@ export class Pen {
 
   /** A colour moved towards the text's, so that small letters in it stay legible. @param {string} colour */
   lettering(colour) {
-    return this.ink(colour).ink(`color-mix(in srgb, ${colour} 72%, ${this.theme.ink})`);
+    const ink = this.theme.ink.match(/[\d.]+/g) ?? [];
+    return this.ink(`rgb(${channels(colour).map((channel, i) => Math.round(0.72 * channel + 0.28 * Number(ink[i])))})`);
   }
 
   font(scale = 1, weight = 400) {
@@ -71,6 +77,14 @@ export class Pen {
       .box(x - anchor * width, y - 0.55 * this.size, width, 1.1 * this.size, 4)
       .fill();
     this.grey(opacity).text(words, x + (0.5 - anchor) * width, y);
+  }
+
+  /** @param {number} x @param {number} y @param {number} toX @param {number} toY */
+  segment(x, y, toX, toY) {
+    this.context.beginPath();
+    this.context.moveTo(x, y);
+    this.context.lineTo(toX, toY);
+    return this;
   }
 
   /** @param {Point[]} points */

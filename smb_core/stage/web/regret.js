@@ -28,6 +28,7 @@ export class Regret {
     this.moment = null;
     this.box = { left: 0, top: 0, width: 1, height: 1 };
     this.longest = 1;
+    this.ends = [0, 1];
   }
 
   /** @param {Moment} moment */
@@ -49,74 +50,77 @@ export class Regret {
   /** @param {import("./pen.js").Pen} pen */
   paint(pen) {
     if (!this.moment) return;
-    const { scene, reel, ghost, part, time, preview } = this.moment;
-    const [{ times, learners }, bound, box] = [scene.scores, scene.bound[part], (this.box = plotBox(pen))];
+    const { moment } = this;
+    const { scene, reel, ghost, part, time } = moment;
+    const [{ times, learners }, box] = [scene.scores, (this.box = plotBox(pen))];
     this.longest = Math.max(scene.total, ghost?.times.at(-1) ?? 0);
-    const [low, high] = this.range.towards(...this.extent(this.moment));
-    /** @param {number} rounds */
-    const x = (rounds) => box.left + (rounds / this.longest) * box.width;
-    /** @param {number} value */
-    const y = (value) => box.top + ((high - value) / (high - low)) * box.height;
-    /** @param {number[]} at @param {(i: number) => number} value @returns {Point[]} */
-    const curve = (at, value) => [[x(0), y(0)], ...at.map((t, i) => /** @type {Point} */ ([x(t), y(value(i))]))];
+    this.ends = this.range.towards(...this.extent(moment));
+    this.surface.backdrop(pen, [scene, reel, ghost, part, ...this.ends], (behind) =>
+      this.paintWholeRun(behind, moment),
+    );
+    const cursor = this.x(time + 1);
+    for (const { colour, mark, curves } of [...learners].reverse()) {
+      const { mean } = curves[part];
+      const y = this.y(valueAt(times, mean, time + 1));
+      const past = this.curve(times, (i) => mean[i]).filter(([x]) => x < cursor);
+      pen.ink(colour).trace([...past, [cursor, y]]);
+      pen.stroke(2.4);
+      pen.mark(mark, cursor, y, 0.32 * pen.size).fill();
+    }
+    pen.ink().segment(cursor, box.top, cursor, box.top + box.height);
+    pen.stroke(1);
+  }
 
+  /** @param {number} rounds */
+  x(rounds) {
+    return this.box.left + (rounds / this.longest) * this.box.width;
+  }
+
+  /** Held at the edge while the range glides. @param {number} value */
+  y(value) {
+    const [low, high] = this.ends;
+    return this.box.top + clamp((high - value) / (high - low), 0, 1) * this.box.height;
+  }
+
+  /** @param {number[]} times @param {(i: number) => number} value @returns {Point[]} */
+  curve(times, value) {
+    return [0, ...times].map((time, i) => [this.x(time), this.y(i ? value(i - 1) : 0)]);
+  }
+
+  /** @param {import("./pen.js").Pen} pen @param {Moment} moment */
+  paintWholeRun(pen, { scene, reel, ghost, part, preview }) {
+    const [{ times, learners }, bound, { box, ends }] = [scene.scores, scene.bound[part], this];
     drawGrid(
       pen,
       box,
-      ticksBetween(low, high, box.height / (2.4 * pen.size)).map((value) => [y(value), compact(value)]),
-      ticksBetween(0, this.longest, box.width / (3.6 * pen.size), 1).map((value) => [x(value), compact(value)]),
+      ticksBetween(ends[0], ends[1], box.height / (2.4 * pen.size)).map((value) => [this.y(value), compact(value)]),
+      ticksBetween(0, this.longest, box.width / (3.6 * pen.size), 1).map((value) => [this.x(value), compact(value)]),
     );
-    if (reel.zoom !== "run")
-      pen
-        .grey(0.14)
-        .box(x(reel.start), box.top, x(reel.stop) - x(reel.start), box.height)
-        .fill();
+    if (reel.zoom !== "run") {
+      pen.box(this.x(reel.start), box.top, this.x(reel.stop) - this.x(reel.start), box.height);
+      pen.grey(0.14).fill();
+    }
     /** @type {import("./plot.js").EndLabel[]} */
     const labels = [];
-    pen.within({ left: 0, top: box.top - 4, width: pen.width, height: box.height + 8 }, () => {
-      if (bound) {
-        pen
-          .grey()
-          .trace(curve(times, (i) => bound[i]).slice(1))
-          .stroke(1.3, DASHED);
-        labels.push({ text: "SMB's bound", y: y(bound[times.length - 1]) });
-      }
-      for (const { colour, curves } of ghost?.learners ?? []) {
-        const { mean } = curves[part];
-        pen
-          .ink(colour)
-          .trace(curve(ghost?.times ?? [], (i) => mean[i]))
-          .stroke(2, DOTTED);
-        labels.push({ text: "pinned", y: y(mean[mean.length - 1]), colour });
-      }
-      for (const { label, colour, mark, curves } of [...learners].reverse()) {
-        const { mean, reach } = curves[part];
-        if (!preview) {
-          const band = [
-            ...curve(times, (i) => mean[i] + reach[i]),
-            ...curve(times, (i) => mean[i] - reach[i]).reverse(),
-          ];
-          pen.ink(colour, 0.18).trace(band).fill();
-        }
-        const points = curve(times, (i) => mean[i]);
-        /** @type {Point} */
-        const now = [x(time + 1), y(valueAt(times, mean, time + 1))];
-        pen.ink(colour, 0.35).trace(points).stroke(1.5);
-        pen
-          .ink(colour)
-          .trace([...points.filter(([at]) => at < now[0]), now])
-          .stroke(2.4);
-        pen.mark(mark, ...now, 0.32 * pen.size).fill();
-        labels.push({ text: label, y: y(mean[mean.length - 1]), colour, mark });
-      }
-    });
-    pen
-      .ink()
-      .trace([
-        [x(time + 1), box.top],
-        [x(time + 1), box.top + box.height],
-      ])
-      .stroke(1);
+    if (bound) {
+      pen.trace(this.curve(times, (i) => bound[i]).slice(1));
+      pen.grey().stroke(1.3, DASHED);
+      labels.push({ text: "SMB's bound", y: this.y(bound[times.length - 1]) });
+    }
+    for (const { colour, curves } of ghost?.learners ?? []) {
+      const { mean } = curves[part];
+      pen.trace(this.curve(ghost?.times ?? [], (i) => mean[i]));
+      pen.ink(colour).stroke(2, DOTTED);
+      labels.push({ text: "pinned", y: this.y(mean[mean.length - 1]), colour });
+    }
+    for (const { label, colour, mark, curves } of [...learners].reverse()) {
+      const { mean, reach } = curves[part];
+      const [upper, middle, lower] = [1, 0, -1].map((side) => this.curve(times, (i) => mean[i] + side * reach[i]));
+      pen.trace([...upper, ...lower.reverse()]);
+      if (!preview) pen.ink(colour, 0.18).fill();
+      pen.ink(colour, 0.35).trace(middle).stroke(1.5);
+      labels.push({ text: label, y: this.y(mean[mean.length - 1]), colour, mark });
+    }
     drawEndLabels(pen, box, labels);
   }
 

@@ -10,6 +10,8 @@ import { saveSnapshot } from "./snapshot.js";
 import { Switches } from "./switches.js";
 import { Transport } from "./transport.js";
 
+const CAPTION_MILLISECONDS = 45;
+
 export class Stage {
   /** @param {ParentNode} parent @param {Host} host */
   constructor(parent, host) {
@@ -21,6 +23,8 @@ export class Stage {
     /** @type {number[] | null} */
     this.shaped = null;
     this.part = "regret";
+    /** @type {{scene: Scene, at: number} | null} */
+    this.captioned = null;
 
     this.root = element("div", "stage empty", parent, { tabIndex: -1 });
     this.board = element("div", "board", this.root);
@@ -61,7 +65,7 @@ export class Stage {
     document.addEventListener("keydown", (event) => this.takesKey(event) && this.transport.onKey(event), options);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.refresh(), options);
     addEventListener("resize", () => this.fit(), options);
-    new ResizeObserver(() => this.render()).observe(trees);
+    new ResizeObserver(() => requestAnimationFrame(() => this.render())).observe(trees);
     document.fonts.ready.then(() => this.refresh());
   }
 
@@ -108,7 +112,7 @@ export class Stage {
     this.caption.classList.toggle("warning", Boolean(scene.warning));
     setText(this.switchTitle, `Switches per ${scene.draw}, so far`);
     const runs = scene.seeds > 1 ? `Mean of ${scene.seeds} runs, with 95% bands` : "One run";
-    setText(this.basis, preview ? `Preview from ${scene.seeds} runs` : `Lower is better. ${runs}.`);
+    setText(this.basis, preview ? "Preview from one run" : `Lower is better. ${runs}.`);
 
     const alone = rival === scene.scores.learners[0].name;
     const last = this.panels[alone ? 0 : 1];
@@ -138,11 +142,21 @@ export class Stage {
     const blurred = moving && !clock.stepwise && reel.times.length < reel.stop - reel.start;
     /** @type {Moment} */
     const moment = { ...this.picture, pair, index, time: reel.times[index], blurred, part, shaped };
+    pair.forEach((learner, i) => this.panels[i].show(moment, learner));
+    for (const view of [this.paths, this.regret, this.switches]) view.show(moment);
+    // Changing text lays out the page again, and nobody can read it sixty times a second.
+    if (
+      clock.playing &&
+      this.captioned?.scene === scene &&
+      performance.now() - this.captioned.at < CAPTION_MILLISECONDS
+    )
+      return;
+    this.captioned = { scene, at: performance.now() };
     this.sentence.ariaLive = moving ? "off" : "polite";
     setText(this.sentence, reel.sentences[rival][index]);
     this.parts.show(Object.entries(scene.measures), part);
-    pair.forEach((learner, i) => this.panels[i].show(moment, learner));
-    for (const view of [this.transport, this.paths, this.regret, this.switches]) view.show(moment);
+    pair.forEach((_, i) => this.panels[i].caption());
+    this.transport.show(moment);
   }
 
   /** @param {string} part */

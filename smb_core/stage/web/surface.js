@@ -11,6 +11,9 @@ export class Surface {
     this.canvas = element("canvas", "", this.root, { role: "img" });
     this.tip = element("div", "tip", this.root, { hidden: true });
     this.paint = paint;
+    this.behind = document.createElement("canvas");
+    /** @type {unknown[]} */
+    this.drawnFor = [];
     /** The text for a point, if it has any. @type {(x: number, y: number) => string | null} */
     this.explain = () => null;
     /** @type {Point | null} */
@@ -20,7 +23,9 @@ export class Surface {
     this.width = this.height = 0;
     this.dragging = false;
     new ResizeObserver(([{ contentRect }]) => {
-      [this.width, this.height] = [contentRect.width, contentRect.height];
+      [this.width, this.height] = [Math.floor(contentRect.width), Math.floor(contentRect.height)];
+      // Whole pixels, since a canvas that must be scaled is blurred, and slow to show.
+      Object.assign(this.canvas.style, { width: `${this.width}px`, height: `${this.height}px` });
       this.refresh();
     }).observe(this.root);
     for (const type of /** @type {const} */ (["pointermove", "pointerdown", "pointerleave"])) {
@@ -40,15 +45,37 @@ export class Surface {
 
   /** @param {string} label */
   draw(label = this.canvas.ariaLabel ?? "") {
-    const { canvas, width, height } = this;
-    if (canvas.ariaLabel !== label) canvas.ariaLabel = label;
-    const context = width && height ? canvas.getContext("2d", { alpha: false }) : null;
-    if (!context) return;
+    if (this.canvas.ariaLabel !== label) this.canvas.ariaLabel = label;
+    const pen = this.penFor(this.canvas);
+    if (pen) this.paint(pen);
+    this.showTip();
+  }
+
+  /**
+   * Starts a picture with the part of it that stays the same from frame to frame, drawn again only when
+   * something that it depends on has changed.
+   * @param {Pen} pen @param {unknown[]} dependencies @param {(pen: Pen) => void} paint
+   */
+  backdrop(pen, dependencies, paint) {
+    const now = [pen.theme, pen.width, pen.height, devicePixelRatio, ...dependencies];
+    const behind = now.some((value, i) => value !== this.drawnFor[i]) ? this.penFor(this.behind) : null;
+    if (behind) {
+      behind.clear();
+      paint(behind);
+      this.drawnFor = now;
+    }
+    pen.ink().context.drawImage(this.behind, 0, 0, pen.width, pen.height);
+  }
+
+  /** @param {HTMLCanvasElement} canvas */
+  penFor(canvas) {
+    const { width, height } = this;
+    const context = width && height && this.canvas.isConnected ? canvas.getContext("2d", { alpha: false }) : null;
+    if (!context) return null;
     const [wide, high] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
     if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
     context.setTransform(wide / width, 0, 0, high / height, 0, 0);
-    this.paint(new Pen(context, (this.theme ??= themeOf(this.root)), width, height));
-    this.showTip();
+    return new Pen(context, (this.theme ??= themeOf(this.root)), width, height);
   }
 
   showTip() {

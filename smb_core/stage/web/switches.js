@@ -53,32 +53,26 @@ export class Switches {
         .filter((rate) => rate > 0)
         .map((rate, level) => [x(level), y(rate)]);
 
-    const every = Math.ceil((-lowest * 1.4 * pen.size) / box.height);
-    const powers = Array.from({ length: Math.floor(1e-6 - lowest) + 1 }, (_, i) => i).filter(
-      (power) => power % every === 0,
-    );
-    const spacing = Math.ceil((levels * 1.3 * pen.size) / box.width);
-    drawGrid(
-      pen,
-      box,
-      powers.map((power) => [y(10 ** -power), power < 5 ? (10 ** -power).toFixed(power) : `1e−${power}`]),
-      Array.from({ length: Math.ceil(levels / spacing) }, (_, i) => [x(i * spacing), String(i * spacing)]),
-    );
-    pen.grey().text("level", box.left + box.width + 0.55 * pen.size, box.top + box.height + 1.1 * pen.size, "left");
+    /** One level is drawn as a short dash. @param {Numbers} rates @returns {Point[]} */
+    const boundLine = (rates) => (rates.length > 1 ? points(rates) : [-0.3, 0.3].map((at) => [x(at), y(rates[0])]));
+
+    this.surface.backdrop(pen, [scene, levels, lowest], (behind) => {
+      const every = Math.ceil((-lowest * 1.4 * pen.size) / box.height);
+      const powers = Array.from({ length: Math.floor((1e-6 - lowest) / every) + 1 }, (_, i) => i * every);
+      const spacing = Math.ceil((levels * 1.3 * pen.size) / box.width);
+      drawGrid(
+        behind,
+        box,
+        powers.map((power) => [y(10 ** -power), power < 5 ? (10 ** -power).toFixed(power) : `1e−${power}`]),
+        Array.from({ length: Math.ceil(levels / spacing) }, (_, i) => [x(i * spacing), String(i * spacing)]),
+      );
+      behind
+        .grey()
+        .text("level", box.left + box.width + 0.55 * pen.size, box.top + box.height + 1.1 * pen.size, "left");
+      for (const { rates } of scene.switchBounds) behind.trace(boundLine(rates)).stroke(1.3, DASHED);
+    });
     /** @type {import("./plot.js").EndLabel[]} */
-    const labels = [];
-    for (const { label, rates } of scene.switchBounds) {
-      /** @type {Point[]} */
-      const line =
-        rates.length > 1
-          ? points(rates)
-          : [
-              [x(-0.3), y(rates[0])],
-              [x(0.3), y(rates[0])],
-            ];
-      pen.grey().trace(line).stroke(1.3, DASHED);
-      labels.push({ text: label, y: line[line.length - 1][1] });
-    }
+    const labels = scene.switchBounds.map(({ label, rates }) => ({ text: label, y: y(rates[rates.length - 1]) }));
     for (const { colour, mark, rates } of ghost?.learners ?? []) {
       const line = ghost ? points(ratesAt(ghost, rates.mean, time)) : [];
       pen.ink(colour).trace(line).stroke(2, DOTTED);
@@ -89,13 +83,7 @@ export class Switches {
       const line = points(mean);
       pen.ink(colour).trace(line).stroke(1.8);
       line.forEach(([atX, atY], level) => {
-        if (!preview)
-          pen
-            .trace([
-              [atX, y(mean[level] + reach[level])],
-              [atX, y(mean[level] - reach[level])],
-            ])
-            .stroke(1);
+        if (!preview) pen.segment(atX, y(mean[level] + reach[level]), atX, y(mean[level] - reach[level])).stroke(1);
         pen.mark(mark, atX, atY, 0.27 * pen.size).fill();
       });
       labels.push({ text: label, y: line.at(-1)?.[1] ?? box.top + box.height, colour, mark });

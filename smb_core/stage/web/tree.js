@@ -46,20 +46,21 @@ export class TreeLayout {
   }
 }
 
-/** The levels that the update leaves alone, and the subtree of the next draw. @param {Pen} pen @param {TreeLayout} layout @param {Frame} frame @param {string} colour @param {number} bottom */
-export function drawLaziness(pen, layout, frame, colour, bottom, label = "frozen") {
+/** The levels that the update leaves alone, and the subtree of the next draw. @param {Pen} pen @param {TreeLayout} layout @param {Frame} frame @param {string} colour */
+export function drawLaziness(pen, layout, frame, colour, label = "frozen") {
   if (frame.level === null || frame.leaf === null) return;
-  const level = Math.max(frame.level, frame.fold);
-  const edge = layout.y(level) + Math.min(layout.rowHeight / 2, pen.size);
+  const [level, { size }] = [Math.max(frame.level, frame.fold), pen];
   if (label) {
-    pen.grey(0.075).box(0, 0, pen.width, edge, 6).fill();
-    pen
-      .grey()
-      .font()
-      .text(label, pen.width - 6, 0.85 * pen.size, "right");
+    pen.box(0, 0, pen.width, layout.y(level) + Math.min(layout.rowHeight / 2, size), 6);
+    pen.grey(0.075).fill().grey().font();
+    pen.text(label, pen.width - 6, 0.85 * size, "right");
   }
-  const [width, top] = [Math.max(layout.cellWidth(level), 7), Math.max(1, layout.y(level) - 0.9 * pen.size)];
-  pen.box(layout.x(level, frame.leaf >> level) - width / 2, top, width, bottom - top, 6);
+  pen.grey().font(0.9);
+  for (let each = frame.fold; each <= frame.depth; each++) {
+    if (layout.rowHeight >= 0.9 * size || each === level) pen.text(String(each), 0.5 * size, layout.y(each));
+  }
+  const [width, top] = [Math.max(layout.cellWidth(level), 7), Math.max(1, layout.y(level) - 0.9 * size)];
+  pen.box(layout.x(level, frame.leaf >> level) - width / 2, top, width, layout.y(frame.fold) + 0.8 * size - top, 6);
   pen.ink(colour, 0.12).fill().ink(colour).stroke(1.2, [4, 4]);
 }
 
@@ -99,6 +100,7 @@ function drawEdges(pen, layout, frame, colour) {
   };
   const boldest = Math.min(0.9 * pen.size, layout.box.width / 30);
   pen.ink(colour, 0.55);
+  context.lineCap = "butt";
   for (let level = frame.fold; level < frame.depth; level++) {
     frame.rows[level].forEach((p, index) => edge(level, index, 0.3 + boldest * p ** 0.7));
   }

@@ -1,6 +1,6 @@
 // What scene.py, axis.py and reel.py send, with packed arrays unpacked. Times count from 0, except in `Scores`.
 
-type Numbers = Float64Array | Float32Array | Int32Array;
+type Numbers = Float64Array | Float32Array | Int32Array | Uint16Array;
 type Point = [number, number];
 type Box = { left: number; top: number; width: number; height: number };
 type Theme = { ink: string; paper: string; font: string; size: number };
@@ -68,6 +68,7 @@ interface Film {
   lately: string[];
   lazy: { levels: number[]; truncated: boolean[]; states: string[]; eventful: number[] } | null;
   steps?: { times: number[]; arms: number[] };
+  /** In 65,535ths. */
   occupancy?: { shares: Numbers; bands: number };
 }
 

@@ -1,6 +1,8 @@
 """What the server says to the stage. It never keeps the stage waiting: slow work is answered with its progress."""
 
-from collections.abc import Hashable, Mapping
+import json
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -17,7 +19,8 @@ from smb_core.ui.cache import check_size
 from smb_core.ui.explorer.desk import changed, desk_of
 from smb_core.ui.explorer.pictures import Order, joined, picture
 from smb_core.ui.jobs import JOBS, Job
-from smb_core.ui.state import State
+from smb_core.ui.server import Tab
+from smb_core.ui.state import State, read_address
 
 PATIENCE_SECONDS = 0.4
 
@@ -31,36 +34,45 @@ def position_in(state: State) -> dict[str, Any]:
     return {"time": min(state["at"] or anchor + span, total) - 1, "of": total, "zoom": zoom, "anchor": anchor}
 
 
-def answer(state: State, request: Mapping[str, Any], asker: Hashable, uploads: Mapping[str, Data]) -> str:
-    """A request holds its `id`, a `position`, and the `draft` of changes that are still being dragged."""
-    error, shown, progress, pinned = request.get("refusal"), "null", None, None
+def answer(asked: str | bytes, tab: Tab) -> str:
+    """A request is JSON: its `id`, the tab's `address`, the clock's `position` unless the address is to give it, the
+    changes to `commit`, and the `draft` of those that are still being dragged."""
+    request, error, pinned = json.loads(asked), None, None
+    state, _ = read_address(dict(parse_qsl(request["address"], keep_blank_values=True)), tab.uploads)
     opening = {"position": position_in(state), "part": state["part"], "plays": state.bare}
-    link = urlencode(state.link())
     try:
-        state = changed(state, request["draft"]) if request.get("draft") else state
+        state = changed(state, request["commit"])
+    except InputError as fault:
+        error = f"{fault} The change was not made."
+    link, shown, progress = urlencode(state.link()), "null", None
+    try:
+        state = changed(state, request["draft"])
         try:
-            pinned = _pinned(state, uploads)
+            pinned = _pinned(state, tab.uploads)
         except InputError as fault:
             error = f"The pinned result cannot be shown. {fault}"
-        check_size(state.settings)
-        view = _view(state.settings, request.get("position") or position_in(state))
-        order = Order(state.settings, pair_of(state.settings, state["rival"]), view, state["bound"], pinned)
-        order = order.as_preview() if request.get("draft") else order
-        found = JOBS.collect(asker, order, partial(picture, order), order.slow, PATIENCE_SECONDS)
+        order = _order(state, pinned, request["position"] or position_in(state), bool(request["draft"]))
+        found = JOBS.collect(tab.secret, order, partial(picture, order), order.slow, PATIENCE_SECONDS)
         if isinstance(found, Job):
             progress = {"share": found.share, "label": activity("Running the experiment")}
         else:
             shown = found
     except InputError as fault:
         error = str(fault)
-    parts = {"id": request.get("id"), "desk": desk_of(state, pinned), "opening": opening, "link": link}
+    parts = {"id": request["id"], "desk": desk_of(state, pinned), "opening": opening, "link": link}
     parts |= {"progress": progress, "error": error}
     return joined(picture=shown, **{name: as_json(part) for name, part in parts.items()})
 
 
+def _order(state: State, pinned: Settings | None, position: Mapping[str, Any], dragging: bool) -> Order:
+    settings, view = state.settings, _view(state.settings, position)
+    check_size(settings)
+    order = Order(settings, pair_of(settings, state["rival"]), view, state["bound"], pinned)
+    order = order.as_preview() if dragging else order
+    return replace(order, view=View(0)) if view.zoom == WHOLE and not order.preview else order  # one for all positions
+
+
 def _view(settings: Settings, position: Mapping[str, Any]) -> View:
-    if position["zoom"] == WHOLE:
-        return View(0)
     time = int((position["time"] + 1) / position["of"] * settings.rounds + 0.5) - 1
     return View(time, position["zoom"], position["anchor"])
 

@@ -70,6 +70,8 @@ def _difference(pinned: Settings, settings: Settings) -> str:
 
 def changed(state: State, changes: Mapping[str, Any]) -> State:
     """Besides settings, the desk sends the `rival` that was chosen and the `row` of losses that was drawn."""
+    if not changes:
+        return state
     changes = dict(changes)
     rival, row = changes.pop("rival", None), changes.pop("row", None)
     settings = state.settings

@@ -7,7 +7,7 @@ from smb_core.charts.paths import path_chart
 from smb_core.stage.film import record
 from smb_core.stage.window import whole_run
 from smb_core.ui import controls
-from smb_core.ui.cache import cached, game_for, one_run, result_for
+from smb_core.ui.cache import game_for, result_for
 from smb_core.ui.page import chart
 from smb_core.ui.state import State
 
@@ -22,10 +22,7 @@ def figures(state: State) -> None:
     if which == "Paths":
         game = game_for(settings)
         whole = whole_run(game)
-        films = {
-            name: cached(("film", one_run(settings), name, whole), lambda name=name: record(game, name, whole))  # type: ignore[misc]
-            for name in settings.learners
-        }
+        films = {name: record(game, name, whole) for name in settings.learners}
         chart(path_chart(game, settings.roster, whole, films), "paths")
     elif which == "Switches":
         chart(switch_chart(result_for(settings)), "switches")

@@ -1,5 +1,6 @@
 """The stage's pictures as JSON. Every part is computed once, for all tabs."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 from smb_core.experiments.presets import OPENINGS
@@ -10,10 +11,10 @@ from smb_core.stage.film import Film, record
 from smb_core.stage.packing import as_json
 from smb_core.stage.reel import reel_of
 from smb_core.stage.scene import scene_of, scores_of
-from smb_core.stage.window import View, Window, whole_run, window_for
+from smb_core.stage.window import WHOLE, View, Window, still, whole_run, window_for
 from smb_core.ui.cache import SHARED, cached, game_for, one_run, played
 
-PREVIEW_SEEDS = 2
+_LONG_RUN = 500_000
 _SLOW_WORK = 3 * 10**7  # about a second
 
 
@@ -29,10 +30,10 @@ class Order:
     preview: bool = False
 
     def as_preview(self) -> "Order":
-        """From few seeds, unless all of them are at hand."""
-        if self.settings.seeds <= PREVIEW_SEEDS or SHARED.get(("result", self.settings)):
+        """From one seed, unless all of them are at hand."""
+        if SHARED.get(("result", self.settings)):
             return self
-        return replace(self, settings=self.settings.replace(seeds=PREVIEW_SEEDS), preview=True)
+        return replace(self, settings=self.settings.replace(seeds=1), preview=True)
 
     @property
     def slow(self) -> bool:
@@ -41,25 +42,26 @@ class Order:
 
 
 def picture(order: Order, progress: Progress = lambda share: None) -> str:
-    settings, pair = order.settings, order.pair
-    # A replay runs on one thread, and so weighs about as much as three runs.
-    scoring = work_of(settings) / (work_of(settings) + 3 * len(pair) * settings.rounds)
-    result = played(settings, lambda share: progress(scoring * share))
-    game = game_for(settings)
+    settings, pair, game = order.settings, order.pair, game_for(order.settings)
     whole, window = whole_run(game), window_for(game, pair[0], order.view)
+    window = still(window, order.view.time) if order.preview else window
 
-    def film(name: str, of: Window) -> Film:
-        def report(share: float) -> None:
-            progress(scoring + (1 - scoring) * (pair.index(name) + share) / len(pair))
+    def film(name: str, of: Window, tick: Progress) -> Film:
+        # Only a long run is worth the checkpoints that come with its whole film.
+        needs_whole = of.zoom != WHOLE and settings.rounds > _LONG_RUN and not order.preview
+        known = film(name, whole, tick).checkpoints if needs_whole else ()
+        return cached(("film", one_run(settings, name), of), lambda: record(game, name, of, known, tick))
 
-        known = () if of == whole else film(name, whole).checkpoints
-        return cached(("film", one_run(settings), name, of), lambda: record(game, name, of, known, report))
+    # Replays spend much of their time in Python, and so overlap well with the compiled runs.
+    with ThreadPoolExecutor(1) as beside:
+        filming = beside.submit(lambda: {name: film(name, window, lambda share: progress(0)) for name in pair})
+        result, films = played(settings, progress), filming.result()
 
     def scene() -> str:
-        return as_json(scene_of(result, game, {name: film(name, whole).tree for name in pair}, order.bound))
+        return as_json(scene_of(result, game, {name: film.tree for name, film in films.items()}, order.bound))
 
     def reel() -> str:
-        return as_json(reel_of(result, game, window, {name: film(name, window) for name in pair}))
+        return as_json(reel_of(result, game, window, films, order.preview))
 
     def ghost() -> str:
         if order.pinned is None:
@@ -69,7 +71,7 @@ def picture(order: Order, progress: Progress = lambda share: None) -> str:
 
     return joined(
         scene=cached(("scene", settings, pair, order.bound), scene),
-        reel=cached(("reel", settings, pair, window), reel),
+        reel=cached(("reel", settings, pair, window, order.preview), reel),
         ghost=cached(("ghost", order.pinned, pair), ghost),
         rival=as_json(pair[-1]),
         preview=as_json(order.preview),

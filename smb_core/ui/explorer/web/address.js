@@ -15,7 +15,7 @@ export class Address {
     addEventListener(
       "popstate",
       (event) => {
-        if (!event.isTrusted) return;
+        if (!event.isTrusted || location.pathname !== this.page) return;
         this.leads = true;
         travelled();
       },
@@ -54,13 +54,18 @@ export class Address {
     history.replaceState(history.state, "", this.page + search);
   }
 
+  /** A finished change gets an entry of its own. @param {string} link */
+  push(link) {
+    history.pushState(null, "", `${this.page}?${link}`);
+    this.write();
+  }
+
   /** @param {string | null} pin */
   setPin(pin) {
     const parameters = this.parameters.size ? this.parameters : new URLSearchParams(this.link);
     if (pin) parameters.set("pin", pin);
     else parameters.delete("pin");
     this.write(parameters);
-    tellStreamlit();
   }
 
   /** @param {string} page @param {Record<string, string>} more */
@@ -79,6 +84,6 @@ export class Address {
 }
 
 /** It reads the address again, as after Back. */
-function tellStreamlit() {
+export function tellStreamlit() {
   dispatchEvent(new PopStateEvent("popstate"));
 }

@@ -1,21 +1,34 @@
 // The line to the server: one request in flight, the newest draft, and no finished change ever dropped.
 
-const RESEND_MILLISECONDS = 3000;
+import { unpack } from "../../../stage/web/unpack.js";
+
+const RESEND_MILLISECONDS = 4000;
 
 export class Line {
-  /** @param {() => Position} position */
-  constructor(position) {
+  /** @param {() => Position | null} position @param {(answer: Answer, committed: boolean) => void} answered */
+  constructor(position, answered) {
     this.position = position;
-    /** @type {(request: object) => void} */
-    this.send = () => {};
+    this.answered = answered;
+    /** @type {Nudge["direct"]} */
+    this.direct = null;
+    /** The way round, through a rerun of the page. @type {(request: string) => void} */
+    this.trigger = () => {};
     /** Finished changes that are not yet sent. @type {Changes} */
     this.commit = {};
     /** What is being dragged. @type {Changes} */
     this.draft = {};
-    /** @type {{id: string, commit: Changes} | null} */
+    /** @type {{id: string, commit: Changes, direct: boolean} | null} */
     this.flying = null;
     this.due = false;
     this.timer = 0;
+  }
+
+  get dragging() {
+    return Object.keys(this.draft).length > 0;
+  }
+
+  get busy() {
+    return this.due || this.flying !== null;
   }
 
   get unanswered() {
@@ -31,24 +44,50 @@ export class Line {
 
   ask() {
     this.due = true;
-    if (this.flying || this.timer) return;
-    this.timer = setTimeout(() => this.fly()); // a key press gives a draft and its commit at once
+    if (!this.flying && !this.timer) this.timer = setTimeout(() => this.fly()); // a key gives a draft and its commit at once
   }
 
   fly() {
-    const commit = { ...this.flying?.commit, ...this.commit };
-    this.flying = { id: Math.random().toString(36).slice(2), commit };
-    [this.commit, this.due] = [{}, false];
-    this.send({ ...this.flying, draft: this.draft, position: this.position() });
-    this.timer = setTimeout(() => this.fly(), RESEND_MILLISECONDS); // a rerun of the page can swallow a request
+    const [id, commit] = [Math.random().toString(36).slice(2), { ...this.flying?.commit, ...this.commit }];
+    const address = location.search.slice(1);
+    const request = JSON.stringify({ id, address, commit, draft: this.draft, position: this.position() });
+    clearTimeout(this.timer);
+    [this.flying, this.commit, this.due, this.timer] = [{ id, commit, direct: this.direct !== null }, {}, false, 0];
+    if (this.direct) {
+      fetch(this.direct.path, { method: "POST", body: request, headers: { "x-tab": this.direct.secret } })
+        .then((response) => (response.ok ? response.text() : Promise.reject(new Error(response.statusText))))
+        .then(
+          (text) => this.land(unpack(text)),
+          () => this.goRound(id),
+        );
+    } else {
+      this.trigger(request);
+      this.timer = setTimeout(() => this.fly(), RESEND_MILLISECONDS);
+    }
   }
 
-  /** Whether an answer is to the request in flight. @param {string | null} id */
-  landed(id) {
-    if (id !== this.flying?.id) return false;
+  /** Until the page next offers the direct line. @param {string} id */
+  goRound(id) {
+    this.direct = null;
+    if (id === this.flying?.id) this.fly();
+  }
+
+  /** @param {Nudge} nudge */
+  hear({ direct, answer }) {
+    if (answer) return this.land(answer);
+    this.direct = direct;
+    if (this.flying && !this.flying.direct) this.fly(); // a run of the whole page may have swallowed it
+  }
+
+  /** @param {Answer} answer */
+  land(answer) {
+    if (answer.id !== this.flying?.id) return;
+    const committed = Object.keys(this.flying.commit).length > 0;
+    const moved = committed || this.position() === null; // then the next request needs the new address
     this.hangUp();
+    if (this.due && !moved) this.fly(); // the server works on it while this answer is drawn
+    this.answered(answer, committed);
     if (this.due) this.ask();
-    return true;
   }
 
   hangUp() {

@@ -3,35 +3,44 @@
 import { element, setText } from "../../../stage/web/dom.js";
 import { Stage } from "../../../stage/web/stage.js";
 import { unpack } from "../../../stage/web/unpack.js";
-import { Address } from "./address.js";
+import { Address, tellStreamlit } from "./address.js";
 import { Desk } from "./desk.js";
 import { Line } from "./line.js";
+
+const FOLLOW_MILLISECONDS = 60;
 
 class LiveStage {
   /** @param {ParentNode} parent */
   constructor(parent) {
-    const line = (this.line = new Line(() => stage.clock.position));
-    /** @param {Changes} changes @param {boolean} done */
-    const change = (changes, done) => {
-      if (done) this.address.write(); // for Back to return to
-      stage.board.ariaBusy = "true";
-      line.change(changes, done);
-    };
+    /** @type {Line} */
+    this.line = new Line(
+      () => (this.address.leads ? null : stage.clock.position),
+      (answer, committed) => this.show(answer, committed),
+    );
     /** @type {Stage} */
     const stage = (this.stage = new Stage(parent, {
       reachesAll: true,
-      fetch: () => line.ask(),
-      chooseRival: (rival) => change({ rival }, true),
-      reshape: (row, done) => change({ row }, done),
+      fetch: () => this.ask(),
+      chooseRival: (rival) => this.change({ rival }, true),
+      reshape: (row, done) => this.change({ row }, done),
       moved: () => this.address.soon(),
       explain: (round) =>
         this.address.leaveFor(this.address.linkTo("round", { round: String(round), by_hand: "false" })),
     }));
+    /** @type {Address} */
     this.address = new Address(stage, stage.listening.signal, () => {
       stage.clock.pause();
-      line.hangUp();
+      this.line.hangUp();
+      this.ask();
     });
-    this.desk = new Desk(stage.root, change, (pin) => this.address.setPin(pin));
+    this.desk = new Desk(
+      stage.root,
+      (changes, done) => this.change(changes, done),
+      (pin) => {
+        this.address.setPin(pin);
+        this.ask();
+      },
+    );
     stage.root.prepend(this.desk.root);
     this.bar = element("progress", "", this.desk.root, { hidden: true, ariaLabel: "Progress" });
     this.waiting = element("span", "waiting", stage.notes, { hidden: true });
@@ -43,22 +52,43 @@ class LiveStage {
       this.address.leaveFor(this.tour.href);
     };
     this.playsFirst = false;
-    this.said = "";
+    /** The settings that the rest of the page was last drawn for. */
+    this.pageLink = "";
+    this.following = 0;
   }
 
-  /** @param {string} said */
-  hear(said) {
+  ask() {
+    this.stage.board.ariaBusy = "true";
+    this.line.ask();
+  }
+
+  /** @param {Changes} changes @param {boolean} done */
+  change(changes, done) {
+    [this.stage.board.ariaBusy, this.stage.clock.held] = ["true", true];
+    this.line.change(changes, done);
+  }
+
+  /** @param {Nudge} nudge */
+  hear(nudge) {
+    this.line.hear(nudge);
+    if (nudge.answer) return;
+    this.pageLink = nudge.link;
+    if (nudge.link !== this.address.link) this.ask();
+    this.stage.fit();
+    this.stage.refresh(); // the theme may have changed
+  }
+
+  /** @param {Answer} answer @param {boolean} committed */
+  show({ desk, opening, link, picture, progress, error }, committed) {
     const { stage, line, address } = this;
-    if (said === this.said && !address.leads) return stage.refresh(); // the theme has changed
-    this.said = said;
-    /** @type {Answer} */
-    const { id, desk, opening, link, picture, progress, error } = unpack(said);
-    const asked = line.landed(id);
-    if (id && !asked && stage.picture) return; // overtaken by a later request
-    const adopts = address.leads;
-    if (adopts) {
+    if (location.pathname !== address.page) return;
+    if (address.leads) {
       [stage.clock.position, stage.part, address.leads] = [opening.position, opening.part, false];
       this.playsFirst = opening.plays && !stage.picture && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    }
+    if (committed && link !== address.link) {
+      address.write(); // for Back to return to
+      address.push(link);
     }
     address.link = link;
     this.tour.href = address.linkTo("tour", { step: "1" });
@@ -66,20 +96,25 @@ class LiveStage {
     stage.root.classList.toggle("presenting", desk.presenting);
     stage.rivalOptions = desk.rivals;
     for (const panel of stage.panels) panel.reshapes = desk.reshapes;
-    this.report(progress, error, picture !== null);
-    stage.fit();
-    // A run of the whole page knows neither what is being dragged nor where the clock is.
-    const misplaced =
-      picture &&
-      !asked &&
-      !adopts &&
-      (picture.reel.zoom !== "run" || stage.clock.zoom !== "run" || Object.keys(line.draft).length > 0);
-    if (progress || misplaced) line.ask();
+    if (progress) line.ask();
     else if (!("row" in line.unanswered)) stage.shaped = null;
-    if (picture && !misplaced) stage.show(picture);
+    if (picture) stage.show(picture);
+    stage.clock.held = line.dragging || Boolean(stage.picture?.preview);
     if (picture && this.playsFirst) stage.clock.play();
     this.playsFirst &&= !picture;
+    this.report(progress, error, picture !== null);
     address.soon();
+    this.follow();
+  }
+
+  /** The menu's links and More follow a finished change, once its picture is up. */
+  follow() {
+    clearTimeout(this.following);
+    if (this.pageLink === this.address.link || this.line.dragging) return;
+    this.following = setTimeout(() => {
+      this.pageLink = this.address.link;
+      tellStreamlit();
+    }, FOLLOW_MILLISECONDS);
   }
 
   /** @param {Answer["progress"]} progress @param {string | null} error @param {boolean} pictured */
@@ -93,10 +128,11 @@ class LiveStage {
     setText(this.alert, error ?? "");
     this.stage.caption.hidden = Boolean(progress || error);
     this.stage.root.classList.toggle("outdated", !pictured);
-    this.stage.board.ariaBusy = String(this.line.due || this.line.flying !== null || progress !== null);
+    this.stage.board.ariaBusy = String(this.line.busy);
   }
 
   close() {
+    clearTimeout(this.following);
     this.line.hangUp();
     this.stage.close();
   }
@@ -107,13 +143,13 @@ const stages = new WeakMap();
 
 /**
  * Streamlit calls this whenever the data or the theme changes, and what it returns when the stage leaves the page.
- * @param {{parentElement: ParentNode, data: Uint8Array, setTriggerValue: (name: string, value: object) => void}} mount
+ * @param {{parentElement: ParentNode, data: Uint8Array, setTriggerValue: (name: string, value: string) => void}} mount
  */
 export function main({ parentElement, data, setTriggerValue }) {
   const live = stages.get(parentElement) ?? new LiveStage(parentElement);
   stages.set(parentElement, live);
-  live.line.send = (request) => setTriggerValue("request", request);
-  live.hear(new TextDecoder().decode(data));
+  live.line.trigger = (request) => setTriggerValue("request", request);
+  live.hear(unpack(new TextDecoder().decode(data)));
   return () => {
     stages.delete(parentElement);
     live.close();

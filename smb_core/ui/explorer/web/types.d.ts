@@ -24,9 +24,15 @@ interface DeskTerms {
   presenting: boolean;
 }
 
+/** What a run of the page says: see live.py. */
+interface Nudge {
+  link: string;
+  direct: { path: string; secret: string } | null;
+  answer: Answer | null;
+}
+
 interface Answer {
-  /** The request's, or null when the page ran for another reason. */
-  id: string | null;
+  id: string;
   desk: DeskTerms;
   opening: { position: Position; part: string; plays: boolean };
   link: string;

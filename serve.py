@@ -1,0 +1,8 @@
+"""The app with its direct line to the stage. `smb-explorer` runs this; `streamlit run app.py` works, more slowly."""
+
+import streamlit as st
+from starlette.middleware import Middleware
+
+from smb_core.ui.server import Doorkeeper, stage_route
+
+app = st.App("app.py", routes=[stage_route()], middleware=[Middleware(Doorkeeper)])

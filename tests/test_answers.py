@@ -1,0 +1,168 @@
+"""The server's side of the live stage."""
+
+import json
+import threading
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from urllib.parse import parse_qsl, quote, urlencode
+
+import numpy as np
+import pytest
+
+from smb_core import LossTable, Settings, run_experiment
+from smb_core.experiments.links import from_link, to_link
+from smb_core.games.losses import LossGame
+from smb_core.ui.cache import BoundedCache, cached
+from smb_core.ui.explorer.answers import answer
+from smb_core.ui.jobs import Job, Jobs
+from smb_core.ui.server import Tab
+from tests.test_stage import unpacked
+
+SMALL = Settings("bandit", k=8, rounds=3000, seeds=3, learners="smb,exp3")
+
+
+def ask(address=SMALL, tab=None, more="", **given):
+    address = urlencode(to_link(address)) if isinstance(address, Settings) else address
+    request = json.dumps({"id": "1", "address": address + more, "commit": {}, "draft": {}, "position": None} | given)
+    tab = tab or Tab()
+    while (said := json.loads(answer(request, tab)))["progress"]:
+        pass
+    return said
+
+
+def settings_in(said):
+    settings, problems = from_link(
+        {k: v for k, v in parse_qsl(said["link"]) if k not in ("rival", "pin", "present")}, {}
+    )
+    assert not problems
+    return settings
+
+
+def assert_scores(scores, settings):
+    result = run_experiment(settings)
+    for learner in scores["learners"]:
+        expected = result.learners[learner["name"]].curves["regret"].mean(axis=0)
+        assert np.array_equal(unpacked(learner["curves"]["regret"]["mean"]), expected)
+
+
+def test_the_bare_address_plays_two_valleys_and_any_other_keeps_its_meaning():
+    bare, other = ask(""), ask("present=true")
+    assert settings_in(bare) == Settings("bandit", adversary="two-valleys", k=32, learners="smb,exp3")
+    assert settings_in(other) == Settings()
+    assert (bare["opening"]["plays"], other["opening"]["plays"]) == (True, False)
+    assert other["opening"]["position"]["time"] == 99_999
+
+
+def test_choosing_pricing_leads_to_a_market_in_which_smb_learns():
+    said = ask("", commit={"game": "pricing"})
+    assert settings_in(said) == Settings(adversary="bell", k=16, patience=10, rounds=200_000)
+    assert unpacked(said["picture"]["reel"]["films"]["smb"]["before"])[-16:].max() > 4 / 16
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"k": 16}, {"eta_scale": 2}, {"rival_eta_scale": 2}, {"move_cost": 0}, {"rounds": 2000}, {"adversary": "drift"}],
+)
+def test_a_draft_is_previewed_from_one_run_and_a_commit_gets_them_all(change):
+    start = SMALL.replace(seed=11)
+    ask(start)  # so that whatever is wrongly reused is there to be
+    draft = ask(start, draft=change)
+    assert draft["picture"]["preview"] and settings_in(draft) == start
+    assert_scores(draft["picture"]["scene"]["scores"], start.replace(seeds=1, **change))
+    done = ask(start, commit=change)
+    assert not done["picture"]["preview"] and settings_in(done) == start.replace(**change)
+    assert_scores(done["picture"]["scene"]["scores"], start.replace(**change))
+
+
+def test_each_stretch_has_its_own_path():
+    reels = [ask(more=f"&span=100&start={start}")["picture"]["reel"] for start in (1, 1235)]
+    assert [(reel["start"], reel["stop"]) for reel in reels] == [(0, 100), (1234, 1334)]
+    assert reels[0]["films"]["exp3"]["steps"] != reels[1]["films"]["exp3"]["steps"]
+
+
+def test_tables_that_differ_in_one_number_have_their_own_pictures():
+    tab, tables = Tab(), [LossTable([[0.1, 0.5], [0.2, last]]) for last in (0.3, 0.9)]
+    tab.uploads = {table.digest: table for table in tables}
+    for table in tables:
+        settings = Settings(data=table, rounds=500, seeds=2)
+        assert_scores(ask(settings, tab)["picture"]["scene"]["scores"], settings)
+
+
+def test_a_pin_is_a_ghost_until_the_game_changes():
+    pin = "&pin=" + quote(ask()["desk"]["pin"], safe="")
+    said = ask(more=pin, commit={"eta_scale": 4})
+    assert_scores(said["picture"]["ghost"], SMALL)
+    assert said["desk"]["pinned"] == "Pinned: η 1×"
+    assert "pin=" not in ask(more=pin, commit={"game": "continuum", "rounds": 100})["link"]
+    broken = ask(more="&pin=k%3D0")
+    assert "pinned result cannot be shown. k must be" in broken["error"] and broken["picture"]["ghost"] is None
+
+
+def test_drawn_losses_become_a_profile_that_follows_k():
+    drawn = settings_in(ask(commit={"row": [0.0, 0.2, 0.4, 0.6, 0.6, 0.4, 0.2, 0.0]}))
+    assert (drawn.rounds, drawn.data.losses[0, 1]) == (3000, 0.2)
+    assert settings_in(ask(drawn, commit={"k": 4})).data.losses.tolist() == [[0.1, 0.5, 0.5, 0.1]]
+
+
+def test_a_new_rival_joins_the_learners():
+    said = ask(commit={"rival": "exp3-batched"})
+    assert list(said["picture"]["reel"]["films"]) == ["smb", "exp3-batched"]
+    assert settings_in(said).learners == ("smb", "exp3", "exp3-batched")
+
+
+def test_refusals_leave_the_controls():
+    said = ask("rounds=10000000&seeds=1000")
+    assert "the limit is" in said["error"] and said["picture"] is None and len(said["desk"]["dials"]) == 4
+    said = ask(commit={"k": 1})
+    assert said["error"].endswith("The change was not made.") and settings_in(said) == SMALL
+
+
+def test_thirty_tabs_on_one_link_cost_one_computation(monkeypatch):
+    runs, score = [], LossGame.score
+    monkeypatch.setattr(LossGame, "score", lambda game, *run: runs.append(run[:2]) or score(game, *run))
+    with ThreadPoolExecutor(30) as pool:
+        answers = list(pool.map(ask, [SMALL.replace(seed=12, rounds=100_000)] * 30))
+    assert sorted(runs) == [(name, index) for name in ("exp3", "smb") for index in range(3)]
+    assert all(said == answers[0] for said in answers)
+
+
+def test_thirty_tabs_dragging_each_get_their_own_result():
+    def drag(seed):
+        tab, start = Tab(), SMALL.replace(seed=seed)
+        ask(start, tab, draft={"eta_scale": 4})
+        return ask(start, tab, commit={"eta_scale": 2})
+
+    with ThreadPoolExecutor(30) as pool:
+        for seed, said in enumerate(pool.map(drag, range(30))):
+            assert_scores(said["picture"]["scene"]["scores"], SMALL.replace(seed=seed, eta_scale=2))
+
+
+def test_slow_work_reports_its_progress_and_ends_once_nobody_wants_it():
+    jobs, started = Jobs(), threading.Event()
+
+    def endless(report):
+        while True:
+            report(0.25)
+            started.set()
+
+    job = jobs.collect("a", "slow", endless, True, 0)
+    assert isinstance(job, Job) and started.wait(30) and job.share == 0.25
+    assert jobs.collect("b", "slow", endless, True, 0) is job
+    assert jobs.collect("a", "quick", lambda report: 7, False, 30) == 7
+    assert jobs.collect("b", "slow", endless, True, 0.2) is job
+    jobs.collect("b", "quick", lambda report: 7, False, 30)
+    assert isinstance(job.future.exception(30), CancelledError)
+
+
+def test_work_that_was_interrupted_is_done_by_the_next_to_ask():
+    with pytest.raises(ZeroDivisionError):
+        cached("interrupted", lambda: 1 / 0)
+    assert cached("interrupted", lambda: 5) == 5
+
+
+def test_the_cache_stays_within_its_bytes():
+    cache = BoundedCache(1_000_000)
+    for key in range(20):
+        cache.put(key, LossTable(np.zeros((10_000, 2))))
+    cache.put("too large", np.zeros(200_000))
+    assert [key for key in [*range(20), "too large"] if cache.get(key) is not None] == [15, 16, 17, 18, 19]
+    assert cache.size <= 1_000_000

@@ -1,0 +1,161 @@
+"""What the stage is sent, against the same runs played straight through."""
+
+import base64
+import json
+import re
+
+import numpy as np
+import pytest
+
+from smb_core import BuyerTable, LossTable, Settings, run_experiment
+from smb_core.experiments.one_round import round_of
+from smb_core.formatting import amount
+from smb_core.games import GAMES, new_game
+from smb_core.stage import paths, words
+from smb_core.stage.axis import axis_of
+from smb_core.stage.film import record
+from smb_core.stage.handout import handout
+from smb_core.stage.recording import recording_of
+from smb_core.stage.window import View, whole_run, window_for
+from smb_core.tree import Tree
+
+everyone = pytest.mark.parametrize(("name", "learner"), [(n, e) for n in GAMES for e in Settings(n).roster])
+VIEWS = [View(0), View(0, "rounds"), View(70_000, "rounds"), View(10**9, "rounds"), View(69_000, "1000", 123)]
+
+
+def unpacked(array):
+    return np.frombuffer(base64.b64decode(array["bytes"]), "<" + array["packed"])
+
+
+def straight_through(game, learner):
+    """The arm, the loss or revenue, and the charge for moving at every time, from the game's definition."""
+    settings, run = game.settings, game.start(learner)
+    trace = run.advance(run.rounds)
+    if settings.game == "pricing":
+        days, prices = np.arange(settings.rounds), run.market.grid[run.market.posted]
+        windows = np.lib.stride_tricks.sliding_window_view(prices, settings.patience + 1)
+        windows = np.where(np.arange(settings.patience + 1) <= game.buyers.patience[:, None], windows, np.inf)
+        lowest, values = windows.min(axis=1), game.buyers.values
+        given = (prices[days] - lowest) * (prices[days] <= values)
+        return run.market.posted[days], lowest * (lowest <= values), np.bincount(days + windows.argmin(axis=1), given)
+    before = np.append(trace.arms[0], trace.arms[:-1])
+    if settings.metric == "line":
+        lengths = abs(trace.arms - before) / settings.arms
+    else:
+        apart = (trace.arms ^ before).tolist()
+        lengths = np.array([2 ** bits.bit_length() if bits else 0 for bits in apart]) / settings.arms
+    return trace.arms, trace.losses, settings.move_cost * lengths
+
+
+@everyone
+def test_every_window_shows_the_experiments_first_run(name, learner):
+    extra = {"patience": 7, "waiting": "mixed"} if name == "pricing" else {"move_cost": 3, "noise": 0.1}
+    game = new_game(Settings(name, k=8, rounds=80_003, **extra))
+    arms, outcomes, charges = straight_through(game, learner)
+    checkpoints = record(game, learner, whole_run(game)).checkpoints
+    for view in VIEWS:
+        window = window_for(game, learner, view)
+        film, times = record(game, learner, window, checkpoints), np.array(window.times)
+        assert window.start <= min(view.time, 80_002) < window.stop
+        assert np.array_equal(film.arms, arms[times])
+        assert np.array_equal(film.tree.arm_of_leaf[film.trails[:, 0]], arms[times])
+        assert film.spans[0, 0] == window.start and film.spans[-1, 1] == window.stop
+        expected = [[outcomes[a:b].sum(), charges[a:b].sum()] for a, b in film.spans]
+        np.testing.assert_allclose(film.over_spans, expected, atol=1e-7)
+        np.testing.assert_allclose(film.at_frames[:, 0], outcomes[times], atol=1e-7)
+        halves = film.tree.first_leaf[arms[window.start : times[-1] + 1]] >= film.tree.leaves // 2
+        assert film.crossings[-1] == np.count_nonzero(np.diff(halves))
+        if isinstance(film.path, paths.Steps):
+            held = np.diff(film.path.times, append=window.stop - window.start)
+            assert np.array_equal(np.repeat(film.path.arms, held), arms[window.start : window.stop])
+        run = game.start(learner)
+        run.skip_to(film.rounds[-1])
+        assert np.array_equal(film.before[-1], run.leaf_probabilities())
+        run.advance(1)
+        assert not window.stepwise or np.array_equal(film.after[-1], run.leaf_probabilities())
+
+
+def test_a_jump_does_not_replay_from_the_start(monkeypatch):
+    game = new_game(Settings("bandit", rounds=2_000_000))
+    checkpoints = record(game, "smb", whole_run(game)).checkpoints
+    kind, played = type(game.start("smb")), []
+    advance = kind.advance
+    monkeypatch.setattr(kind, "advance", lambda run, count: played.append(count) or advance(run, count))
+    record(game, "smb", window_for(game, "smb", View(1_999_000, "rounds")), checkpoints)
+    assert sum(played) < 50_000
+
+
+def test_a_wide_tree_folds():
+    game = new_game(Settings("bandit", k=1024, rounds=5000))
+    film, run = record(game, "smb", whole_run(game)), game.start("smb")
+    run.skip_to(4999)
+    np.testing.assert_allclose(film.before[-1], run.leaf_probabilities().reshape(256, 4).sum(axis=1))
+
+
+def test_too_many_moves_become_time_spent():
+    arms = np.concatenate((np.tile([1, 5], 5000), np.tile([2, 2, 2, 3], 2500)))
+    assert paths.steps(arms) is None
+    shares = paths.occupancy(arms, 6)
+    assert shares[:100].tolist() == [[0, 0.5, 0, 0, 0, 0.5]] * 100
+    assert shares[100:].tolist() == [[0, 0, 0.75, 0.25, 0, 0]] * 100
+
+
+@pytest.mark.parametrize("name", GAMES)
+def test_the_round_to_explain_is_one_in_which_probabilities_change(name):
+    game = new_game(Settings(name, rounds=20_000))
+    for round_ in record(game, "smb", whole_run(game)).eventful[::25].tolist():
+        shown = round_of(game, round_ + 1)
+        assert np.abs(shown.step.p_next / shown.p - 1).max() > 1e-6
+
+
+@pytest.mark.parametrize(
+    ("settings", "places"),
+    [
+        (Settings("bandit", k=32), np.array([7.5, 8.5, 23.5, 24.5]) / 32),
+        (Settings("bandit", k=32, tilt=0.1), np.array([7.5, 8.5]) / 32),
+        (Settings(data=LossTable([[0.1, 0.5, 0.1]])), [0.25, 0.875]),  # the first arm owns two leaves
+        (Settings("continuum", k=16), np.array([1 / 6, 5 / 6]) - 1 / 32),  # leaf i stands for (i + 1)/16
+        (Settings(data=BuyerTable([0.5, 1.0]), k=4), [0.375, 0.875]),
+    ],
+)
+def test_every_tied_best_action_has_a_star(settings, places):
+    stars = axis_of(new_game(settings), Tree(settings.arms))["stars"]
+    np.testing.assert_allclose([star["place"] for star in stars if star["best"]], places)
+
+
+def test_the_landscape_follows_time():
+    game = new_game(Settings("bandit", adversary="switch", k=10, rounds=1000, noise=0.1))
+    land = game.landscape(np.array([499, 500]))
+    for i, time in enumerate((499, 500)):
+        losses = [game.losses.of(np.array([arm]), time)[0] for arm in range(10)]
+        np.testing.assert_allclose(land.heights[land.row[i]] + land.shift[i], losses)
+    market = new_game(Settings(data=BuyerTable([0.8] * 500 + [0.4] * 500))).landscape(np.array([499, 500]))
+    assert [market.actions[market.heights[row].argmax()] for row in market.row] == [0.8, 0.4]
+    assert market.heights.max(axis=1).tolist() == [0.8, 0.4]
+
+
+def test_the_sentence_speaks_first_of_the_two_learners_shown():
+    settings = Settings("bandit", k=6, rounds=20_000)
+    result = run_experiment(settings)
+    reel = recording_of(result, new_game(settings), zooms=())["reels"][0]
+    said = reel["sentences"]["exp3"]
+    paid = [amount(result.learners[name].curves["movement"][:, 49].mean()) for name in ("smb", "exp3")]
+    assert said[reel["times"].index(4999)].startswith(
+        "By round 5,000, SMB has paid {} for moving and Exp3 {}.".format(*paid)
+    )
+    pair = run_experiment(settings.replace(learners="smb,exp3")).verdict
+    assert said[-1] == f"{pair} Batched Exp3 beats both, with {amount(result.learners['exp3-batched'].final().mean)}."
+
+
+def test_the_stage_prints_money_as_everything_else_does():
+    game = new_game(Settings(data=BuyerTable([150] * 50, max_price=150, currency="$"), k=4))
+    assert axis_of(game, Tree(4))["ticks"]["labels"] == ["$37.50", "$75.00", "$112.50", "$150.00"]
+    assert words.best_actions(game) == "★ The best fixed price: $150.00."
+
+
+def test_no_name_can_end_the_handouts_script():
+    name = "</script><!--"
+    page = handout(run_experiment(Settings(data=LossTable([[0, 1]], [name, "b"], name=name), rounds=50)))
+    assert name not in page
+    data = json.loads(re.search(r'id="data">(.*?)</script>', page)[1])
+    assert data["scene"]["axes"]["smb"]["firsts"] == [name, "b"]
