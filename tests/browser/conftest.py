@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser import driver
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="package")
@@ -35,7 +35,7 @@ def context(browser):
 def page(context):
     """A tab in which any script error, or any request to another host, fails the test."""
     page, faults = context.new_page(), []
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(30_000)
     page.on("pageerror", lambda error: faults.append(error))
     local = ("http://127.0.0.1:", "data:", "blob:", "file:")
     page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))

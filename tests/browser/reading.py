@@ -32,7 +32,7 @@ class Drawing:
 
     def axis(self, along, scale=lambda value: value):
         """From a place to a value, by the numbers printed along the bottom (x) or the left (y)."""
-        texts = [mark for mark in self.find("text", align="center" if along == "x" else "right")]
+        texts = self.find("text", align="center" if along == "x" else "right")
         texts = [mark for mark in texts if number(mark.text) is not None]
         if along == "x":
             texts = [mark for mark in texts if mark.y == max(other.y for other in texts)][:2]

@@ -39,7 +39,7 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
         download(page, name, tmp_path) for name in ("Summary", "Saved experiment", "Page for a class")
     )
     page.get_by_text("Figures for a paper").click()
-    page.get_by_text("Paths", exact=True).last.click()
+    page.get_by_test_id("stPopoverBody").get_by_text("Paths", exact=True).click()
     expect(page.locator(".st-key-chart_paths .legend")).to_contain_text(NAME)
     pick(page, "images", "SVG")
     page.locator(".st-key-chart_paths").hover()
