@@ -68,7 +68,7 @@ def _per_round_jobs() -> dict[str, tuple[Callable[[], object], int]]:
     jobs |= {f"{name}, k = {k:,}": one_run(game, name) for name in ("smb", "exp3") for k, game in bandits.items()}
     jobs["exp3-batched, k = 16"] = one_run(bandits[16], "exp3-batched")
     market = new_game(Settings(rounds=ROUNDS))
-    return jobs | {f"seller {name}": one_run(market, name) for name in learners_field("pricing").options}
+    return jobs | {f"seller {name}": one_run(market, name) for name in learners_field("pricing", {}).options}
 
 
 def _peak_megabytes(game: str) -> float:

@@ -4,16 +4,20 @@ import streamlit as st
 
 from smb_core.charts.sweeps import scaling_chart
 from smb_core.experiments.presets import SCALING_PRESETS
+from smb_core.experiments.verdict import INTERVAL_NOTE
 from smb_core.games.data import LossTable
 from smb_core.sweeps.cells import measures_of
+from smb_core.sweeps.notes import EXPONENTS
 from smb_core.sweeps.plans import Scaling, axis_field, horizons
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.tables import exponent_rows
 from smb_core.ui import controls
-from smb_core.ui.page import chart, page, table, verdict
+from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
+from smb_core.ui.guests import with_guests
+from smb_core.ui.page import chart, comparisons, page, table, verdict
 from smb_core.ui.sidebar import experiment_controls
 from smb_core.ui.state import current, store
-from smb_core.ui.sweeping import live_sweep, sweep_download
+from smb_core.ui.text import as_text
 from smb_core.ui.views import VIEW_FIELDS
 
 SWEEP_VIEWS = {name: VIEW_FIELDS[name].default for name in ("over", "longest", "hold_k")}
@@ -28,22 +32,31 @@ THEORY = {
     "patience": r"The guarantee grows like $\bar\tau^{1/3}$: more patience leaves fewer blocks to learn from.",
     "lipschitz": r"The guarantee grows like $L^{1/3}$: steeper losses need a finer grid.",
 }
+FLOOR = (
+    r"**Why ⅔ cannot be beaten** in the worst case: an adversary can hide a gap $\varepsilon$ that shows only when you "
+    r"move. Finding it takes about $1/\varepsilon^2$ moves, and missing it costs $\varepsilon T$. At "
+    r"$\varepsilon = T^{-1/3}$ both are $T^{2/3}$ (Dekel, Ding, Koren and Peres, 2014). Easy games grow slower."
+)
 
 
 def choose(label: str) -> None:
     settings, views = SCALING_PRESETS[label]
-    store(current().with_settings(settings).with_view(**SWEEP_VIEWS | views))
+    store(current().with_settings(with_guests(settings)).with_view(**SWEEP_VIEWS | views))
 
 
 def presets() -> None:
     now = current().settings, {name: current()[name] for name in SWEEP_VIEWS}
-    matching = (label for label, (settings, views) in SCALING_PRESETS.items() if (settings, SWEEP_VIEWS | views) == now)
+    matching = (
+        label
+        for label, (settings, views) in SCALING_PRESETS.items()
+        if (with_guests(settings), SWEEP_VIEWS | views) == now
+    )
     controls.presets(list(SCALING_PRESETS), next(matching, None), choose)
 
 
 with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0]) as state:
     settings = state.settings
-    st.title("How regret grows")
+    comparisons(state, "How regret grows")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         over = controls.one_of(state, "over", list(axis_field(settings).options), buttons=True, width="content")
         measure = controls.one_of(state, "measure", measures_of(settings.game), buttons=True, width="content")
@@ -57,21 +70,21 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0]) as st
     plan = Scaling(settings, over, horizons(state["longest"]) if over == "rounds" else None, hold_k=state["hold_k"])
 
     def draw(result: SweepResult, tag: str) -> None:
-        verdict(result.verdict(measure) if result.complete else "The sweep is not finished yet.")
+        finding = result.verdict(measure) if result.complete else "The sweep is not finished yet."
+        verdict(finding)
         left, right = st.columns([3, 2], gap="medium")
         with left:
-            chart(scaling_chart(result, measure=measure), f"scaling{tag}")
+            chart(scaling_chart(result, measure=measure), f"scaling{tag}", finding)
         with right:
             table(exponent_rows(result, measure))
-            st.markdown("  \n".join(result.overtaking(measure)) or "No learner overtakes another in this range.")
+            st.markdown(
+                "  \n".join(map(as_text, result.overtaking(measure))) or "No learner overtakes another in this range."
+            )
             held = over == "rounds" and not plan.retunes_k
             st.caption(THEORY[("stretched" if settings.stretch else "held") if held else over])
-            st.caption("A guarantee is a ceiling for the worst case. Under it, regret may grow faster or slower.")
+            st.caption(FLOOR if over == "rounds" else "A guarantee is a ceiling, for the worst case only.")
 
     result = live_sweep(plan, draw)
     retuned = "k and η are" if plan.retunes_k else "η is"
-    st.caption(
-        f"{retuned} retuned at each point. The exponent is the slope of a straight line through the points; its 95% "
-        "interval covers their bending as well as noise. Values of zero or less are not drawn or fitted."
-    )
-    sweep_download(result)
+    st.caption(f"{retuned} retuned at each point. {EXPONENTS} Values of zero or less are left out. {INTERVAL_NOTE}")
+    sweep_footer(result)

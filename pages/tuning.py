@@ -4,37 +4,44 @@ import streamlit as st
 
 from smb_core.charts.sweeps import tuning_chart
 from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.verdict import INTERVAL_NOTE
 from smb_core.sweeps.plans import Tuning
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.tables import tuning_rows
 from smb_core.ui import controls
-from smb_core.ui.page import as_text, chart, page, table, verdict
+from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
+from smb_core.ui.page import chart, comparisons, page, table, verdict
 from smb_core.ui.sidebar import experiment_controls
 from smb_core.ui.state import open_page
-from smb_core.ui.sweeping import live_sweep, sweep_download
+from smb_core.ui.text import as_text
 
 ABOUT_K = {
     "pricing": " A coarse grid can win by luck: if its lowest price is the best one, patient buyers end up paying "
     "it as long as the seller posts it often.",
-    "bandit": " In the bandit game k changes the problem too, not just the learner.",
+    "bandit": " In the bandit game k changes the arms themselves, so each column is another game.",
     "continuum": "",
 }
 
 with page("Tuning", opening=OPENINGS["continuum"]) as state:
     settings = state.settings
     experiment_controls(state, without=("k", "eta_scale", "rival_eta_scale", "epoch_prices"))
-    st.title("Are the paper's k and η the best choice?")
+    comparisons(state, "Are the paper's k and η the best choice?")
     learner = controls.one_of(
         state, "map", settings.learners, buttons=True, width="content", label_visibility="collapsed"
     )
     plan = Tuning(settings)
 
     def draw(result: SweepResult, tag: str) -> None:
-        verdict(result.tuning_gain(learner) if result.complete else "The map is not finished yet.")
-        picked = chart(tuning_chart(result, learner), f"tuning{tag}", on_select="rerun", selection_mode="points")
+        finding = result.tuning_gain(learner) if result.complete else "The map is not finished yet."
+        verdict(finding)
+        picked = chart(
+            tuning_chart(result, learner), f"tuning{tag}", finding, on_select="rerun", selection_mode="points"
+        )
         for point in picked["selection"]["points"]:
             chosen = plan.settings_at(learner, plan.arms[round(point["x"])], plan.scales[round(point["y"])])
-            open_page("", state.with_settings(chosen))
+            open_page(
+                "", state.with_settings(chosen).with_view(rival=None if learner == chosen.learners[0] else learner)
+            )
 
     result = live_sweep(plan, draw)
     st.caption(
@@ -46,6 +53,6 @@ with page("Tuning", opening=OPENINGS["continuum"]) as state:
     table(tuning_rows(result))
     st.caption(
         "The best of many noisy cells is flattered by luck, so it is measured again on fresh seeds. "
-        "Tuning uses hindsight about this one adversary, which no learner has."
+        f"Tuning uses hindsight about this one adversary, which no learner has. {INTERVAL_NOTE}"
     )
-    sweep_download(result)
+    sweep_footer(result)

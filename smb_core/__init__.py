@@ -14,20 +14,29 @@ if TYPE_CHECKING:
     from smb_core.files.readers import read_buyers, read_losses
     from smb_core.files.saved import experiment_to_toml, load_experiment
     from smb_core.games.data import BuyerTable, LossTable
+    from smb_core.learners.contract import Learner, SellerLike
     from smb_core.learners.exp3 import Exp3
     from smb_core.learners.printed import smb_step
     from smb_core.learners.smb import SMB
+    from smb_core.learners.staircase import Staircase
+    from smb_core.seller import Seller
     from smb_core.sweeps.plans import Scaling, Tuning
     from smb_core.sweeps.running import run_sweep
+    from smb_core.sweeps.standings import Standings
 
 __all__ = [
     "SMB",
     "BuyerTable",
     "Exp3",
     "InputError",
+    "Learner",
     "LossTable",
     "Scaling",
+    "Seller",
+    "SellerLike",
     "Settings",
+    "Staircase",
+    "Standings",
     "Tuning",
     "experiment_to_toml",
     "load_experiment",
@@ -48,6 +57,10 @@ _HOMES = {
     "files.readers": "read_buyers read_losses",
     "files.saved": "experiment_to_toml load_experiment",
     "games.data": "BuyerTable LossTable",
+    "learners.contract": "Learner SellerLike",
+    "learners.staircase": "Staircase",
+    "seller": "Seller",
+    "sweeps.standings": "Standings",
     "learners.exp3": "Exp3",
     "learners.printed": "smb_step",
     "learners.smb": "SMB",

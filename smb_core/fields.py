@@ -45,6 +45,7 @@ class Number(Field):
     whole: bool = False
     step: float | None = None
     allows_auto: bool = False
+    rounded: bool = False  # NumPy's floats are rounded, as a computed horizon needs
 
     @property
     def expects(self) -> str:
@@ -55,6 +56,9 @@ class Number(Field):
     def check(self, value: Any) -> Any:
         if self.allows_auto and isinstance(value, str) and value == AUTO:
             return AUTO
+        value = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
+        if self.whole and isinstance(value, np.floating) and np.isfinite(value):
+            value = round(value) if self.rounded or abs(value - round(value)) < 1e-9 * abs(value) else value
         is_number = isinstance(value, Real) and not isinstance(value, bool)
         if not (is_number and self.low <= value <= self.high) or (self.whole and value != int(value)):
             raise self.refusal(value)
@@ -114,6 +118,7 @@ class Flag(Field):
         return "true or false"
 
     def check(self, value: Any) -> Any:
+        value = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
         if not isinstance(value, bool | np.bool_):
             raise self.refusal(value)
         return bool(value)

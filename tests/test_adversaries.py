@@ -19,7 +19,9 @@ def variations(game):
 
 
 def full_table(losses):
-    return np.clip(losses.means[losses.phase] + losses.noise[:, None], 0, 1)
+    table = np.clip(losses.means[losses.phase] + losses.noise[:, None], 0, 1)
+    table[np.arange(len(losses.trapped)), losses.trapped] += 1
+    return table
 
 
 @pytest.mark.parametrize("chosen", variations("bandit"))

@@ -91,7 +91,7 @@ def test_a_pin_is_a_ghost_until_the_game_changes():
     pin = "&pin=" + quote(ask()["desk"]["pin"], safe="")
     said = ask(more=pin, commit={"eta_scale": 4})
     assert_scores(said["picture"]["ghost"], SMALL)
-    assert said["desk"]["pinned"] == "Pinned: η 1×"
+    assert said["desk"]["pinned"]["short"] == "Pinned: η 1×"
     assert "pin=" not in ask(more=pin, commit={"game": "continuum", "rounds": 100})["link"]
     broken = ask(more="&pin=k%3D0")
     assert "pinned result cannot be shown. k must be" in broken["error"] and broken["picture"]["ghost"] is None

@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from smb_core import SMB, InputError, run_checks
+from smb_core import SMB, BuyerTable, InputError, Settings, run_checks, smb_step
 from smb_core.adversaries.sequence import cycling
 from smb_core.checks import observe, sampling, variants
+from smb_core.checks.blocks import enumerate_blocks
 from smb_core.checks.enumeration import enumerate_games
 from smb_core.checks.evidence import Means
 from smb_core.checks.judging import HOLDS, TOO_FEW, VIOLATED, Statement, judge
 from smb_core.checks.lab import TINY_GAMES
+from smb_core.checks.observe import Rounds, observe, weights_ratio
 from smb_core.checks.variants import VARIANTS
+from smb_core.games import new_game
 from smb_core.learners import printed
 from smb_core.learners.bandit_run import BanditRun
 from tests.helpers import vectors
@@ -155,3 +158,35 @@ def test_an_event_never_seen_gets_an_exact_upper_limit():
 def test_bad_lab_settings(given):
     with pytest.raises(InputError, match=next(iter(given))):
         run_checks(**given)
+
+
+@pytest.mark.parametrize("method", ["sampled", "exact"])
+@pytest.mark.parametrize("variant", ["staircase", "no-rotation", "no-rests"])
+def test_staircase_passes_and_its_wrong_variants_are_caught(variant, method):
+    report = run_checks(variant, method=method, games=1000, k=4)
+    violated = {name for name, check in report.checks.items() if check.verdict == "violated"}
+    assert violated >= set(VARIANTS[variant].caught_by) and report.passed == (variant == "staircase")
+    assert variant != "staircase" or report.verdict == "holds"
+
+
+def test_the_exact_pricing_lemmas_are_what_the_compiled_seller_averages():
+    k, eta, blocks = 4, 0.12, 6
+    exact = enumerate_blocks(0, k, eta)
+    values, found = (np.arange(1, blocks + 1) * (np.sqrt(5) - 1) / 2) % 1, []
+    game = new_game(Settings(data=BuyerTable(values), k=k, patience=1, eta=eta))
+    best = game.buyers.revenue_at(game.actions(k)).max()
+    for index in range(3000):
+        found.append(best - game.score("smb", index, lambda share: None).curves["revenue"][-1])
+    claimed = exact["all_blocks"][0].means.values.item()
+    assert abs(np.mean(found) - claimed) < 4 * np.std(found) / np.sqrt(len(found))
+
+
+def test_lemmas_7_and_11_can_fail():
+    p, losses, one = np.full((1, 4), 0.25), np.ones(4), np.array([0])
+    right = smb_step(p[0], 0, 1, 2, 0.1).p_next[None]
+    for p_next, balanced in ((right, True), (right[:, [1, 0, 2, 3]] ** 1.1 / (right**1.1).sum(), False)):
+        rounds = Rounds(losses, 0.1, p, one, one, np.array([2]), np.array([False]), p_next)
+        assert (observe(rounds)[1]["imbalance"].max() < 1e-12) == balanced
+    rare = np.array([[1e-6, 1e-6, 0.5 - 1e-6, 0.5 - 1e-6]])  # not the uniform start that Lemma 11 needs
+    leap = Rounds(losses, 0.1, rare, one, one, np.array([2]), np.array([False]), p)
+    assert weights_ratio(leap, 1) > 1

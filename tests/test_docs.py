@@ -10,7 +10,7 @@ import pytest
 
 import smb_core
 from smb_core import charts
-from smb_core.checks.claims import CLAIMS
+from smb_core.checks.catalogue import CLAIMS
 from smb_core.checks.lab import LAB_FIELDS
 from smb_core.cli import main
 from smb_core.experiments.options import CATALOGUES, fields_for

@@ -17,7 +17,7 @@ from smb_core.learners.batched import BatchedExp3
 
 both = pytest.mark.parametrize("kind", [SMB, Exp3])
 everyone = pytest.mark.parametrize(
-    ("game", "name"), [(game, name) for game in CATALOGUES for name in Settings(game).roster]
+    ("game", "name"), [(game, name) for game in CATALOGUES for name, e in Settings(game).roster.items() if not e.wrong]
 )
 
 
@@ -121,6 +121,6 @@ def test_every_learner_learns_an_easy_game(game, name):
     easy = {"adversary": "one-value", "value": 1, "patience": 1} if game == "pricing" else {"adversary": "valley"}
     built = new_game(Settings(game, k=4, rounds=200_000, **easy))
     run = built.start(name)
-    run.skip_to()
+    trace = run.advance(run.rounds)
     actions = built.actions(run.tree.arms)
-    assert abs(actions[run.learner.probabilities.argmax()] - built.benchmark.action) < 0.2
+    assert abs(actions[np.bincount(trace.arms[-len(trace.arms) // 2 :]).argmax()] - built.benchmark.action) < 0.2

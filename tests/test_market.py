@@ -7,7 +7,7 @@ from smb_core import SMB, BuyerTable, Exp3, Settings, run_experiment
 from smb_core.games import new_game
 from smb_core.pricing.market import UNANNOUNCED, price_grid
 
-SELLERS = list(Settings().roster)
+SELLERS = [name for name, entrant in Settings().roster.items() if not entrant.wrong]
 sellers = pytest.mark.parametrize("name", SELLERS)
 patiences = pytest.mark.parametrize("patience", [0, 1, 7, 40])
 DAYS = 1003  # leaves a partial block

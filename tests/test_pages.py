@@ -105,8 +105,8 @@ def test_a_change_reaches_the_address():
 
 
 def test_presets():
-    app = ran(open_page("One round", **QUICK).selectbox(key="preset").select("SMB wins: two valleys"))
-    assert settings_of(app) == PRESETS["SMB wins: two valleys"]
+    app = ran(open_page("One round", **QUICK).selectbox(key="preset").select("SMB beats Exp3: two valleys"))
+    assert settings_of(app) == PRESETS["SMB beats Exp3: two valleys"]
 
 
 def test_a_mangled_address_gets_one_message_and_keeps_the_rest():
@@ -143,12 +143,12 @@ def test_one_round_jumps():
     assert "No later round" in ran(app.button(key="next_truncated").click()).info[0].value
 
 
-@pytest.mark.parametrize("variant", ["no-rebalancing", "uniform-mixing", "eager-sampling"])
+@pytest.mark.parametrize("variant", ["no-rebalancing", "uniform-mixing", "eager-sampling", "no-rotation", "no-rests"])
 @pytest.mark.parametrize("method", ["sampled", "exact"])
 def test_the_lab_says_what_caught_a_variant(variant, method):
     app = open_page("Lab", lab_variant=variant, lab_method=method, lab_games=1000)
     assert "Caught by" in verdict(app)
-    assert len(app.get("plotly_chart")) == 10
+    assert len(app.get("plotly_chart")) == (7 if variant in ("no-rotation", "no-rests") else 14)
 
 
 @pytest.mark.parametrize("step", range(1, len(STEPS) + 1))

@@ -1,21 +1,56 @@
 """A preset's label is a claim."""
 
+import re
+from functools import partial
+
 import numpy as np
 import pytest
 
 from smb_core import Scaling, Settings, run_experiment, run_sweep
+from smb_core.charts import regret_chart
 from smb_core.estimates import differ
 from smb_core.experiments.presets import PRESETS, SCALING_PRESETS
+from smb_core.games import new_game
 from smb_core.games.bandit import BanditGame
 from smb_core.sweeps.plans import horizons
 
 
-@pytest.mark.parametrize("label", [label for label in PRESETS if label.startswith(("SMB wins", "SMB loses"))])
-def test_smb_wins_or_loses_beyond_noise(label):
-    regrets = {name: found.final() for name, found in run_experiment(PRESETS[label]).learners.items()}
-    smb, rival = regrets.pop("smb"), min(regrets.values(), key=lambda found: found.mean)
-    assert differ(smb, rival)
-    assert (smb.mean < rival.mean) == label.startswith("SMB wins")
+@pytest.mark.parametrize("label", [label for label in PRESETS if re.search("beats|loses|wins", label)])
+def test_who_wins_does_so_beyond_noise(label):
+    result = run_experiment(PRESETS[label])
+    regrets = {result.settings.roster[name].label: found for name, found in result.finals().items()}
+    if beats := re.match(r"(\w+) beats (\w+)", label):
+        winner, loser = regrets[beats[1]], regrets[beats[2]]
+    else:
+        loser, winner = regrets.pop("SMB"), min(regrets.values(), key=lambda found: found.mean)
+    assert differ(winner, loser) and winner.mean < loser.mean
+
+
+class ExploreThenCommit:
+    def __init__(self, k, passes):
+        self.totals, self.left, self.arm = [0.0] * k, k * passes, 0
+
+    def select(self):
+        self.arm = self.left % len(self.totals) if self.left > 0 else self.arm
+        return self.arm
+
+    def update(self, loss):
+        self.totals[self.arm] += loss
+        self.left -= 1
+        if self.left == 0:
+            self.arm = int(np.argmin(self.totals))
+
+
+def test_the_hard_preset_is_hard_for_every_learner_where_the_default_walk_is_not():
+    hard = PRESETS["Hard for all: a hidden gap"].replace(seeds=1)
+    own = {f"{passes} passes": partial(ExploreThenCommit, passes=passes) for passes in (1, 20, 200)}
+    regrets = [run_experiment(hard.replace(seed=seed), own=own).summary()["regret"] for seed in range(5)]
+    game = new_game(hard)
+    never_looking = np.ptp(game.losses.means) * hard.rounds  # the gap, paid in every round
+    assert (sum(regrets) / 5).min() > never_looking / 2
+    easy = hard.replace(gap_scale=None, walk_scale=None, learners="smb")
+    found = run_experiment(easy, own={"20 passes": own["20 passes"]}).finals()["20 passes"].mean
+    assert found < np.ptp(new_game(easy).losses.means) * easy.rounds / 10
 
 
 def test_the_stalled_preset_stalls():
@@ -25,7 +60,7 @@ def test_the_stalled_preset_stalls():
 def test_in_the_long_two_type_market_smb_has_under_half_the_regret():
     settings, views = SCALING_PRESETS["Two-type market, T to 10⁷"]
     result = run_sweep(Scaling(settings, values=horizons(views["longest"]), hold_k=views["hold_k"]))
-    assert settings == PRESETS["SMB second: two-type market"]
+    assert settings == PRESETS["SMB between two Exp3s: two types"]
     assert result.curves()["smb"][10**7].mean < result.curves()["exp3-blocks"][10**7].mean / 2
     assert ("smb", "exp3-blocks") in [(found.leader, found.overtaken) for found in result.crossings()]
     assert result.verdict().startswith("At T = 10,000,000: Exp3 is ahead of SMB")
@@ -44,3 +79,14 @@ def test_smb_stays_under_its_bound(metric, given):
     result = run_experiment(settings)
     for measure, bound in settings.rules.smb_bounds(settings, result.times).items():
         assert np.all(result.learners["smb"].curves[measure].mean(axis=0) <= bound)
+
+
+def test_theorem_3s_bound_is_drawn_and_marked_where_it_says_nothing():
+    settings = Settings(k=8, patience=2, rounds=2_000_000, seeds=2, learners="smb")
+    result, lessons = run_experiment(settings), 2_000_000 / 2 / 4
+    eta = 1 / np.sqrt(8 * lessons)
+    expected = 2 * (4 * (np.log(8) / eta + 3 * eta * lessons * 8 * 3) + lessons * 4 / 16 + 1) + 2_000_000 / 8
+    lines = {trace.name: np.array(trace.y) for trace in regret_chart(result, bound=True).data if trace.name}
+    assert lines["SMB's bound"][-1] == pytest.approx(expected)
+    assert np.array_equal(np.isnan(lines["SMB's bound"]), lines["SMB's bound, where it says nothing"] >= result.times)
+    assert np.all(lines["SMB"][1:] < np.fmin(lines["SMB's bound"], lines["SMB's bound, where it says nothing"]))

@@ -44,3 +44,32 @@ def test_pricing_figures(given, sample_error, expected):
     result = run_experiment(Settings(k=16, learners=list(expected), **given))
     for name, figure in expected.items():
         assert_agrees(result.learners[name].final(), *figure, sample_error)
+
+
+@pytest.mark.parametrize(
+    ("given", "staircase", "ucb2"),
+    [
+        ({}, (934, 35), 1157),
+        ({"patience": 5}, (686, 16), 1040),
+        ({"k": 1024}, (5958, 43), None),
+        ({"adversary": "bell"}, (1257, 19), 1379),
+        ({"adversary": "two-type"}, (1300, 26), 1202),
+        ({"game": "bandit", "k": 64}, (601 + 1851, 2), 2550),
+        ({"game": "bandit", "k": 64, "adversary": "needle"}, (759 + 1472, 2), 1733),
+        ({"game": "bandit", "adversary": "switch"}, (-1704 + 1134, 550), None),
+        ({"game": "bandit", "adversary": "trap"}, (4076, 45), 95_012 + 112.5),
+    ],
+)
+def test_staircase_and_ucb2_figures(given, staircase, ucb2):
+    assert_agrees(run_experiment(Settings(**given, learners="staircase", seeds=20)).finals()["staircase"], *staircase)
+    found = run_experiment(Settings(**given, learners="ucb2", seeds=1)).finals()["ucb2"]
+    assert ucb2 is None or found.mean == pytest.approx(ucb2, rel=0.02)  # rounding breaks its ties
+
+
+@pytest.mark.parametrize(
+    ("adversary", "k", "figure"),
+    [("two-valleys", 64, (12_441, 106)), ("needle", 64, (11_551, 137)), ("trap", 16, (4349, 138))],
+)
+def test_tsallis_switch_figures(adversary, k, figure):
+    settings = Settings("bandit", adversary=adversary, k=k, learners="tsallis-switch", seeds=20)
+    assert_agrees(run_experiment(settings).finals()["tsallis-switch"], *figure)

@@ -19,7 +19,9 @@ from smb_core.stage.recording import recording_of
 from smb_core.stage.window import View, whole_run, window_for
 from smb_core.tree import Tree
 
-everyone = pytest.mark.parametrize(("name", "learner"), [(n, e) for n in GAMES for e in Settings(n).roster])
+everyone = pytest.mark.parametrize(
+    ("name", "learner"), [(n, e.name) for n in GAMES for e in Settings(n).roster.values() if not e.wrong]
+)
 VIEWS = [View(0), View(0, "rounds"), View(70_000, "rounds"), View(10**9, "rounds"), View(69_000, "1000", 123)]
 
 
@@ -49,7 +51,9 @@ def straight_through(game, learner):
 
 @everyone
 def test_every_window_shows_the_experiments_first_run(name, learner):
-    extra = {"patience": 7, "waiting": "mixed"} if name == "pricing" else {"move_cost": 3, "noise": 0.1}
+    extra = (
+        {"patience": 7, "waiting": "mixed"} if name == "pricing" else {"move_cost": 3, "noise": 0.1, "feedback": "coin"}
+    )
     game = new_game(Settings(name, k=8, rounds=80_003, **extra))
     arms, outcomes, charges = straight_through(game, learner)
     checkpoints = record(game, learner, whole_run(game)).checkpoints
@@ -141,7 +145,7 @@ def test_the_sentence_speaks_first_of_the_two_learners_shown():
     said = reel["sentences"]["exp3"]
     paid = [amount(result.learners[name].curves["movement"][:, 49].mean()) for name in ("smb", "exp3")]
     assert said[reel["times"].index(4999)].startswith(
-        "By round 5,000, SMB has paid {} for moving and Exp3 {}.".format(*paid)
+        "By round 5,000, SMB has paid {} for moving, and Exp3 has paid {}.".format(*paid)
     )
     pair = run_experiment(settings.replace(learners="smb,exp3")).verdict
     assert said[-1] == f"{pair} Batched Exp3 beats both, with {amount(result.learners['exp3-batched'].final().mean)}."

@@ -3,10 +3,12 @@ from multiprocessing import get_context
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from smb_core import InputError, LossTable, Scaling, Settings, Tuning, run_experiment, run_sweep
+from smb_core import InputError, LossTable, Scaling, Settings, Standings, Tuning, read_buyers, run_experiment, run_sweep
 from smb_core.estimates import Estimate
 from smb_core.experiments.options import CATALOGUES
+from smb_core.files.readers import BUYER_TEMPLATE
 from smb_core.sweeps.fits import fit_exponent, last_crossing
 
 
@@ -102,3 +104,49 @@ def test_a_stopped_sweep_keeps_its_cells_and_resumes_without_repeating_them():
 def test_bad_plans(over, values, message):
     with pytest.raises(InputError, match=message):
         Scaling(Settings("bandit"), over, values)
+
+
+def test_standings_are_the_experiments_own_numbers_with_ties_and_worst_cases():
+    settings = Settings("continuum", rounds=3000, seeds=4, tilt=0.2)
+    result = run_sweep(Standings(settings))
+    table, worst = result.standings(), result.to_dict()["worst_cases"]
+    assert list(table["ripples"]) == ["smb", "exp3", "exp3-batched", "staircase", "ucb2", "tsallis-switch"]
+    for adversary, row in table.items():
+        plain = Settings("continuum", adversary=adversary, rounds=3000, seeds=4, learners=list(row))
+        runs = run_experiment(plain).runs().groupby("learner")["regret"].apply(list)
+        best = min(row, key=lambda name: np.mean(runs[name]))
+        for name, standing in row.items():
+            assert standing.regret.mean == pytest.approx(np.mean(runs[name]))
+            spreads = [np.std(runs[one], ddof=1) for one in (name, best)]
+            test = stats.ttest_ind_from_stats(
+                np.mean(runs[name]), spreads[0], 4, np.mean(runs[best]), spreads[1], 4, False
+            )
+            assert standing.leads == (name == best or test.pvalue > 0.05)
+            assert worst[name]["regret"]["mean"] >= standing.regret.mean
+    assert all(table[one["adversary"]][name].regret.mean == one["regret"]["mean"] for name, one in worst.items())
+    assert any(sum(one.leads for one in row.values()) > 1 for row in table.values())
+
+
+def test_tuning_names_a_winner_only_on_one_game():
+    settings = Settings("bandit", adversary="needle", rounds=3000, learners="smb,ucb2")
+    result = run_sweep(Tuning(settings, [2, 4], [1, 4]))
+    assert result.tuned()["smb"].best_k != settings.tuned_arms
+    assert "belongs to another game" in result.tuning_gain("smb")
+    same_k = len({found.best_k for found in result.tuned().values()}) == 1
+    assert result.verdict().startswith(
+        "After tuning" if same_k else f"Another k is another game, so compare them at k = {settings.tuned_arms}"
+    )
+    apart = run_sweep(Tuning(settings.replace(adversary="equal", learners="smb,exp3"), [2, 64], [1]))
+    assert [found.best_k for found in apart.tuned().values()] == [64, 2]
+    at_16 = run_experiment(apart.plan.settings.replace(k=16)).verdict
+    assert apart.verdict() == f"Another k is another game, so compare them at k = 16, each with its best η: {at_16}"
+
+
+def test_sweeps_keep_the_experiments_warnings_and_write_what_was_played():
+    buyers = read_buyers(BUYER_TEMPLATE.encode())
+    result = run_sweep(Scaling(Settings(data=buyers, rounds=500, seeds=2, eta_scale=100), "patience"))
+    assert result.plan.values[0] == 5
+    assert "never learns" in result.notes[0] and "cycle through it" in result.notes[1]
+    rows = run_sweep(Scaling(Settings("bandit", tilt=0.1, seeds=1, learners="smb,exp3,ucb2"), values=[512])).runs()
+    assert rows["tilt"].tolist() == [0.1] * 3
+    assert rows["eta"].tolist() == pytest.approx([1 / 64, np.sqrt(2 * np.log(8)) / 64, np.nan], nan_ok=True)

@@ -1,6 +1,7 @@
 """Adversaries of the bandit game. Each builds a `LossSequence` for k arms and T rounds."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
@@ -10,6 +11,8 @@ from smb_core.adversaries.base import CEILING, FLOOR, NOISE, SWITCHES, TILT, TRA
 from smb_core.adversaries.sequence import LossSequence, in_equal_phases
 from smb_core.arrays import Floats
 from smb_core.fields import Number
+from smb_core.learners.bandit_run import BanditRun
+from smb_core.learners.ucb2 import UCB2
 
 ARM_ADVERSARIES = Catalogue()
 
@@ -107,7 +110,7 @@ def multiscale_walk(steps: Floats) -> Floats:
 @ARM_ADVERSARIES.register(
     "random-walk",
     "Multi-scale random walk",
-    "A wandering loss hides a small gap that shows only when you switch: the lower bound's construction.",
+    "A wandering loss hides a gap that shows only when you switch. It is hard only if the steps dwarf the gap.",
     Number("gap_scale", "Gap scale", "Multiplies the gap (k/T)^⅓ / (9 log₂T).", 100.0, 1, 500, step=1),
     Number("walk_scale", "Step scale", "Multiplies the step size 1 / (9 log₂T).", 5.0, 0, 20, step=0.5),
 )
@@ -118,3 +121,15 @@ def random_walk(k: int, rounds: int, rng: Generator, gap_scale: float, walk_scal
     means = _needle(k, rng.random(), 0.5 - gap, 0.5)
     walk = multiscale_walk(rng.normal(0, walk_scale * unit, rounds))
     return LossSequence(means[None], np.zeros(rounds, np.int32), walk)
+
+
+@ARM_ADVERSARIES.register(
+    "trap",
+    "Trap for UCB2",
+    "The loss lies wherever UCB2 will go next. Any learner that is not random can be trapped like this.",
+)
+def trap(k: int, rounds: int, rng: Generator) -> LossSequence:
+    """UCB2 sees a loss of 1 in every round either way, so it plays here as it does when all losses are 1."""
+    run = BanditRun(UCB2(k), in_equal_phases(np.ones(k), rounds, 0, rng))
+    path = np.concatenate([trace.arms for trace in run.chunks()])
+    return replace(in_equal_phases(np.zeros(k), rounds, 0, rng), trapped=path)

@@ -4,7 +4,20 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from smb_core.errors import InputError, quoted
 from smb_core.fields import Number
+
+# Parameters share one namespace with these, in links and on the command line. A test keeps the list whole.
+TAKEN_NAMES = frozenset(
+    """game adversary k rounds eta eta_scale rival_eta_scale stretch seeds seed learners patience waiting epoch_prices
+    lipschitz metric move_cost feedback data own fields rng days v row
+    arms epoch_arms tuned_arms tree rules roster parameters source_label action_label learning_rounds paper_eta smb_eta
+    max_price currency arm_names time_unit to_dict replace with_own
+    present images rival bound pin at zoom span start part round by_hand seller day over longest hold_k measure map step
+    help json threads save csv html losses buyers rewards rescale decimal header encoding sheet values scales out
+    scheduler command port host no_browser transpose from_log value_column patience_column""".split()  # noqa: SIM905
+)
+TAKEN_PREFIXES = ("lab_", "tour_", "hand_", "_")
 
 
 @dataclass(frozen=True)
@@ -20,6 +33,12 @@ class Catalogue(dict[str, Adversary]):
     """The adversaries of one game. The first one registered is the game's default."""
 
     def register(self, name: str, label: str, lesson: str, *parameters: Number) -> Callable[[Any], Any]:
+        for parameter in parameters:
+            if parameter.name in TAKEN_NAMES or parameter.name.startswith(TAKEN_PREFIXES):
+                raise InputError(
+                    f"The parameter name {quoted(parameter.name)} is taken by a setting, a flag or a page."
+                )
+
         def add(build: Any) -> Any:
             self[name] = Adversary(name, label, lesson, parameters, build)
             return build

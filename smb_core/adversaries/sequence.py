@@ -1,6 +1,6 @@
 """A sequence of loss vectors, stored without a T × k table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,12 +12,13 @@ class LossSequence:
     """The loss of an arm in round t is clip(means[phase[t], arm] + noise[t], 0, 1).
 
     Clipping may bind only where there is a single phase. Either way the noise cannot change which arm is
-    best, so `best_arm` is exact.
+    best, so `best_arm` is exact. If there are `trapped` arms, round t's loses 1 more, and the means and noise are 0.
     """
 
     means: Floats
     phase: Ints
     noise: Floats
+    trapped: Ints = field(default_factory=lambda: np.empty(0, np.int32))
 
     @property
     def rounds(self) -> int:
@@ -30,7 +31,8 @@ class LossSequence:
 
     def mean_totals(self) -> Floats:
         """Each arm's total before noise. Summed row by row, so that equal columns give equal totals."""
-        return (self.phase_lengths()[:, None] * self.means).sum(axis=0)
+        totals = (self.phase_lengths()[:, None] * self.means).sum(axis=0)
+        return totals + np.bincount(self.trapped, minlength=len(totals))
 
     def best_arm(self) -> int:
         return int(np.argmin(self.mean_totals()))
@@ -38,11 +40,13 @@ class LossSequence:
     def of(self, arms: Ints, start: int) -> Floats:
         """The losses of arms played one after another from a round on."""
         span = slice(start, start + len(arms))
-        return (self.means[self.phase[span], arms] + self.noise[span]).clip(0, 1)
+        losses = (self.means[self.phase[span], arms] + self.noise[span]).clip(0, 1)
+        return losses + (arms == self.trapped[span]) if len(self.trapped) else losses
 
-    def total(self, means: Floats, start: int, stop: int) -> float:
+    def total(self, means: Floats, start: int, stop: int, arm: int | None = None) -> float:
         """Over a span of rounds, the loss of a fixed action that has these means in the phases."""
-        return float((means[self.phase[start:stop]] + self.noise[start:stop]).clip(0, 1).sum())
+        caught = np.count_nonzero(self.trapped[start:stop] == arm) if len(self.trapped) else 0
+        return float((means[self.phase[start:stop]] + self.noise[start:stop]).clip(0, 1).sum() + caught)
 
 
 def in_equal_phases(means: Floats, rounds: int, noise: float, rng: np.random.Generator) -> LossSequence:

@@ -1,6 +1,9 @@
 """The market day by day."""
 
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import plotly.graph_objects as go
@@ -8,7 +11,6 @@ import plotly.graph_objects as go
 from smb_core import formatting
 from smb_core.charts.style import FAINT, GAIN, GREY, LOSS, in_currency, new_figure, plain, translucent
 from smb_core.experiments.settings import Settings
-from smb_core.games.roster import ROSTER
 from smb_core.pricing.calendar import Block, Calendar, Visit
 
 DAYS_AHEAD = 40  # drawn; more would squeeze the buyers into a corner
@@ -17,7 +19,7 @@ DAYS_AHEAD = 40  # drawn; more would squeeze the buyers into a corner
 def calendar_chart(days: Calendar, seller: str, settings: Settings) -> go.Figure:
     figure = new_figure(440, "Day", in_currency("Price or value", settings.currency))
     last = min(days.first_day + len(days.prices) - 1, days.today + DAYS_AHEAD)
-    colour = ROSTER[seller].colour
+    colour = settings.roster[seller].colour
     _add_buyers(figure, days, colour, settings.currency)
     for name, first, stop, dash in (
         ("Posted price", days.first_day, days.today, "solid"),
@@ -68,7 +70,6 @@ def _add_buyers(figure: go.Figure, days: Calendar, colour: str, currency: str) -
     groups = (
         ("Buyer who bought", [(v, v.day, v.value) for v, _, _ in sales], {"color": colour, "size": 8}),
         ("Buyer who left", [(v, v.day, v.value) for v in days.visits if not v.paid], {"color": GREY, "symbol": "x"}),
-        ("Sale", sales, {"color": colour, "symbol": "diamond-open", "size": 11, "line": {"width": 1.5}}),
     )
     for name, points, marker in groups:
         figure.add_scatter(
@@ -80,6 +81,26 @@ def _add_buyers(figure: go.Figure, days: Calendar, colour: str, currency: str) -
             marker=marker,
             name=name,
         )
+    shared = Counter((day, paid) for _, day, paid in sales)
+    figure.add_scatter(
+        x=[day for day, _ in shared],
+        y=[paid for _, paid in shared],
+        text=[f"×{count}" if count > 1 else "" for count in shared.values()],
+        textposition="bottom center",
+        hovertext=[
+            plain(f"{formatting.counted(count, 'sale')} at {formatting.price(paid, currency)} on day {day:,}")
+            for (day, paid), count in shared.items()
+        ],
+        hoverinfo="text",
+        mode="markers+text",
+        marker={
+            "color": colour,
+            "symbol": "diamond-open",
+            "size": [7 + 4 * n**0.5 for n in shared.values()],
+            "line": {"width": 1.5},
+        },
+        name="Sale, × its buyers",
+    )
 
 
 def _add_blocks(figure: go.Figure, blocks: list[Block], first: int, last: int) -> None:
@@ -89,7 +110,14 @@ def _add_blocks(figure: go.Figure, blocks: list[Block], first: int, last: int) -
         "Teaches": (translucent(GAIN, 0.8), [block for block in blocks if block.teaches]),
         "New draw": (translucent(LOSS, 0.8), [block for block in blocks if block.may_change]),
     }
-    if not rows["Coin β"][1]:
+    if blocks[0].lap is not None:
+        laps = [list(group) for _, group in groupby(blocks, lambda block: block.lap)]
+        rows = {
+            "Lap": (FAINT, [replace(lap[0], last_day=lap[-1].last_day) for lap in laps]),
+            "Lessons": rows["Teaches"],
+            "Rests": (translucent(LOSS, 0.8), [block for block in blocks if not block.teaches]),
+        }
+    elif not rows["Coin β"][1]:
         del rows["Coin β"]
     for row, (name, (colour, chosen)) in enumerate(rows.items()):
         spans = np.clip([(block.first_day, block.last_day) for block in chosen], first, last).reshape(-1, 2)
@@ -98,7 +126,7 @@ def _add_blocks(figure: go.Figure, blocks: list[Block], first: int, last: int) -
             width=spans[:, 1] - spans[:, 0] + 0.85,
             y=[0.8] * len(chosen),
             base=-row - 0.4,
-            text=[str(block.coin) for block in chosen] if name == "Coin β" else None,
+            text=[str(block.lap or block.coin) for block in chosen] if name in ("Coin β", "Lap") else None,
             textposition="inside",
             insidetextanchor="middle",
             insidetextfont={"color": GREY},

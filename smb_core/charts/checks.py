@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from smb_core.charts.style import ALARM, FAINT, GREY, new_figure, translucent
 from smb_core.charts.trees import Node, tree_chart
 from smb_core.checks.judging import HOLDS, VIOLATED, Comparison
-from smb_core.checks.lab import Report
+from smb_core.checks.report import Report
 from smb_core.formatting import measurement, significant
 from smb_core.games.roster import ROSTER
 from smb_core.tree import depth_for
@@ -17,6 +17,11 @@ _Y_TITLES = {
     "switching": "Switches per round",
     "balancing": "Worst case ÷ bound",
     "bias": "Mean",
+    "balance": "Largest difference",
+    "lesson_law": "Measured ÷ claimed",
+    "unbiased": "Estimate ÷ truth",
+    "lap_movement": "Worst lap ÷ bound",
+    "draw": "Draws ÷ expected",
 }
 
 
@@ -26,9 +31,11 @@ def check_chart(report: Report, name: str) -> go.Figure:
         return _marginals(report)
     if name == "inverse_weight":
         return _on_the_tree(comparisons, depth_for(len(report.evidence.losses)))
+    if name == "draw" and len(comparisons) > 1 and comparisons[0].verdict == HOLDS:
+        comparisons = comparisons[1:]  # none strayed, which leaves the chances to show
     if len(comparisons) == 1:
         return _gauge(comparisons[0])
-    figure = new_figure(_HEIGHT, "", _Y_TITLES[name])
+    figure = new_figure(_HEIGHT, "", _Y_TITLES.get(name, ""))
     labels = [found.label for found in comparisons]
     dash = {"symbol": "line-ew", "size": max(4, min(26, 220 // len(labels))), "line": {"color": GREY, "width": 2.5}}
     claim = "Claimed" if comparisons[0].relation == "=" else "Bound"
@@ -49,6 +56,8 @@ def check_chart(report: Report, name: str) -> go.Figure:
         figure.update_xaxes(
             tickvals=labels, ticktext=["<br>".join(label.rsplit(" ", 1)) for label in labels], tickangle=0
         )
+    if all(abs(found.measured) < 1e-9 for found in comparisons):
+        figure.update_yaxes(range=[-0.1, 1])  # or rounding would fill the picture
     return figure.update_yaxes(rangemode="tozero").update_traces(cliponaxis=False)
 
 
@@ -68,6 +77,8 @@ def _gauge(found: Comparison) -> go.Figure:
     figure.add_bar(y=["Bound"], x=[found.claimed], marker={"color": translucent(GREY, 0.5)}, **shared)
     colour, reach = ALARM if found.verdict == VIOLATED else _BLUE, _error_bars([found]) | {"color": GREY}
     figure.add_bar(y=["Measured"], x=[found.measured], error_x=reach, marker={"color": colour}, **shared)
+    if max(abs(found.measured), found.claimed) < 1e-9:
+        figure.update_xaxes(range=[0, 1])
     return figure.update_layout(margin={"t": 4}, barmode="overlay")
 
 

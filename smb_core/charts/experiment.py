@@ -14,17 +14,16 @@ from smb_core.charts.style import (
 )
 from smb_core.estimates import half_widths
 from smb_core.experiments.result import Result
-from smb_core.games.roster import ROSTER
 
 _SPLIT = {"regret": "Total", "loss_regret": "Loss", "movement": "Movement"}
 
 
 def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
-    """Cumulative regret with 95% bands; outside pricing also its two parts, and SMB's bound on request."""
+    """Cumulative regret with 95% bands; outside pricing also its two parts. SMB's bound is drawn on request."""
     settings = result.settings
     figure = new_figure(330, settings.time_unit.capitalize(), in_currency("Cumulative regret", settings.currency))
     panels: dict[str, dict[str, str]] = {"regret": {}}
-    if settings.rules.has_bounds:
+    if _SPLIT.keys() >= set(settings.rules.parts):
         panels = dict(zip(_SPLIT, side_by_side(figure, list(_SPLIT.values()), {"nticks": 3}), strict=True))
     times = np.concatenate(([0], result.times))
     for measure, axes in panels.items():
@@ -35,7 +34,7 @@ def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
                 x=np.concatenate((times, times[::-1])),
                 y=np.concatenate((mean + reach, (mean - reach)[::-1])),
                 fill="toself",
-                fillcolor=translucent(ROSTER[name].colour, 0.2),
+                fillcolor=translucent(settings.roster[name].colour, 0.2),
                 mode="none",
                 hoverinfo="skip",
                 showlegend=False,
@@ -49,13 +48,22 @@ def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
                 mode="lines",
                 hovertemplate="%{y:,.1f} ± %{customdata:,.1f}",
                 showlegend=measure == "regret",
-                **learner_line(name),
+                **learner_line(settings.roster[name]),
                 **axes,
             )
-        if bound and settings.rules.has_bounds:
+        if bound:
             values = settings.rules.smb_bounds(settings, result.times)[measure]
-            style = reference_line("SMB's bound") | {"showlegend": measure == "regret", "hovertemplate": "%{y:,.0f}"}
-            figure.add_scatter(x=result.times, y=values, **style, **axes)
+            empty = values >= settings.rules.trivial_bounds(settings, result.times)[measure]
+            for label, dash, shown in (
+                ("SMB's bound", "dash", ~empty),
+                ("SMB's bound, where it says nothing", "dot", empty),
+            ):
+                if shown.any():
+                    style = reference_line(label, dash) | {
+                        "showlegend": measure == "regret",
+                        "hovertemplate": "%{y:,.0f}",
+                    }
+                    figure.add_scatter(x=result.times, y=np.where(shown, values, np.nan), **style, **axes)
     return figure.update_layout(hovermode="x unified").update_xaxes(hoverformat=",")
 
 
@@ -63,19 +71,16 @@ def switch_chart(result: Result) -> go.Figure:
     """How often each learner changes its subtree at each level, against SMB's bound."""
     per = "round" if result.settings.time_unit == "round" else "draw"
     figure = new_figure(330, "Level d (0 = a single action)", f"Switches per {per}")
-    for place, (name, found) in enumerate(result.learners.items()):
+    for name, found in result.learners.items():
         rate = found.switch_rate.mean(axis=0)
         figure.add_scatter(
             x=np.arange(len(rate)),
             y=np.where(rate > 0, rate, np.nan),
             error_y={"array": half_widths(found.switch_rate), "thickness": 1, "width": 3},
             mode="lines+markers",
-            # Rivals often switch equally often; rings of different sizes keep each of them in view.
-            marker={"size": 1 + 6 * (len(result.learners) - place), "symbol": "circle-open", "line": {"width": 1.8}}
-            if place
-            else {"size": 7},
+            marker={"size": 8},
             hovertemplate="%{y:.4g}",
-            **learner_line(name, 1.8),
+            **learner_line(result.settings.roster[name], 1.8),
         )
     depth = max(found.switch_rate.shape[1] for found in result.learners.values())
     stretch = result.settings.tree.stretch

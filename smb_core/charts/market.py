@@ -7,7 +7,6 @@ from smb_core import formatting
 from smb_core.charts.style import GREY, in_currency, learner_line, log_tick_step, new_figure, plain
 from smb_core.experiments.result import MEASURE_LABELS, Result
 from smb_core.games.pricing import PricingGame
-from smb_core.games.roster import ROSTER
 
 PARTS = ("grid_regret", "learning_regret", "patience_regret", "regret")
 _MOST_BINS = 32
@@ -36,7 +35,7 @@ def revenue_chart(game: PricingGame, result: Result) -> go.Figure:
             mode="lines+markers" if len(days) <= 64 else "lines",
             hovertemplate="%{y:.1%} of days at %{x:.4g}",
             yaxis="y2",
-            **learner_line(name, 1.6),
+            **learner_line(settings.roster[name], 1.6),
         )
     days_axis = {
         "domain": [0, 0.42],
@@ -59,8 +58,8 @@ def changes_chart(result: Result) -> go.Figure:
         figure.add_bar(
             x=np.arange(bins + 1) / bins * settings.max_price,
             y=np.where(heights > 0, heights, np.nan),
-            name=ROSTER[name].label,
-            marker={"color": ROSTER[name].colour},
+            name=plain(result.settings.roster[name].label),
+            marker={"color": result.settings.roster[name].colour},
             hovertemplate="%{y:,.1f} changes of up to %{x:.3g}",
         )
     step = log_tick_step(np.concatenate([bars.y for bars in figure.data]))
@@ -76,8 +75,8 @@ def parts_chart(result: Result) -> go.Figure:
             x=[MEASURE_LABELS[part] for part in PARTS[:-1]] + ["Total"],
             y=[part.mean for part in parts],
             error_y={"array": [part.half_width for part in parts], "color": GREY, "thickness": 1.2, "width": 3},
-            name=ROSTER[name].label,
-            marker={"color": ROSTER[name].colour},
+            name=plain(result.settings.roster[name].label),
+            marker={"color": result.settings.roster[name].colour},
             hovertemplate="%{y:,.1f}",
         )
     return figure.update_layout(barmode="group")

@@ -35,7 +35,7 @@ def scaling_chart(result: SweepResult, *, measure: str = "regret") -> go.Figure:
             error_y={"array": [found.half_width for found in curve.values()], "thickness": 1, "width": 3},
             mode="lines+markers",
             hovertemplate="%{y:,.1f} at %{x:,}",
-            **learner_line(name),
+            **learner_line(plan.settings.roster[name]),
         )
     values = [value for value in plan.values if value > 0] or [1]
     means = [found.mean for curve in shown.values() for found in curve.values()]

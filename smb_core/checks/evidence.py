@@ -22,13 +22,19 @@ class Means:
 @dataclass(frozen=True)
 class Evidence:
     losses: Floats
-    eta: float
+    eta: float | None
     rounds: int
     games: int | None  # None when every game was enumerated
     rounds_observed: int
     means: dict[str, Means]
     worst: dict[str, Floats]
+    basis: str = ""  # where it came from, if that was not games of SMB
 
 
 def worst_of(parts: list[dict[str, Floats]]) -> dict[str, Floats]:
     return {name: np.max([part[name] for part in parts], axis=0) for name in parts[0]}
+
+
+def means_of(per_game: Floats) -> Means:
+    stderr = per_game.std(axis=0, ddof=1) / np.sqrt(len(per_game))
+    return Means(per_game.mean(axis=0)[None], stderr, np.count_nonzero(np.abs(per_game) > 1e-9, axis=0))

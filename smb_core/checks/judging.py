@@ -12,6 +12,7 @@ from smb_core.checks.evidence import Means
 from smb_core.estimates import t_quantile
 
 HOLDS, VIOLATED, TOO_FEW = "holds", "violated", "too few samples"
+UNCHECKED = "not checked"
 
 FALSE_ALARM = 0.001  # for a whole report, shared equally among its comparisons
 ROUNDING = 1e-9
@@ -82,4 +83,4 @@ def _judge_one(statement: Statement, index: int, claimed: float, games: int | No
 
 
 def overall(verdicts: Sequence[str]) -> str:
-    return next(verdict for verdict in (VIOLATED, TOO_FEW, HOLDS) if verdict in verdicts)
+    return next(verdict for verdict in (VIOLATED, TOO_FEW, HOLDS, UNCHECKED) if verdict in verdicts)

@@ -1,26 +1,30 @@
-"""The lab's settings and games, and the report that comes of them."""
+"""The lab's settings and games."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from smb_core import theory
 from smb_core.arrays import Floats
-from smb_core.checks.claims import Check, check_claims
+from smb_core.checks.blocks import enumerate_blocks, sample_blocks
+from smb_core.checks.claims import Check, check_claims, smb_statements
 from smb_core.checks.enumeration import enumerate_games
-from smb_core.checks.evidence import Evidence
-from smb_core.checks.judging import TOO_FEW, VIOLATED, overall
+from smb_core.checks.laps import enumerate_laps, sample_laps
+from smb_core.checks.outside import Watched, watch
+from smb_core.checks.report import Report
 from smb_core.checks.sampling import sample
-from smb_core.checks.variants import VARIANT, VARIANTS
+from smb_core.checks.variants import VARIANT, VARIANTS, Variant
 from smb_core.errors import InputError, quoted
 from smb_core.fields import Choice, Number, by_name
 from smb_core.games.options import ETA_SCALE, ROUNDS
 from smb_core.learners.base import SEED
+from smb_core.own.code import OwnCode, own_code
 from smb_core.parallel import Progress
 
 MAX_LAB_WORK = 200_000_000
+OWN_DEFAULTS = {"games": 600, "rounds": 64}  # plain Python is a thousand times slower
 
 # Losses span all of [0, 1] here, which strains the bounds more than the Explorer's adversaries do.
 PROFILES: dict[str, tuple[str, Callable[[int], Floats]]] = {
@@ -61,79 +65,59 @@ LAB_FIELDS = by_name(
 )
 
 
-@dataclass(frozen=True)
-class Report:
-    settings: dict[str, Any]
-    evidence: Evidence
-    checks: dict[str, Check]
+def run_checks(variant: str = "smb", *, own: Any = None, progress: Progress | None = None, **given: Any) -> Report:
+    """Check every claim on SMB, on Staircase, on a wrong variant of either, or on a user's `own` SMB.
 
-    @property
-    def verdict(self) -> str:
-        return overall([check.verdict for check in self.checks.values()])
-
-    @property
-    def passed(self) -> bool:
-        return self.verdict != VIOLATED
-
-    @property
-    def basis(self) -> str:
-        evidence = self.evidence
-        game = f"{evidence.rounds:,} rounds on {len(evidence.losses)} arms with η = {evidence.eta:.3g}"
-        if evidence.games is None:
-            return f"every way to play {game}, {evidence.rounds_observed:,} cases in all"
-        return f"{evidence.games:,} games of {game}, with {evidence.rounds_observed:,} rounds inspected"
-
-    @property
-    def headline(self) -> str:
-        """The verdict in words; for a wrong variant, also what caught it and why."""
-        variant, total = VARIANTS[self.settings["variant"]], len(self.checks)
-
-        def titles(verdict: str, names: Iterable[str]) -> list[str]:
-            return [self.checks[name].title.lower() for name in names if self.checks[name].verdict == verdict]
-
-        if caught := titles(VIOLATED, variant.caught_by):
-            others = titles(VIOLATED, (name for name in self.checks if name not in variant.caught_by))
-            also = f" Also violated: {', '.join(others)}." if others else ""
-            return f"Caught by {' and '.join(caught)}. {variant.why}{also}"
-        if violated := titles(VIOLATED, self.checks):
-            return f"Violated: {', '.join(violated)}."
-        missed = " These settings do not expose the fault." if variant.caught_by else ""
-        if unsure := titles(TOO_FEW, self.checks):
-            return f"No claim is violated. More games are needed to confirm: {', '.join(unsure)}.{missed}"
-        empty = sum(check.vacuous for check in self.checks.values())
-        aside = f", though {empty} {'says' if empty == 1 else 'say'} nothing at these settings" if empty else ""
-        return f"All {total} claims hold{aside}.{missed}"
-
-    def to_dict(self) -> dict[str, Any]:
-        evidence = self.evidence
-        game = {"k": len(evidence.losses), "rounds": evidence.rounds, "eta": evidence.eta, "games": evidence.games}
-        checks = {
-            name: {
-                "verdict": check.verdict,
-                "vacuous": check.vacuous,
-                "comparisons": list(map(asdict, check.comparisons)),
-            }
-            for name, check in self.checks.items()
-        }
-        settings = {name: self.settings[name] for name in ("variant", "method", "seed")} | game
-        return {"settings": settings | {"losses": evidence.losses.tolist()}, "passed": self.passed, "checks": checks}
-
-
-def run_checks(variant: str = "smb", *, progress: Progress | None = None, **given: Any) -> Report:
-    """Check every claim on SMB or on a wrong variant. `given` takes the names in docs/checks.md."""
+    `given` takes the names in docs/checks.md.
+    """
     for name in given.keys() - LAB_FIELDS.keys():
         raise InputError(f"{quoted(name)} is not a setting of the lab. It takes: {', '.join(LAB_FIELDS)}.", name)
-    given["variant"] = variant
+    given = ({} if own is None else OWN_DEFAULTS) | given | {"variant": variant}
     settings = {name: field.check(given.get(name, field.default)) for name, field in LAB_FIELDS.items()}
-    code, k, rounds, games = VARIANTS[variant].code, settings["k"], settings["rounds"], settings["games"]
+    subject, (k, rounds, games, seed) = VARIANTS[variant], (settings[name] for name in ("k", "rounds", "games", "seed"))
+    if own is not None and (variant, settings["method"]) != ("smb", "sampled"):
+        raise InputError(
+            "Your own learner is checked by sampling, as an SMB: give no variant or method with it.", "own"
+        )
     if settings["method"] == "exact":
-        losses, eta, rounds = TINY_GAMES[settings["tiny_game"]]
-        evidence = enumerate_games(code, np.array(losses, dtype=float), eta, rounds)
+        return _exactly(subject, settings)
+    if k & (k - 1):
+        raise InputError(f"k must be a power of two from 2 to 64; got {k}.", "k")
+    if games * rounds > MAX_LAB_WORK:
+        raise InputError(f"games × rounds comes to {games * rounds:,}, and the limit is {MAX_LAB_WORK:,}.", "games")
+    losses, eta = PROFILES[settings["profile"]][1](k), settings["eta_scale"] * theory.smb_rate(k, rounds)
+    if own is not None:
+        code = _one_learner(own)
+        return _report_on(code, watch(code, losses, eta, rounds, games, seed, progress), settings)
+    if subject.family == "staircase":
+        evidence, statements = sample_laps(subject.code, k, games, seed, progress)
+        return Report(settings, evidence, check_claims((evidence.games, statements)))
+    evidence = sample(subject.code, losses, eta, rounds, games, seed, progress)
+    blocks = sample_blocks(subject.code, k, settings["eta_scale"], rounds, games, seed)
+    return Report(settings, evidence, check_claims((games, smb_statements(evidence)), blocks))
+
+
+def _exactly(subject: Variant, settings: dict[str, Any]) -> Report:
+    losses, eta, rounds = TINY_GAMES[settings["tiny_game"]]
+    if subject.family == "staircase":
+        evidence, statements = enumerate_laps(subject.code, len(losses), settings["seed"])
     else:
-        if k & (k - 1):
-            raise InputError(f"k must be a power of two from 2 to 64; got {k}.", "k")
-        if games * rounds > MAX_LAB_WORK:
-            raise InputError(f"games × rounds comes to {games * rounds:,}, and the limit is {MAX_LAB_WORK:,}.", "games")
-        eta = settings["eta_scale"] * theory.smb_rate(k, rounds)
-        evidence = sample(code, PROFILES[settings["profile"]][1](k), eta, rounds, games, settings["seed"], progress)
-    return Report(settings, evidence, check_claims(evidence))
+        evidence = enumerate_games(subject.code, np.array(losses, dtype=float), eta, rounds)
+        statements = smb_statements(evidence) | enumerate_blocks(subject.code, len(losses), eta)
+    return Report(settings, evidence, check_claims((None, statements)))
+
+
+def _one_learner(own: Any) -> OwnCode:
+    name = own.name if isinstance(own, OwnCode) else getattr(getattr(own, "func", own), "__name__", "Your learner")
+    codes = own_code(own if isinstance(own, Mapping) else {name[:40]: own})
+    if len(codes) != 1:
+        raise InputError(f"One learner is checked at a time; got {len(codes)}.", "own")
+    return next(iter(codes.values()))
+
+
+def _report_on(code: OwnCode, watched: Watched, settings: dict[str, Any]) -> Report:
+    checks = check_claims((watched.evidence.games, smb_statements(watched.evidence) | watched.statements))
+    for name in checks:
+        if lacking := watched.lacking_for(name):
+            checks[name] = Check(name, [], tuple(lacking))
+    return Report(settings, watched.evidence, checks, code.name, watched.departure)

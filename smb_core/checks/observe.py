@@ -71,7 +71,8 @@ def _worst(rounds: Rounds, estimate: Floats, before: list[Floats]) -> dict[str, 
     change = np.stack([np.abs(new - old).max(axis=1) for old, new in zip(before, after, strict=True)], axis=1)
     frozen = levels >= rounds.level[:, None]
     mass = np.stack([_pick(p, rounds.arm >> d) for d, p in enumerate(before)], axis=1)
-    share_of_bound = applied_balancing(rounds, estimate) * mass / 2.0**levels
+    balancing = applied_balancing(rounds, estimate)
+    share_of_bound = balancing * mass / 2.0**levels
     reached = levels <= rounds.level[:, None]
     return {
         "frozen_change": (change * frozen).max(axis=0),
@@ -79,8 +80,39 @@ def _worst(rounds: Rounds, estimate: Floats, before: list[Floats]) -> dict[str, 
         "balancing": (share_of_bound * reached).max(axis=0),
         "balancing_below_zero": np.array([max(0.0, (-share_of_bound * reached).max())]),
         "balancing_above_level": np.array([np.abs(share_of_bound * ~reached).max()]),
+        "imbalance": (_imbalance(rounds, balancing) * reached * ~rounds.truncated[:, None]).max(axis=0),
         "estimate_floor": np.array([max(0.0, -rounds.eta * estimate.min())]),
     }
+
+
+def _imbalance(rounds: Rounds, balancing: Floats) -> Floats:
+    """The difference between the two sides of Lemma 7 on the played arm's subtree, at each level."""
+    met = meeting_level(rounds.arm[:, None], np.arange(len(rounds.losses)))
+    below, differences = balancing[:, :1] * (met == 0), []
+    for d in range(rounds.depth):
+        inside, own = met <= d, balancing[:, d : d + 1]
+        left, right = (np.exp(np.minimum(-rounds.eta * exponent, 50)) for exponent in (own, below))
+        differences.append(np.abs((rounds.p * inside * (left - right)).sum(axis=1)))
+        below = below + own * inside
+    return np.stack(differences, axis=1)
+
+
+def weights_terms(rounds: Rounds) -> Floats:
+    """Each row's part of Lemma 11: p·ℓ̃ − ℓ̃(i) for every arm, and then η p·ℓ̃²."""
+    estimate = applied_estimate(rounds)
+    expected, square = (np.einsum("gi,gi->g", rounds.p, values) for values in (estimate, estimate**2))
+    return np.column_stack((expected[:, None] - estimate, rounds.eta * square))
+
+
+def ratio_of(sums: Floats, eta: float) -> float:
+    """The largest left side of Lemma 11 over its right side, among sums of `weights_terms`."""
+    return float((sums[..., :-1].max(axis=-1) / (np.log(sums.shape[-1] - 1) / eta + sums[..., -1])).max())
+
+
+def weights_ratio(rounds: Rounds, games: int) -> float:
+    """For rows that hold every round of some games, from their starts."""
+    terms = weights_terms(rounds)
+    return ratio_of(terms.reshape(games, -1, terms.shape[1]).cumsum(axis=1), rounds.eta)
 
 
 def _pick(values: Floats, columns: Ints) -> Floats:

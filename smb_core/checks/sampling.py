@@ -7,17 +7,17 @@ import numpy as np
 from numpy.random import SeedSequence
 
 from smb_core.arrays import Floats, Ints
-from smb_core.checks import variants
-from smb_core.checks.evidence import Evidence, Means, worst_of
-from smb_core.checks.observe import Rounds, observe
+from smb_core.checks.evidence import Evidence, Means, means_of, worst_of
+from smb_core.checks.observe import Rounds, observe, weights_ratio
 from smb_core.compiling import kernel
-from smb_core.learners import smb
+from smb_core.learners import smb, wrong
 from smb_core.learners.base import generator
 from smb_core.parallel import Progress, Tick, in_order
 from smb_core.tree import Tree, meeting_level
 
 PROBES = 64
 _ROUNDS_PER_BATCH = 400_000
+_WHOLE_ROUNDS = 5_000  # of the few games that are followed round by round, for Lemma 11
 _CELLS_PER_BATCH = 100_000
 
 
@@ -44,8 +44,8 @@ def _play_games(
             observed = probe < len(probes) and t == probes[probe]
             if observed:
                 smb.write_marginals(state, out.before[game, probe])
-            arm, chance = variants.draw(code, state, uniforms[game, t, 0])
-            note = variants.learn(code, state, arm, chance, losses[arm], uniforms[game, t, 1], scratch)
+            arm, chance = wrong.draw(code, state, uniforms[game, t, 0])
+            note = wrong.learn(code, state, arm, chance, losses[arm], uniforms[game, t, 1], scratch)
             loss += losses[arm]
             movement += costs[arm ^ previous] * (t > 0)
             if observed:
@@ -88,16 +88,27 @@ def sample(
         return per_game | {"total_loss": totals[:, :1], "total_movement": totals[:, 1:]}, worst
 
     batches = list(in_order([partial(batch, first) for first in range(0, games, size)], progress=progress))
-    means = {name: _means(np.concatenate([part[name] for part, _ in batches])) for name in batches[0][0]}
+    evidence, followed = evidence_from(batches, losses, eta, rounds, games, len(probes)), min(rounds, _WHOLE_ROUNDS)
+    count = max(1, min(games, 4 * _CELLS_PER_BATCH // (followed * len(losses))))
+    whole, _ = record(code, losses, eta, np.arange(followed), generator(seed).random((count, followed, 2)))
+    evidence.worst["weights"] = np.array([weights_ratio(whole, count)])
+    return evidence
+
+
+def evidence_from(
+    batches: list[tuple[dict[str, Floats], dict[str, Floats]]],
+    losses: Floats,
+    eta: float,
+    rounds: int,
+    games: int,
+    probes: int,
+) -> Evidence:
+    """Each batch holds its games' averages over `probes` rounds, and its worst cases."""
+    means = {name: means_of(np.concatenate([part[name] for part, _ in batches])) for name in batches[0][0]}
     # A subtree that is rarely played has huge weights which a sample can miss altogether. Their variance is
     # E[1/p(A)] − 1 if the claim is true, and p(A) is seen in every game, played or not.
     weights, expected_variance = means["inverse_weight"], means["inverse_mass"].values[0] - 1
     assert weights.stderr is not None
-    floor = np.sqrt(expected_variance / (games * len(probes)))
+    floor = np.sqrt(expected_variance / (games * probes))
     means["inverse_weight"] = Means(weights.values, np.maximum(weights.stderr, floor), weights.support)
-    return Evidence(losses, eta, rounds, games, games * len(probes), means, worst_of([worst for _, worst in batches]))
-
-
-def _means(per_game: Floats) -> Means:
-    stderr = per_game.std(axis=0, ddof=1) / np.sqrt(len(per_game))
-    return Means(per_game.mean(axis=0)[None], stderr, np.count_nonzero(np.abs(per_game) > 1e-9, axis=0))
+    return Evidence(losses, eta, rounds, games, games * probes, means, worst_of([worst for _, worst in batches]))

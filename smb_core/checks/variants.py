@@ -1,17 +1,13 @@
-"""Three wrong algorithms, as controls for the checks. Each is defined here twice: on vectors, and compiled."""
+"""What the lab can check: SMB, Staircase, and wrong versions of both as controls."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from smb_core.arrays import Bools, Floats, Ints
-from smb_core.compiling import kernel
 from smb_core.fields import Choice
-from smb_core.learners import printed, smb
-from smb_core.learners.smb import SMBState
-
-REAL, NO_REBALANCING, UNIFORM_MIXING, EAGER_SAMPLING = range(4)
+from smb_core.learners import printed, staircase
+from smb_core.learners.wrong import EAGER_SAMPLING, NO_REBALANCING, REAL, UNIFORM_MIXING
 
 
 @dataclass(frozen=True)
@@ -21,6 +17,8 @@ class Variant:
     change: str
     caught_by: tuple[str, ...] = ()
     why: str = ""
+    entrant: str | None = None  # its name on the roster, if it is wrong
+    family: str = "smb"
 
 
 VARIANTS = {
@@ -32,6 +30,7 @@ VARIANTS = {
         ("marginals", "inverse_weight"),
         "The update moves the marginals that the next draw takes as frozen, "
         "so the arm stays in subtrees whose probability has already fallen.",
+        "smb-no-rebalancing",
     ),
     "uniform-mixing": Variant(
         UNIFORM_MIXING,
@@ -39,6 +38,7 @@ VARIANTS = {
         "After each update, a share min(kη, ½) of the probability is spread evenly.",
         ("marginals",),
         "Mixing pulls every marginal towards uniform in every round, the frozen ones included.",
+        "smb-uniform-mixing",
     ),
     "eager-sampling": Variant(
         EAGER_SAMPLING,
@@ -46,6 +46,31 @@ VARIANTS = {
         "SMB's update, but each arm is drawn afresh from the whole of p.",
         ("switching",),
         "Frozen marginals alone do not hold the arm still: a fresh draw crosses the tree as often as Exp3's.",
+        "smb-eager-sampling",
+    ),
+    "staircase": Variant(
+        staircase.REAL,
+        "Staircase itself",
+        "This project's own seller, whose argument has had no outside review.",
+        family="staircase",
+    ),
+    "no-rotation": Variant(
+        staircase.NO_ROTATION,
+        "No rotation",
+        "Every lap starts from its lowest arm.",
+        ("lesson_law", "unbiased"),
+        "Low arms are only ever tested early in a lap and high arms late, so a change within the lap misleads it.",
+        "staircase-no-rotation",
+        "staircase",
+    ),
+    "no-rests": Variant(
+        staircase.NO_RESTS,
+        "No rests",
+        "The price drops straight after the highest lesson.",
+        ("clean_lessons",),
+        "Those lessons' buyers wait for the drop, so high prices are judged by what was paid at low ones.",
+        "staircase-no-rests",
+        "staircase",
     ),
 }
 VARIANT = Choice(
@@ -58,7 +83,7 @@ VARIANT = Choice(
 
 
 def step_many(code: int, p: Floats, arm: Ints, loss: Floats, level: Ints, eta: float) -> tuple[Floats, Bools]:
-    """The next distribution and the truncated rounds, for one game per row."""
+    """The next distribution and the truncated rounds, for one game per row: `learners/wrong.py` as printed."""
     if code == NO_REBALANCING:
         return printed.reweigh(p, printed.importance_weighted(p, arm, loss), eta), np.zeros(len(p), bool)
     p_next, _, truncated = printed.step_many(p, arm, loss, level, eta)
@@ -66,43 +91,3 @@ def step_many(code: int, p: Floats, arm: Ints, loss: Floats, level: Ints, eta: f
         share = min(p.shape[1] * eta, 0.5)
         p_next = (1 - share) * p_next + share / p.shape[1]
     return p_next, truncated
-
-
-@kernel
-def draw(code: int, state: SMBState, u: float) -> tuple[int, float]:
-    if code == EAGER_SAMPLING:
-        state.cursor[smb.LEVEL] = state.depth
-    return smb.draw(state, u)
-
-
-@kernel
-def learn(code: int, state: SMBState, arm: int, chance: float, loss: float, u: float, nodes: Floats) -> int:
-    """`nodes` is scratch space for the marginals."""
-    leaves = 1 << state.depth
-    if code == NO_REBALANCING:
-        state.cursor[smb.LEVEL] = level = smb.level_from(u, state.depth)
-        smb.write_marginals(state, nodes)
-        # Kept above 0: an arm that is stuck in its subtree can be charged until it underflows.
-        nodes[leaves + arm] = max(chance * math.exp(-state.eta * loss / chance), 1e-100)
-        _adopt(state, nodes)
-        return smb.pack_note(arm, False, level)
-    note = smb.learn(state, arm, chance, loss, u)
-    if code == UNIFORM_MIXING:
-        share = min(leaves * state.eta, 0.5)
-        smb.write_marginals(state, nodes)
-        for leaf in range(leaves, 2 * leaves):
-            nodes[leaf] = (1 - share) * nodes[leaf] + share / leaves
-        _adopt(state, nodes)
-    return note
-
-
-@kernel
-def _adopt(state: SMBState, nodes: Floats) -> None:
-    """Make the learner hold the weights in the leaves of `nodes`, normalised."""
-    for node in range((1 << state.depth) - 1, 0, -1):
-        nodes[node] = nodes[2 * node] + nodes[2 * node + 1]
-        state.q[2 * node] = nodes[2 * node] / nodes[node]
-        state.q[2 * node + 1] = nodes[2 * node + 1] / nodes[node]
-    for level in range(state.depth - 1, -1, -1):
-        state.density[level] = state.density[level + 1] * 2 * state.q[state.cursor[smb.NODE] >> level]
-        state.headroom[level] = min(state.headroom[level + 1], state.density[level])

@@ -1,22 +1,26 @@
 """The command `check`."""
 
 from argparse import Namespace
+from pathlib import Path
 from typing import Any
 
-from smb_core.checks.lab import LAB_FIELDS, Report, run_checks
-from smb_core.checks.variants import VARIANT
+from smb_core.checks.lab import LAB_FIELDS, run_checks
 from smb_core.cli.flags import add_field, given_text
-from smb_core.cli.output import print_result, print_table, progress_line
+from smb_core.cli.output import print_result, progress_line
+from smb_core.cli.parser import add_own_flag, own_from
 from smb_core.errors import InputError
-from smb_core.formatting import measurement, significant
+from smb_core.files.exports import as_csv
+from smb_core.files.source import check_writable, write_whole
 
 _SAMPLED_ONLY = ("profile", "k", "rounds", "eta_scale", "games")
 
 
 def add_commands(commands: Any) -> None:
-    parser = commands.add_parser("check", help="check the paper's claims on SMB or on a wrong variant")
+    parser = commands.add_parser("check", help="check the claims on SMB, Staircase, a wrong variant or your own SMB")
     for field in LAB_FIELDS.values():
         add_field(parser, field)
+    add_own_flag(parser, "Check your own SMB, through its probabilities and level.")
+    parser.add_argument("--csv", metavar="FILE", type=Path, help="Write every comparison.")
     parser.add_argument("--json", action="store_true", help="Print one JSON object.")
     parser.set_defaults(command=_check)
 
@@ -26,25 +30,15 @@ def _check(arguments: Namespace) -> int:
     exact = given.get("method") == "exact"
     for name in given.keys() & (_SAMPLED_ONLY if exact else ("tiny_game",)):
         raise InputError(f"{name} goes with --method {'sampled' if exact else 'exact'}.", name)
+    own = own_from(arguments)
+    check_writable(
+        [arguments.csv] if arguments.csv else [], [str(path) for code in own.values() for path in code.sources]
+    )
     with progress_line("Playing games") as progress:
-        report = run_checks(progress=progress, **given)
-    print_result(report, arguments, _print)
+        report = run_checks(own=own or None, progress=progress, **given)
+    if arguments.csv:
+        import pandas
+
+        write_whole(arguments.csv, as_csv(pandas.DataFrame(report.rows())))
+    print_result(report, arguments, print)
     return 0 if report.passed else 1
-
-
-def _print(report: Report) -> None:
-    print(f"{VARIANT.options[report.settings['variant']]}: {report.basis}\n")
-    rows = []
-    for check in report.checks.values():
-        found = check.closest
-        rows.append(
-            {
-                "Claim": check.title,
-                "Verdict": check.verdict + (" (the bound says nothing here)" if check.vacuous else ""),
-                "Closest case": found.label,
-                "Measured": measurement(found.measured, found.low, found.high),
-                "Claimed": f"{found.relation} {significant(found.claimed)}",
-            }
-        )
-    print_table(rows)
-    print(f"\n{report.headline}")

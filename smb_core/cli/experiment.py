@@ -5,15 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from smb_core.cli import flags
-from smb_core.cli.output import print_result, print_table, progress_line
-from smb_core.errors import quoted
-from smb_core.experiments.result import MEASURE_LABELS, Result
+from smb_core.cli.output import print_result, progress_line
+from smb_core.cli.parser import add_own_flag, own_from
 from smb_core.experiments.runner import run_experiment
 from smb_core.experiments.settings import Settings
 from smb_core.files.exports import as_csv, result_tables
 from smb_core.files.saved import experiment_to_toml, load_experiment
 from smb_core.files.source import check_writable, write_whole
-from smb_core.formatting import amount, counted, with_error
 from smb_core.games import GAMES
 from smb_core.stage.handout import handout
 
@@ -26,8 +24,14 @@ def add_commands(commands: Any) -> None:
         parser.set_defaults(command=lambda arguments: _run(flags.settings_from(arguments), arguments))
     parser = commands.add_parser("run", help="run a saved experiment")
     parser.add_argument("experiment", metavar="EXPERIMENT.toml")
+    add_own_flag(parser)
     _add_outputs(parser)
-    parser.set_defaults(command=lambda arguments: _run(load_experiment(arguments.experiment), arguments))
+    parser.set_defaults(command=_run_saved)
+
+
+def _run_saved(arguments: Namespace) -> int:
+    own = own_from(arguments)
+    return _run(load_experiment(arguments.experiment, own=own).with_own(own), arguments)
 
 
 def _add_outputs(parser: flags.Parser) -> None:
@@ -38,39 +42,17 @@ def _add_outputs(parser: flags.Parser) -> None:
 
 
 def _run(settings: Settings, arguments: Namespace) -> int:
-    inputs = flags.given_text(arguments, ("losses", "buyers", "experiment")).values()
+    given = flags.given_text(arguments, ("losses", "buyers", "experiment")).values()
+    inputs = [*given, *(str(path) for code in settings.own.values() for path in code.sources)]
     check_writable([path for path in (arguments.save, arguments.csv, arguments.html) if path], inputs)
     with progress_line("Playing") as progress:
         result = run_experiment(settings, threads=flags.threads_from(arguments), progress=progress)
+        page = handout(result) if arguments.html else ""
     if arguments.save:
         write_whole(arguments.save, experiment_to_toml(settings).encode())
     if arguments.csv:
         write_whole(arguments.csv, as_csv(result_tables(result)["summary"]))
     if arguments.html:
-        write_whole(arguments.html, handout(result).encode())
-    print_result(result, arguments, _print)
+        write_whole(arguments.html, page.encode())
+    print_result(result, arguments, print)
     return 0
-
-
-def _print(result: Result) -> None:
-    settings, best = result.settings, result.benchmark
-    words = settings.rules.words
-    action = settings.action_label(best.action)
-    if settings.arm_names:
-        action = f"{best.action} ({quoted(action)})"
-    print(
-        f"k = {settings.arms:,}, T = {settings.rounds:,}, η = {settings.smb_eta:.4g}, {counted(settings.seeds, 'seed')}"
-    )
-    total = f"{words.outcome} {amount(best.total, settings.currency)}"
-    print(f"Best fixed {words.action}: {action}, with total {total}\n")
-    parts = settings.rules.parts
-    print_table(
-        [
-            {"Learner": settings.roster[name].label}
-            | {MEASURE_LABELS[part]: with_error(found.final(part), settings.currency) for part in ("regret", *parts)}
-            for name, found in result.learners.items()
-        ]
-    )
-    print("", result.verdict, *result.notes, sep="\n")
-    if settings.seeds > 1:
-        print("± is a 95% interval over the seeds.")

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from smb_core.cli.parser import Parser
+from smb_core.cli.parser import Parser, add_own_flag, own_from
 from smb_core.errors import InputError
 from smb_core.experiments.links import settings_from_text
 from smb_core.experiments.options import CATALOGUES, fields_for
@@ -54,6 +54,7 @@ def _all_fields(game: str) -> dict[str, Field]:
 
 def add_settings(parser: Parser, game: str) -> None:
     parser.set_defaults(game=game)
+    add_own_flag(parser)
     parameters = parser.add_argument_group("adversaries' own parameters")
     for name, field in _all_fields(game).items():
         owners = [(a.name, own) for a in CATALOGUES[game].values() for own in a.parameters if own.name == name]
@@ -80,8 +81,9 @@ def add_settings(parser: Parser, game: str) -> None:
 
 
 def settings_from(arguments: argparse.Namespace) -> Settings:
+    own = own_from(arguments)  # first, since its file may register an adversary
     text = given_text(arguments, ["game", *_all_fields(arguments.game)])
-    return settings_from_text(text, _data_from(arguments))
+    return settings_from_text(text, _data_from(arguments), own).with_own(own)
 
 
 def _data_from(arguments: argparse.Namespace) -> Data | None:

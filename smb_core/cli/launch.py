@@ -10,7 +10,7 @@ from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from smb_core.cli.parser import Parser
+from smb_core.cli.parser import Parser, add_own_flag, own_from
 from smb_core.errors import InputError, quoted
 from smb_core.fields import Number
 
@@ -21,6 +21,7 @@ def add_flags(parser: Parser) -> None:
     parser.add_argument("--port", metavar="N", help="The app's port; by default 8501, or the next free one.")
     parser.add_argument("--host", default="127.0.0.1", help="The address to listen on; by default this machine only.")
     parser.add_argument("--no-browser", action="store_true", help="Do not open a browser.")
+    add_own_flag(parser, "Your own learner, to play in the app. Edits to its file are picked up.")
     parser.set_defaults(command=_launch)
 
 
@@ -33,6 +34,10 @@ def app_script() -> Path:
 
 def _launch(arguments: Namespace) -> int:
     host = arguments.host
+    if own := own_from(arguments):
+        from smb_core.ui.guests import invite
+
+        invite(own)
     ports = range(PORT.default, PORT.default + 100) if arguments.port is None else [PORT.parse(arguments.port)]
     port = _first_free(host, ports)
     reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)

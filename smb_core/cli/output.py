@@ -4,20 +4,17 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
 from smb_core.compiling import activity
+from smb_core.display import text_table
 from smb_core.parallel import Progress
 
 
 def print_table(rows: list[dict[str, str]]) -> None:
-    if not rows:
-        return
-    lines = [list(rows[0]), *(list(row.values()) for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in lines:
-        print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+    if rows:
+        print(text_table(rows))
 
 
 def print_result(result: Any, arguments: Namespace, as_text: Callable[[Any], None]) -> None:
@@ -39,6 +36,7 @@ def progress_line(label: str) -> Iterator[Progress]:
             print(f"\r{text:<60}\r", end="", file=sys.stderr, flush=True)
 
     try:
-        yield lambda share: show(f"{activity(label)}: {share:.0%}")
+        with redirect_stdout(sys.stderr):  # what a user's own learner prints must not spoil the result
+            yield lambda share: show(f"{activity(label)}: {share:.0%}")
     finally:
         show("")

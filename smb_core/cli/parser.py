@@ -1,9 +1,14 @@
 """The argument parser, whose complaints are `InputError`s."""
 
 import argparse
-from typing import Any, NoReturn
+import sys
+from contextlib import redirect_stdout
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from smb_core.errors import InputError
+
+if TYPE_CHECKING:
+    from smb_core.own.code import OwnCode
 
 
 class Parser(argparse.ArgumentParser):
@@ -13,3 +18,17 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See {self.prog} --help.")
+
+
+def add_own_flag(parser: Parser, text: str = "Your own learner, which plays beside the others.") -> None:
+    # With no default, so that one given before a command is not lost to the command's own.
+    parser.add_argument("--own", metavar="FILE.py:NAME", action="append", default=argparse.SUPPRESS, help=text)
+
+
+def own_from(arguments: argparse.Namespace) -> "dict[str, OwnCode]":
+    if not hasattr(arguments, "own"):
+        return {}
+    from smb_core.own.code import load_all
+
+    with redirect_stdout(sys.stderr):
+        return load_all(arguments.own)

@@ -17,23 +17,26 @@ from smb_core.files.source import check_writable
 from smb_core.files.sweep_file import load_finished, save_sweep
 from smb_core.formatting import amount, with_error
 from smb_core.games import GAMES
-from smb_core.games.roster import ROSTER
 from smb_core.parallel import thread_count
 from smb_core.sweeps.plans import AXES, Plan, Scaling, Tuning, axis_field
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep
-from smb_core.sweeps.tables import exponent_rows, tuning_rows
+from smb_core.sweeps.standings import Standings
 
 _CONNECT_SECONDS = 10
 
 
 def add_commands(commands: Any) -> None:
-    sweep = commands.add_parser("sweep", help="show how regret grows, or map it over k and η")
+    sweep = commands.add_parser("sweep", help="show who wins where, how regret grows, or how it depends on k and η")
     games = sweep.add_subparsers(title="games", metavar="GAME", required=True)
     for game, rules in GAMES.items():
         parser = games.add_parser(game, help=rules.words.command_help)
         own = parser.add_argument_group("the sweep")
-        own.add_argument("--over", default="rounds", help="rounds (the default), k, patience, lipschitz or tuning.")
+        own.add_argument(
+            "--over",
+            default="rounds",
+            help="rounds (the default), k, patience, lipschitz, tuning, or adversary for who wins where.",
+        )
         own.add_argument("--values", metavar="A,B,…", help="The values of that setting; for tuning, of k.")
         own.add_argument("--scales", metavar="A,B,…", help="For tuning: the multiples of each learner's usual η.")
         own.add_argument("--out", metavar="FILE", type=Path, help="Tidy CSV, kept up to date; a rerun resumes from it.")
@@ -46,9 +49,15 @@ def add_commands(commands: Any) -> None:
 def _plan(arguments: Namespace) -> Plan:
     settings = flags.settings_from(arguments)
     values, scales = (None if text is None else text.split(",") for text in (arguments.values, arguments.scales))
-    axes = [*axis_field(settings).options, "tuning"]
+    axes = [*axis_field(settings).options, "tuning", "adversary"]
     if arguments.over not in axes:
         raise InputError(f"over must be one of {', '.join(axes)}; got {quoted(arguments.over)}.", "over")
+    if arguments.over == "adversary":
+        for name in flags.given_text(arguments, ("adversary", "values", "scales", *settings.parameters)):
+            raise InputError(
+                f"Every adversary plays with its defaults, so {flags.flag_for(name)} cannot be given.", name
+            )
+        return Standings(settings, settings.learners if arguments.learners else None)
     swept = ("k", "eta", "eta_scale", "rival_eta_scale") if arguments.over == "tuning" else (arguments.over,)
     for name in flags.given_text(arguments, swept):
         raise InputError(f"The sweep varies {name}, so {flags.flag_for(name)} cannot be given. Use --values.", name)
@@ -130,12 +139,11 @@ def _print(result: SweepResult) -> None:
             [
                 {AXES[plan.over]: amount(value)}
                 | {
-                    ROSTER[name].label: with_error(curve[value], plan.settings.currency)
+                    plan.settings.roster[name].label: with_error(curve[value], plan.settings.currency)
                     for name, curve in curves.items()
                 }
                 for value in plan.values
             ]
         )
         print()
-    print_table(exponent_rows(result) or tuning_rows(result))
-    print("", result.verdict(), *result.overtaking(), sep="\n")
+    print(result)

@@ -4,18 +4,22 @@ from collections.abc import Mapping
 
 from smb_core.errors import InputError, quoted
 from smb_core.experiments.settings import Settings, applicable_fields
+from smb_core.fields import Choices, Field
 from smb_core.games.data import Data, LossTable
 from smb_core.learners.base import LOSS
+from smb_core.own.code import OwnCode
 
 LINK_FORMAT = "1"
 PROFILE_NAME = "Your profile"
 MAX_PROFILE_ARMS = 1024
 
 
-def settings_from_text(text: Mapping[str, str], data: Data | None = None) -> Settings:
-    _, fields = applicable_fields(text.get("game"), text.get("adversary"), data)
+def settings_from_text(
+    text: Mapping[str, str], data: Data | None = None, own: Mapping[str, OwnCode] | None = None
+) -> Settings:
+    _, fields = applicable_fields(text.get("game"), text.get("adversary"), data, own)
     values = {name: fields[name].parse(value) if name in fields else value for name, value in text.items()}
-    return Settings(data=data, **values)  # which refuses the names that are not fields
+    return Settings(data=data, own=own, **values)  # which refuses the names that are not fields
 
 
 def fits_in_link(data: Data | None) -> bool:
@@ -35,7 +39,9 @@ def to_link(settings: Settings) -> dict[str, str]:
     return link
 
 
-def from_link(link: Mapping[str, str], known_data: Mapping[str, Data]) -> tuple[Settings, list[str]]:
+def from_link(
+    link: Mapping[str, str], known_data: Mapping[str, Data], own: Mapping[str, OwnCode] | None = None
+) -> tuple[Settings, list[str]]:
     """Keep whatever is good in a link. Each bad parameter gives one message, and falls back to its default."""
     text, problems, data = dict(link), [], None
     version, row, digest = text.pop("v", LINK_FORMAT), text.pop("row", None), text.pop("data", None)
@@ -53,13 +59,24 @@ def from_link(link: Mapping[str, str], known_data: Mapping[str, Data]) -> tuple[
             data = LossTable([LOSS.parse(loss) for loss in row.split(",")], name=PROFILE_NAME)
         except InputError:
             problems.append(f"row must be two or more losses from 0 to 1, with commas between; got {quoted(row)}.")
+    if text.pop("own", None) is not None:
+        problems.append("A link cannot bring code. Start the app with --own FILE.py:NAME.")
     quiet = False
     while True:
         try:
-            return settings_from_text(text, data), problems
+            return settings_from_text(text, data, own), problems
         except InputError as error:
-            del text[str(error.field)]
+            given = text.pop(str(error.field))
+            if error.field == "learners":  # those that can play still do
+                able = applicable_fields(text.get("game"), text.get("adversary"), data, own)[1]["learners"]
+                text |= _narrowed(given, able)
             if not quiet:
                 problems.append(str(error))
             # The settings of a game or adversary that was refused are no further fault.
             quiet = error.field in ("game", "adversary") or quiet
+
+
+def _narrowed(given: str, field: Field) -> dict[str, str]:
+    assert isinstance(field, Choices)
+    able = [name for name in given.split(",") if name.strip() in field.options]
+    return {field.name: ",".join(able)} if able else {}

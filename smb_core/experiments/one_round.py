@@ -52,7 +52,7 @@ def round_of(game: Game, number: int) -> OneRound:
     p = run.leaf_probabilities()
     trace = run.advance(1)
     leaf, _, level = (int(part[0]) for part in unpack_notes(trace.notes))
-    return OneRound(run.tree, run.learner.eta, p, previous_leaf, previous_level, leaf, float(trace.losses[0]), level)
+    return OneRound(run.tree, run.learner.eta, p, previous_leaf, previous_level, leaf, float(trace.seen[0]), level)
 
 
 def next_round(game: Game, after: int, kind: str) -> int | None:
@@ -68,7 +68,7 @@ def next_round(game: Game, after: int, kind: str) -> int | None:
         leaves, truncated, levels = unpack_notes(trace.notes)
         moved = meeting_level(leaves, np.concatenate((previous, leaves[:-1])))
         far = moved == run.tree.depth
-        typical = ~truncated & (moved > 0) & (levels == (run.tree.depth + 1) // 2) & (trace.losses > 0)
+        typical = ~truncated & (moved > 0) & (levels == (run.tree.depth + 1) // 2) & (trace.seen > 0)
         hits = np.flatnonzero({"far": far, "truncated": truncated, "typical": typical}[kind])
         if len(hits):
             return run.played - len(leaves) + int(hits[0]) + 1

@@ -1,10 +1,17 @@
 """The one table of settings. `Settings`, the flags, the links and the controls are all read off it."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from smb_core.errors import InputError, quoted
 from smb_core.fields import Choice, Choices, Field, by_name
 from smb_core.games import GAMES
 from smb_core.games.data import Data
+from smb_core.games.guests import guest_entrant
 from smb_core.games.options import ETA_SCALE, RIVAL_ETA_SCALE, SEEDS, STRETCH
+from smb_core.games.roster import ROSTER, Entrant
 from smb_core.learners.base import ETA, SEED
+from smb_core.own.code import OwnCode
 
 CATALOGUES = {name: game.catalogue for name, game in GAMES.items()}
 
@@ -17,16 +24,44 @@ GAME = Choice(
 )
 
 
-def learners_field(game: str) -> Choices:
-    entrants = GAMES[game].entrants()
-    default = tuple(name for name, entrant in entrants.items() if entrant.by_default)
+class Learners(Choices):
+    @property
+    def expects(self) -> str:
+        return "one or more of " + ", ".join(
+            name for name in self.options if not (name in ROSTER and ROSTER[name].wrong)
+        )
+
+    def refusal(self, value: Any) -> InputError:
+        names = value.split(",") if isinstance(value, str) else value if isinstance(value, list | tuple) else []
+        missing = [
+            name.strip() for name in names if isinstance(name, str) and name.strip() not in (*ROSTER, *self.options, "")
+        ]
+        if not missing:
+            return super().refusal(value)
+        return InputError(
+            f"learners must be {self.expects}; the learner {quoted(missing[0])} is missing. "
+            "Your own code plays only if it is given with --own FILE.py:NAME, or with own= in Python.",
+            self.name,
+        )
+
+
+def roster_for(game: str, own: Mapping[str, OwnCode]) -> dict[str, Entrant]:
+    guests = {name: guest_entrant(code, place) for place, (name, code) in enumerate(own.items())}
+    return GAMES[game].entrants(ROSTER | guests)
+
+
+def learners_field(game: str, own: Mapping[str, OwnCode]) -> Choices:
+    entrants = roster_for(game, own)
+    default = tuple(name for name, entrant in entrants.items() if entrant.by_default or name in own)
     labels = {name: entrant.label for name, entrant in entrants.items()}
-    return Choices("learners", GAMES[game].words.players, "Who plays.", default, labels)
+    return Learners("learners", GAMES[game].words.players, "Who plays.", default, labels)
 
 
-def fields_for(game: str, adversary: str | None, data: Data | None = None) -> dict[str, Field]:
+def fields_for(
+    game: str, adversary: str | None, data: Data | None = None, own: Mapping[str, OwnCode] | None = None
+) -> dict[str, Field]:
     """Every setting that applies, with the defaults that these three imply."""
     rules = GAMES[game]
     source = [] if adversary is None else [rules.adversary_field(), *rules.catalogue[adversary].parameters]
-    shared = ETA, ETA_SCALE, RIVAL_ETA_SCALE, STRETCH, SEEDS, SEED, learners_field(game)
+    shared = ETA, ETA_SCALE, RIVAL_ETA_SCALE, STRETCH, SEEDS, SEED, learners_field(game, own or {})
     return by_name(GAME, *source, *rules.fields(data), *shared)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from smb_core import theory
 from smb_core.experiments.settings import Settings
 
 _TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=6)
@@ -14,14 +15,26 @@ OPENINGS = {
     "continuum": Settings("continuum"),
 }
 
+_NEEDLE = Settings("bandit", adversary="needle", metric="line")
+_ALL = "smb,exp3,exp3-batched,staircase,ucb2,tsallis-switch"
+
 PRESETS = {
     "SMB loses: patient buyers": Settings(),
     "SMB loses: short patience": Settings(patience=5),
-    "SMB loses: a needle": Settings("bandit", adversary="needle", metric="line"),
     "SMB loses: unit move cost": Settings("bandit", k=64, metric="unit"),
-    "SMB wins: two valleys": Settings("bandit", k=64),
-    "SMB wins: on the interval": Settings("continuum"),
-    "SMB second: two-type market": _TWO_TYPE,
+    "Exp3's larger η wins: a needle": _NEEDLE,
+    "SMB beats Exp3 at equal η: a needle": _NEEDLE.replace(eta=theory.exp3_rate(_NEEDLE.arms, _NEEDLE.rounds)),
+    "SMB beats Exp3: two valleys": Settings("bandit", k=64),
+    "SMB beats Exp3: on the interval": Settings("continuum"),
+    "UCB2 beats SMB: two valleys": Settings("bandit", k=64, learners="smb,ucb2"),
+    "SMB beats UCB2: the trap": Settings("bandit", adversary="trap", learners="smb,ucb2"),
+    "Staircase beats SMB: patient buyers": Settings(learners="smb,staircase"),
+    "SMB beats Staircase: abrupt switch": Settings("bandit", adversary="switch", learners="smb,staircase"),
+    # The walk's steps hide its gap, as in the lower bound: finding the best arm costs more than it saves.
+    "Hard for all: a hidden gap": Settings(
+        "bandit", adversary="random-walk", k=64, gap_scale=20, walk_scale=20, learners=_ALL
+    ),
+    "SMB between two Exp3s: two types": _TWO_TYPE,
     "SMB stalls: η above 1/k": Settings("bandit", k=64, eta_scale=64),
     "Two equal arms": _TWO_ARMS,
     "Two equal arms, stretched": _TWO_ARMS.replace(stretch=True),

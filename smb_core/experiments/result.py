@@ -9,9 +9,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from smb_core.arrays import Floats
+from smb_core.display import Inline, Rows, ShortDisplay
+from smb_core.errors import quoted
 from smb_core.estimates import Estimate, half_widths
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import notes_on, verdict_on
+from smb_core.experiments.verdict import INTERVAL_NOTE, notes_on, verdict_on
+from smb_core.fields import Choice
+from smb_core.formatting import amount, counted, with_error
 from smb_core.games.base import Benchmark, Score
 from smb_core.games.data import BuyerTable
 
@@ -30,7 +34,7 @@ MEASURE_LABELS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class LearnerResult:
     """Arrays have a row per seed, except `counts`, which are means over the seeds."""
 
@@ -48,6 +52,9 @@ class LearnerResult:
         stacked = {name: np.array([run[name] for run in curves]) for name in curves[0]}
         return cls(stacked, np.array(rates), {name: total / len(curves) for name, total in totals.items()})
 
+    def __repr__(self) -> str:
+        return f"<LearnerResult: regret {with_error(self.final())}; curves of {', '.join(self.curves)}>"
+
     @property
     def switch_rate(self) -> Floats:
         return self.switch_rates[:, -1]
@@ -56,8 +63,8 @@ class LearnerResult:
         return Estimate.of(self.curves[measure][:, -1])
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(ShortDisplay):
     settings: Settings
     benchmark: Benchmark
     times: np.ndarray
@@ -74,6 +81,30 @@ class Result:
     @property
     def notes(self) -> list[str]:
         return notes_on(self.settings)
+
+    def digest(self) -> tuple[str, Rows, list[str]]:
+        settings, best = self.settings, self.benchmark
+        words, action = settings.rules.words, settings.action_label(best.action)
+        heading = (
+            f"k = {settings.arms:,}, T = {settings.rounds:,}, η = {settings.smb_eta:.4g}, "
+            f"{counted(settings.seeds, 'seed')}\n"
+            f"Best fixed {words.action}: {f'{best.action} ({quoted(action)})' if settings.arm_names else action}, "
+            f"with total {words.outcome} {amount(best.total, settings.currency)}"
+        )
+        parts = ("regret", *settings.rules.parts)
+        rows = [
+            {"Learner": settings.roster[name].label}
+            | {MEASURE_LABELS[part]: with_error(found.final(part), settings.currency) for part in parts}
+            for name, found in self.learners.items()
+        ]
+        return heading, rows, [self.verdict, *self.notes, *[INTERVAL_NOTE] * (settings.seeds > 1)]
+
+    def show(self, rival: str | None = None, *, bound: bool = False) -> Inline:
+        """The stage, for a notebook to show. It needs no server. By default a user's own learner is the rival."""
+        from smb_core.stage.handout import handout  # which is built on results
+
+        playing = Choice("rival", "", "", None, dict.fromkeys(self.learners, ""))
+        return Inline(handout(self, rival and playing.check(rival), bound))
 
     def summary(self) -> pd.DataFrame:
         """A row per learner: the mean of each measure at the horizon, and its standard error."""

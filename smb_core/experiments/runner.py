@@ -1,6 +1,6 @@
 """Settings in, result out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from functools import partial
 from itertools import islice
@@ -10,24 +10,36 @@ from smb_core.experiments.result import LearnerResult, Result
 from smb_core.experiments.settings import Settings
 from smb_core.games import Game, new_game
 from smb_core.games.base import Score
+from smb_core.own.code import Maker
 from smb_core.parallel import Progress, Tick, in_order
 
 MAX_WORK = 10**10
 
 
 def work_of(settings: Settings) -> int:
-    return settings.rounds * settings.seeds * len(settings.learners)
+    """In rounds of SMB, roughly."""
+    roster = settings.roster
+    return settings.rounds * settings.seeds * sum(roster[name].effort(settings) for name in settings.learners)
 
 
 def check_work(work: int, limit: int = MAX_WORK) -> None:
     if work > limit:
         raise InputError(
-            f"rounds × seeds × learners comes to {work:,}, and the limit is {limit:,}. Lower one of them.", "seeds"
+            f"rounds × seeds × learners comes to {work:,}, and the limit is {limit:,}. Lower one of them. "
+            "A slow learner counts several times.",
+            "seeds",
         )
 
 
-def run_experiment(settings: Settings, *, threads: int | None = None, progress: Progress | None = None) -> Result:
-    """Play every learner on every seed. The numbers depend on `settings` alone."""
+def run_experiment(
+    settings: Settings,
+    *,
+    own: Mapping[str, Maker] | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Play every learner on every seed. The numbers depend on `settings` and on the code in `own` alone."""
+    settings = settings.with_own(own)
     check_work(work_of(settings))
     return play_game(settings, new_game(settings), threads, progress)
 

@@ -5,12 +5,13 @@ from typing import Any
 
 from smb_core import theory
 from smb_core.errors import InputError, quoted
-from smb_core.experiments.options import GAME, fields_for
+from smb_core.experiments.options import GAME, fields_for, roster_for
 from smb_core.fields import AUTO, Field
 from smb_core.games import GAMES
 from smb_core.games.base import Game
 from smb_core.games.data import BuyerTable, Data, LossTable
 from smb_core.games.roster import ROSTER, Entrant
+from smb_core.own.code import OwnCode, own_code
 from smb_core.tree import Tree
 
 _KEPT_ACROSS_GAMES = ("rounds", "eta_scale", "rival_eta_scale", "stretch", "seeds", "seed")
@@ -24,6 +25,7 @@ class Settings:
 
     game: str
     data: Data | None
+    own: dict[str, OwnCode]  # users' code that can play, whether or not `learners` names it
     fields: dict[str, Field]
     adversary: str | None = None
     k: int | str
@@ -42,10 +44,22 @@ class Settings:
     noise: float
     metric: str
     move_cost: float
+    feedback: str
 
-    def __init__(self, /, game: str | None = None, *, data: Data | None = None, **given: Any) -> None:
+    def __init__(
+        self,
+        /,
+        game: str | None = None,
+        *,
+        data: Data | None = None,
+        own: Mapping[str, Any] | None = None,
+        **given: Any,
+    ) -> None:
+        own = own_code(own)
+        for name in own.keys() & ROSTER.keys():
+            raise InputError(f"{name} is the name of a built-in learner. Give yours another.", "own")
         given = {name: value for name, value in given.items() if value is not None}
-        game, fields = applicable_fields(game, given.get("adversary"), data)
+        game, fields = applicable_fields(game, given.get("adversary"), data, own)
         for name in given.keys() - fields.keys():
             source = f"adversary {given.get('adversary', GAMES[game].adversary_field().default)}"
             raise InputError(
@@ -55,7 +69,7 @@ class Settings:
             )
         given["game"] = game
         values = {name: field.check(given[name]) if name in given else field.default for name, field in fields.items()}
-        vars(self).update(values, data=data, fields=fields)
+        vars(self).update(values, data=data, fields=fields, own=own)
         self._check_together()
 
     def _check_together(self) -> None:
@@ -73,7 +87,7 @@ class Settings:
                 )
 
     def to_dict(self) -> dict[str, Any]:
-        """The keyword arguments that rebuild these settings, apart from `data`."""
+        """The keyword arguments that rebuild these settings, apart from `data` and `own`."""
         return {name: getattr(self, name) for name in self.fields if getattr(self, name) is not None}
 
     def replace(self, **changes: Any) -> "Settings":
@@ -94,7 +108,17 @@ class Settings:
             kept = {name: value for name, value in kept.items() if name not in outdated}
         if changes.keys() & {"eta", "eta_scale"}:
             kept.update(eta=None, eta_scale=None)
-        return Settings(**{**kept, **changes})
+        return Settings(**{"own": self.own, **kept, **changes})
+
+    def with_own(self, own: Mapping[str, Any] | None) -> "Settings":
+        """With users' own learners playing beside those that are named."""
+        added = own_code(own)
+        if not added:
+            return self
+        able = self.replace(own=self.own | added)
+        for name in added.keys() - able.roster.keys():
+            raise InputError(f"{name} has no select and update, so it can play only the pricing game.", "own")
+        return able.replace(learners=[*self.learners, *added])
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -110,7 +134,7 @@ class Settings:
     @property
     def roster(self) -> Mapping[str, Entrant]:
         """Everyone who can play this game."""
-        return self.rules.entrants(ROSTER)
+        return roster_for(self.game, self.own)
 
     @property
     def source_label(self) -> str:
@@ -173,7 +197,7 @@ class Settings:
         raise AttributeError("Settings cannot be changed; replace() makes a changed copy.")
 
     def _key(self) -> tuple[Any, ...]:
-        return *self.to_dict().items(), self.data
+        return *self.to_dict().items(), self.data, *self.own.values()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Settings) and self._key() == other._key()
@@ -186,12 +210,14 @@ class Settings:
         return f"Settings({', '.join(f'{name}={value!r}' for name, value in given.items())})"
 
 
-def applicable_fields(game: Any, adversary: Any, data: Any) -> tuple[str, dict[str, Field]]:
+def applicable_fields(
+    game: Any, adversary: Any, data: Any, own: Mapping[str, OwnCode] | None = None
+) -> tuple[str, dict[str, Field]]:
     """Settle the game and the source of its sequence, which decide what else can be set."""
     if data is None:
         game = GAME.default if game is None else GAME.check(game)
         field = GAMES[game].adversary_field()
-        return game, fields_for(game, field.default if adversary is None else field.check(adversary))
+        return game, fields_for(game, field.default if adversary is None else field.check(adversary), None, own)
     needed = next((name for name, rules in GAMES.items() if rules.table and isinstance(data, rules.table)), None)
     if needed is None:
         raise InputError("data must be a LossTable or a BuyerTable.", "data")
@@ -199,4 +225,4 @@ def applicable_fields(game: Any, adversary: Any, data: Any) -> tuple[str, dict[s
         raise InputError(f"game must be {needed} for this data; got {quoted(game)}.", "game")
     if adversary is not None:
         raise InputError("Give an adversary or your own data, not both.", "adversary")
-    return needed, fields_for(needed, None, data)
+    return needed, fields_for(needed, None, data, own)

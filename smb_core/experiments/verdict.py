@@ -4,6 +4,8 @@ from smb_core import formatting
 from smb_core.estimates import Estimate, differ, difference_half_width
 from smb_core.experiments.settings import Settings
 
+INTERVAL_NOTE = "± is a 95% interval over the learners' seeds, all on one drawn sequence."
+
 
 def verdict_on(found: dict[str, Estimate], settings: Settings, measure: str = "regret") -> str:
     """The two leaders, and then where SMB stands against the rest."""

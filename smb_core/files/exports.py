@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from smb_core.experiments.result import Result
 from smb_core.experiments.settings import Settings
+from smb_core.own.code import OwnCode
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,10 +16,10 @@ SAVED_NAME = "experiment.toml"
 
 def as_csv(frame: pd.DataFrame) -> bytes:
     """With the byte-order mark that Excel needs, and no text that a spreadsheet would run as a formula."""
-    return str(frame.map(_inert).rename(columns=_inert).to_csv(index=False, lineterminator="\n")).encode("utf-8-sig")
+    return str(frame.map(inert).rename(columns=inert).to_csv(index=False, lineterminator="\n")).encode("utf-8-sig")
 
 
-def _inert(value: Any) -> Any:
+def inert(value: Any) -> Any:
     runs = isinstance(value, str) and (
         value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
     )
@@ -37,13 +38,23 @@ def result_tables(result: Result) -> dict[str, pd.DataFrame]:
 
 
 def snippet(settings: Settings) -> str:
+    guests = [name for name in settings.learners if name in settings.own]
+    own = "{" + ", ".join(f"{name!r}: {name if name.isidentifier() else '...'}" for name in guests) + "}"
+    imports = "".join(
+        f"from {_module_of(settings.own[name])} import {name}\n" for name in guests if name.isidentifier()
+    )
     if settings.data is None:
         arguments = "".join(f"    {name}={value!r},\n" for name, value in settings.to_dict().items())
+        arguments += f"    own={own},\n" * bool(guests)
         opening = f"from smb_core import Settings, run_experiment\n\nsettings = Settings(\n{arguments})"
     else:
         opening = (
             "from smb_core import load_experiment, run_experiment\n\n"
             "# The saved experiment holds your data: download it into this folder.\n"
-            f"settings = load_experiment({SAVED_NAME!r})"
+            f"settings = load_experiment({SAVED_NAME!r}{f', own={own}' * bool(guests)})"
         )
-    return f"{opening}\nresult = run_experiment(settings)\nprint(result.verdict)\nprint(result.summary())\n"
+    return f"{imports}{opening}\nresult = run_experiment(settings)\nprint(result.verdict)\nprint(result.summary())\n"
+
+
+def _module_of(code: OwnCode) -> str:
+    return next((path.stem for path in code.sources), getattr(code.make, "__module__", "your_module"))

@@ -1,5 +1,6 @@
 """Loss tables and buyer lists, from CSV, TSV or xlsx."""
 
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -56,7 +57,8 @@ def read_buyers(source: Source, *, max_price: float | None = None, currency: str
 
 
 def _name_of(source: Source) -> str:
-    return "Your data" if isinstance(source, bytes) else Path(source).name
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return Path(path).name if isinstance(path, str | os.PathLike) else "Your data"
 
 
 def parse_losses(source: Source, name: str, dialect: Dialect, rewards: bool, rescale: bool) -> Parsed[LossTable]:

@@ -1,6 +1,7 @@
 """An experiment as a TOML file, data included. docs/formats.md describes the format."""
 
 import tomllib
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -32,8 +33,8 @@ def experiment_to_toml(settings: Settings) -> str:
     return tomli_w.dumps(document) + tomli_w.dumps(numbers, multiline_strings=True)
 
 
-def load_experiment(source: Source) -> Settings:
-    """Open a saved experiment, from a path or from the file's bytes."""
+def load_experiment(source: Source, *, own: Mapping[str, Any] | None = None) -> Settings:
+    """Open a saved experiment. It holds no code, so `own` must supply the users' learners that it names."""
     text, guessed = decode(read_bytes(source, MAX_SAVED_MB))
     if guessed:
         raise InputError(
@@ -53,7 +54,9 @@ def load_experiment(source: Source) -> Settings:
     if "data" in document["settings"]:
         raise InputError("data belongs in its own [data] table.", "data")
     data = _data_from_table(document["data"]) if "data" in document else None
-    return Settings(data=data, **document["settings"])
+    if "own" in document["settings"]:
+        raise InputError("A saved experiment cannot bring code. Give it with --own FILE.py:NAME.", "own")
+    return Settings(data=data, own=own, **document["settings"])
 
 
 def _data_to_table(data: Data) -> tuple[dict[str, Any], dict[str, str]]:

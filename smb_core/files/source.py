@@ -1,12 +1,14 @@
 """Getting bytes and text into and out of files."""
 
 import codecs
+import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import IO
 
 from smb_core.errors import InputError, quoted
 
-Source = str | Path | bytes
+Source = str | Path | bytes | IO[str] | IO[bytes]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -21,6 +23,14 @@ def read_bytes(source: Source, megabytes: int) -> bytes:
     limit = megabytes * 2**20
     if isinstance(source, bytes):
         content = source
+    elif hasattr(source, "read"):
+        try:
+            read = source.read(limit + 1)
+        except (OSError, ValueError) as error:
+            raise InputError(f"Cannot read the open file: {error}. Open it for reading, with mode 'rb'.") from None
+        content = read.encode("utf-8-sig", "replace") if isinstance(read, str) else read
+    elif not isinstance(source, str | os.PathLike):
+        raise InputError(f"A file must be given as a path, an open file or bytes; got {type(source).__name__}.")
     else:
         try:
             with Path(source).open("rb") as file:

@@ -1,4 +1,4 @@
-"""A sweep's tidy CSV, which is also what an interrupted sweep resumes from."""
+"""A sweep's tidy CSV, which is also what an interrupted sweep resumes from. docs/data.md describes the format."""
 
 import csv
 import io
@@ -6,6 +6,7 @@ import math
 from pathlib import Path
 
 from smb_core.errors import InputError, quoted
+from smb_core.files.exports import inert
 from smb_core.files.source import decode, read_bytes, write_whole
 from smb_core.sweeps.cells import Cell, Outcome, measures_of
 from smb_core.sweeps.plans import Plan
@@ -18,7 +19,7 @@ def sweep_csv(result: SweepResult) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, _columns(result.plan), lineterminator="\n")
     writer.writeheader()
-    writer.writerows(result.rows())
+    writer.writerows(row | {"learner": inert(row["learner"])} for row in result.rows())
     return text.getvalue()
 
 
@@ -32,25 +33,48 @@ def load_finished(plan: Plan, path: Path) -> dict[str, Outcome]:
     if not text.strip():
         return {}
     refusal = InputError(f"{quoted(str(path), 200)} holds something other than this sweep. Choose another file.", "out")
-    measures = measures_of(plan.settings.game)
-    found: dict[str, dict[int, list[float]]] = {}
+    measures, found = measures_of(plan.settings.game), dict[str, dict[int, list[float]]]()
     try:
-        reader = csv.DictReader(io.StringIO(text, newline=None))
-        if reader.fieldnames != _columns(plan):
-            raise refusal
-        for row in reader:
-            found.setdefault(row["cell"], {})[int(row["run"])] = [float(row[measure]) for measure in measures]
-    except (ValueError, TypeError, csv.Error):
+        for row in _rows(text, plan, refusal):
+            numbers = [float(row[measure].replace(",", ".")) for measure in measures]
+            found.setdefault(row["cell"], {})[int(row["run"])] = numbers
+    except (ValueError, TypeError, AttributeError, csv.Error):
         raise refusal from None
-    finished = {
+    cells = {one.key: one for cell in plan.cells for one in (cell, Cell(cell.settings, True))}
+    # After a dash comes the digest of a user's own code. Rows from before an edit belong here, but are run again.
+    if {key.partition("-")[0] for key in found} - {key.partition("-")[0] for key in cells}:
+        raise refusal
+    return {
         key: {measure: [runs[run][i] for run in sorted(runs)] for i, measure in enumerate(measures)}
         for key, runs in found.items()
-        if len(runs) == plan.settings.seeds and all(math.isfinite(value) for run in runs.values() for value in run)
+        if key in cells
+        and runs.keys() == set(cells[key].runs)
+        and all(math.isfinite(value) for run in runs.values() for value in run)
     }
-    if found.keys() - {Cell(cell.settings, fresh).key for cell in plan.cells for fresh in (False, True)}:
+
+
+def _rows(text: str, plan: Plan, refusal: InputError) -> list[dict[str, str]]:
+    """As written, or as a spreadsheet saved it again: with another separator, decimal commas and empty rows."""
+    lines = io.StringIO(text, newline=None).readlines()
+    lines = lines[1:] if lines[0].lower().startswith("sep=") else lines
+    if lines and not lines[-1].endswith("\n"):  # perhaps cut off inside a number
+        if len(lines) == 1 and ",".join(_columns(plan)).startswith(lines[0]):
+            return []
+        lines = lines[:-1]
+    if not lines:
         raise refusal
-    return finished
+    separator = max(",;\t", key=lines[0].count)
+    reader = csv.DictReader((line for line in lines if line.strip(f"{separator} \n")), delimiter=separator)
+    if [name for name in reader.fieldnames or () if name] not in (_columns(plan), _first_columns(plan)):
+        raise refusal
+    return list(reader)
+
+
+def _first_columns(plan: Plan) -> list[str]:
+    """All that format 1 has. Later columns follow them, so that none changes its place."""
+    return [*plan.cells[0].describe(), "run", *measures_of(plan.settings.game)]
 
 
 def _columns(plan: Plan) -> list[str]:
-    return [*plan.cells[0].describe(), "run", *measures_of(plan.settings.game)]
+    one_of_each = {cell.settings.adversary: cell for cell in plan.cells}.values()
+    return [*_first_columns(plan), *dict.fromkeys(name for cell in one_of_each for name in cell.details)]

@@ -6,12 +6,13 @@ import numpy as np
 
 from smb_core.adversaries.arms import ARM_ADVERSARIES
 from smb_core.adversaries.sequence import cycling
+from smb_core.adversaries.validation import valid_losses
 from smb_core.arrays import Floats, Ints
 from smb_core.fields import Field
 from smb_core.games.base import VALUES, Landscape, Words, tied_with_least
 from smb_core.games.data import Data, LossTable
 from smb_core.games.losses import LossGame
-from smb_core.games.options import METRIC, MOVE_COST, K
+from smb_core.games.options import FEEDBACK, METRIC, MOVE_COST, K
 from smb_core.games.terms import Terms
 from smb_core.learners.base import generator
 
@@ -41,16 +42,17 @@ class BanditGame(LossGame):
     def __init__(self, settings: Terms) -> None:
         super().__init__(settings)
         if isinstance(settings.data, LossTable):
-            self.losses = cycling(settings.data.losses, settings.rounds)
+            self.losses = cycling(settings.data.losses.copy(), settings.rounds)
         else:
-            self.losses = self._build(settings.arms, settings.rounds, generator(self._seed(VALUES)))
+            built = self._build(settings.arms, settings.rounds, generator(self._seed(VALUES)))
+            self.losses = valid_losses(built, settings.adversary, settings.arms, settings.rounds)
         best = self.losses.best_arm()
-        self._compare_with(best, self.losses.means[:, best])
+        self._compare_with(best, self.losses.means[:, best], best)
 
     @classmethod
     def fields(cls, data: Data | None) -> list[Field]:
         k = replace(K, default=data.arms) if isinstance(data, LossTable) else K
-        return [k, cls.horizon_field(data), METRIC, MOVE_COST]
+        return [k, cls.horizon_field(data), METRIC, MOVE_COST, FEEDBACK]
 
     @classmethod
     def action_label(cls, settings: Terms, action: float) -> str:
@@ -63,4 +65,8 @@ class BanditGame(LossGame):
         return list(map(float, tied_with_least(self.losses.mean_totals())))
 
     def landscape(self, times: Ints) -> Landscape:
-        return self._landscape_of(self.actions(self.settings.arms), self.losses.means, times)
+        actions = self.actions(self.settings.arms)
+        if len(self.losses.trapped):
+            trapped, row = np.unique(self.losses.trapped[times], return_inverse=True)
+            return Landscape(actions, self.losses.means + (actions == trapped[:, None]), row, self.losses.noise[times])
+        return self._landscape_of(actions, self.losses.means, times)

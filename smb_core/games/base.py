@@ -77,7 +77,6 @@ class Game:
     charge: ClassVar[str]  # the measure of what moving costs
     dials: ClassVar[tuple[str, ...]]  # the settings most worth changing
     shape: ClassVar[tuple[str, ...]] = ()  # settings that shape every adversary's sequence
-    has_bounds: ClassVar[bool] = False
     discrete: ClassVar[bool] = False  # there are no actions between the arms
 
     benchmark: Benchmark
@@ -87,6 +86,10 @@ class Game:
         self.stride = -(-settings.rounds // CURVE_POINTS)
         self._starts = range(0, settings.rounds, self.stride)
         self.times = np.minimum(np.array(self._starts) + self.stride, settings.rounds)
+
+    @property
+    def roster(self) -> Mapping[str, Entrant]:
+        return self.settings.roster
 
     @classmethod
     def fields(cls, data: Data | None) -> list[Field]:
@@ -135,8 +138,13 @@ class Game:
 
     @classmethod
     def smb_bounds(cls, settings: Terms, times: Ints) -> dict[str, Floats]:
-        """The corrected guarantee on each expected measure, where the game `has_bounds`."""
-        return {}
+        """The corrected guarantee on the expected regret, and on those of its parts that have one."""
+        raise NotImplementedError
+
+    @classmethod
+    def trivial_bounds(cls, settings: Terms, times: Ints) -> dict[str, Floats]:
+        """What no learner could exceed. A guarantee above it says nothing."""
+        raise NotImplementedError
 
     def actions(self, arms: int) -> Floats:
         """What each of that many arms stands for: its number, a point, or a price."""
@@ -158,6 +166,10 @@ class Game:
         raise NotImplementedError
 
     def score(self, learner: str, index: int, tick: Tick) -> Score:
+        with self.roster[learner].turn:
+            return self._score(learner, index, tick)
+
+    def _score(self, learner: str, index: int, tick: Tick) -> Score:
         raise NotImplementedError
 
     def ledger(self, run: Run, arms: Ints, first: int, spans: Ints) -> Floats:
@@ -170,11 +182,12 @@ class Game:
     def _seed(self, *branch: int) -> SeedSequence:
         return SeedSequence(self.settings.seed, spawn_key=branch)
 
-    def _run_seed(self, learner: str, index: int) -> SeedSequence:
-        return self._seed(RUNS, zlib.crc32(learner.encode()), index)
-
     def _build(self, *arguments: object) -> Any:
         return self.catalogue[str(self.settings.adversary)].build(*arguments, **self.settings.parameters)
+
+
+def run_seed(seed: int, learner: str, index: int) -> SeedSequence:
+    return SeedSequence(seed, spawn_key=(RUNS, zlib.crc32(learner.encode()), index))
 
 
 def tied_with_least(totals: Floats) -> Ints:

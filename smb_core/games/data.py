@@ -1,14 +1,16 @@
 """Users' own data, checked and ready to play: a table of losses, or a list of buyers."""
 
 import hashlib
+import warnings
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from smb_core.arrays import Floats, Ints
-from smb_core.errors import InputError
+from smb_core.errors import InputError, quoted
 from smb_core.fields import Number
 from smb_core.learners.base import MAX_ARMS
 from smb_core.pricing.market import MAX_PATIENCE
@@ -26,6 +28,16 @@ class Data:
 
     def _identity(self) -> tuple[object, ...]:
         raise NotImplementedError
+
+    def __setstate__(self, parts: dict[str, Any]) -> None:
+        """Arrays rest on bytes, which nothing can write to: a table never changes behind its digest."""
+        for name, part in parts.items():
+            if isinstance(part, np.ndarray):
+                part = np.frombuffer(part.tobytes(), part.dtype).reshape(part.shape)
+            vars(self)[name] = part
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"A {type(self).__name__} cannot be changed; make a new one.")
 
     @cached_property
     def digest(self) -> str:
@@ -57,26 +69,68 @@ def _numbers(values: ArrayLike, field: str, dimensions: int, high: float) -> Flo
     return array
 
 
+def _is_pandas(value: Any, dimensions: int) -> bool:
+    return hasattr(value, "iloc") and value.ndim == dimensions
+
+
+def _names(labels: Any) -> list[str]:
+    """Nothing for labels that only count from 0."""
+    return [] if list(labels) == list(range(len(labels))) else list(map(str, labels))
+
+
+def _check_columns(frame: Any, field: str) -> None:
+    for column, kind in frame.dtypes.items():
+        try:
+            if kind.kind in "mM":
+                raise TypeError
+            if kind.kind not in "biuf":
+                np.array(frame[column], dtype=float)
+        except (TypeError, ValueError):
+            advice = "Drop it, or make it the index."
+            raise InputError(f"{field} must be numbers, and column {quoted(column)} is not. {advice}", field) from None
+
+
 class LossTable(Data):
-    """Losses in [0, 1], a row per round and a column per arm."""
+    """Losses in [0, 1], a row per round and a column per arm. A DataFrame's columns name the arms."""
+
+    losses: Floats
+    arms: int
+    arm_names: tuple[str, ...]
 
     def __init__(
         self, losses: ArrayLike, arm_names: Sequence[str] = (), name: str = "Your losses", notes: Sequence[str] = ()
     ) -> None:
-        self.losses = _numbers(losses, "losses", 2, 1)
-        self.rows, self.arms = self.losses.shape
-        if not 2 <= self.arms <= MAX_ARMS:
-            raise InputError(f"losses need 2 to {MAX_ARMS:,} columns, one per arm; got {self.arms:,}.", "losses")
-        if len(arm_names) not in (0, self.arms):
-            raise InputError(f"arm_names must name all {self.arms} arms; got {len(arm_names)}.", "arm_names")
-        self.arm_names, self.name, self.notes = tuple(map(str, arm_names)), name, tuple(notes)
+        given: Any = losses
+        if _is_pandas(given, 2):
+            _check_columns(given, "losses")
+            arm_names = arm_names if len(arm_names) else _names(given.columns)
+        numbers = _numbers(losses, "losses", 2, 1)
+        rows, arms = numbers.shape
+        if not 2 <= arms <= MAX_ARMS:
+            raise InputError(f"losses need 2 to {MAX_ARMS:,} columns, one per arm; got {arms:,}.", "losses")
+        if _is_pandas(given, 1):
+            arm_names = arm_names if len(arm_names) else _names(given.index)
+            notes = [*notes, f"A Series was read as one round of {arms:,} arms."]
+            warnings.warn(f"{notes[-1]} For rounds, pass a DataFrame with a column for each arm.", stacklevel=2)
+        if len(arm_names) not in (0, arms):
+            raise InputError(f"arm_names must name all {arms} arms; got {len(arm_names)}.", "arm_names")
+        named = {"arm_names": tuple(map(str, arm_names)), "name": name, "notes": tuple(notes)}
+        self.__setstate__({"losses": numbers, "rows": rows, "arms": arms, **named})
 
     def _identity(self) -> tuple[object, ...]:
         return self.losses, self.arms, self.arm_names, self.name, self.notes
 
 
 class BuyerTable(Data):
-    """Values from 0 to `max_price`, a buyer per day, and optionally each buyer's patience in days."""
+    """Values from 0 to `max_price`, a buyer per day, and optionally each buyer's patience in days.
+
+    A DataFrame gives its columns `value` and `patience`.
+    """
+
+    values: Floats
+    patience: Ints | None
+    max_price: float
+    currency: str
 
     def __init__(
         self,
@@ -87,18 +141,27 @@ class BuyerTable(Data):
         name: str = "Your buyers",
         notes: Sequence[str] = (),
     ) -> None:
-        self.max_price: float = MAX_PRICE.check(max_price)
-        self.values = _numbers(values, "values", 1, self.max_price)
-        self.rows = len(self.values)
-        self.patience: Ints | None = None
+        if _is_pandas(values, 2):
+            values, patience = _buyer_columns(values, patience)
+        top = MAX_PRICE.check(max_price)
+        numbers, days = _numbers(values, "values", 1, top), None
         if patience is not None:
             days = _numbers(patience, "patience", 1, MAX_PATIENCE)
-            if len(days) != self.rows or np.any(days % 1):
+            if len(days) != len(numbers) or np.any(days % 1):
                 raise InputError("patience must be a whole number of days for each buyer.", "patience")
-            self.patience = days.astype(np.int16)
         if len(currency) > 8 or not currency.isprintable():
             raise InputError("currency must be a sign or code of at most 8 characters.", "currency")
-        self.currency, self.name, self.notes = currency, name, tuple(notes)
+        columns = {"values": numbers, "patience": None if days is None else days.astype(np.int16), "rows": len(numbers)}
+        self.__setstate__({**columns, "max_price": top, "currency": currency, "name": name, "notes": tuple(notes)})
 
     def _identity(self) -> tuple[object, ...]:
         return self.values, self.patience, self.max_price, self.currency, self.name, self.notes
+
+
+def _buyer_columns(frame: Any, patience: Any) -> tuple[Any, Any]:
+    columns = {str(column).strip().lower(): frame[column] for column in frame.columns}
+    values = columns.get("value", columns.get("values", frame.iloc[:, 0] if frame.shape[1] == 1 else None))
+    if values is None:
+        found = ", ".join(quoted(column) for column in frame.columns[:8])
+        raise InputError(f"No column is named 'value'. The DataFrame has: {found}.", "values")
+    return values, columns.get("patience") if patience is None else patience

@@ -7,14 +7,14 @@ import numpy as np
 from smb_core.adversaries.base import NOISE
 from smb_core.adversaries.interval import INTERVAL_ADVERSARIES
 from smb_core.adversaries.sequence import in_equal_phases
-from smb_core.adversaries.valleys import Valleys
+from smb_core.adversaries.validation import valid_valleys
 from smb_core.arrays import Ints
 from smb_core.fields import AUTO, Field, Number
 from smb_core.games.bandit import BanditGame
 from smb_core.games.base import VALUES, Landscape, tied_with_least
 from smb_core.games.data import Data
 from smb_core.games.losses import LossGame
-from smb_core.games.options import METRIC, MOVE_COST, K
+from smb_core.games.options import FEEDBACK, METRIC, MOVE_COST, K
 from smb_core.games.terms import Terms
 from smb_core.learners.base import generator
 
@@ -36,7 +36,7 @@ class IntervalGame(LossGame):
 
     def __init__(self, settings: Terms) -> None:
         super().__init__(settings)
-        self.valleys: Valleys = self._build(settings.lipschitz)
+        self.valleys = valid_valleys(self._build(settings.lipschitz), settings.adversary)
         means = self.valleys.at(self.actions(settings.arms))
         self.losses = in_equal_phases(means, settings.rounds, settings.noise, generator(self._seed(VALUES)))
         best = self.valleys.best_point(self.losses.phase_lengths())
@@ -45,7 +45,7 @@ class IntervalGame(LossGame):
     @classmethod
     def fields(cls, data: Data | None) -> list[Field]:
         k = replace(K, label="Grid points k", default=AUTO)
-        return [k, cls.horizon_field(data), LIPSCHITZ, NOISE, replace(METRIC, default="line"), MOVE_COST]
+        return [k, cls.horizon_field(data), LIPSCHITZ, NOISE, replace(METRIC, default="line"), MOVE_COST, FEEDBACK]
 
     @classmethod
     def steepness(cls, settings: Terms) -> float:

@@ -5,8 +5,8 @@ import numpy as np
 from smb_core import formatting, theory
 from smb_core.adversaries.sequence import LossSequence
 from smb_core.arrays import Floats, Ints
-from smb_core.games.base import Benchmark, Game, Landscape, Score
-from smb_core.games.roster import ROSTER, Entrant
+from smb_core.games.base import Benchmark, Game, Landscape, Score, run_seed
+from smb_core.games.roster import Entrant
 from smb_core.games.tally import Tally
 from smb_core.games.terms import Terms
 from smb_core.learners.run import CHUNK, Run, Trace
@@ -20,7 +20,6 @@ class LossGame(Game):
     parts = ("loss_regret", "movement")
     swept = ("regret", *parts)
     charge = "movement"
-    has_bounds = True
 
     losses: LossSequence
 
@@ -49,12 +48,19 @@ class LossGame(Game):
         return {"regret": loss + movement, "loss_regret": loss, "movement": movement}
 
     @classmethod
+    def trivial_bounds(cls, settings: Terms, times: Ints) -> dict[str, Floats]:
+        loss, movement = times.astype(float), settings.move_cost * times
+        return {"regret": loss + movement, "loss_regret": loss, "movement": movement}
+
+    @classmethod
     def _off_grid(cls, settings: Terms) -> float:
         """How much better than every arm the best action can be, in one round."""
         return 0.0
 
-    def _compare_with(self, action: int | float, means: Floats) -> None:
-        self._best_curve = np.cumsum([self.losses.total(means, start, start + self.stride) for start in self._starts])
+    def _compare_with(self, action: int | float, means: Floats, arm: int | None = None) -> None:
+        self._best_curve = np.cumsum(
+            [self.losses.total(means, start, start + self.stride, arm) for start in self._starts]
+        )
         self.benchmark = Benchmark(action, float(self._best_curve[-1]))
 
     def _landscape_of(self, actions: Floats, means: Floats, times: Ints) -> Landscape:
@@ -62,11 +68,11 @@ class LossGame(Game):
         return Landscape(actions, means[phases], row, self.losses.noise[times])
 
     def start(self, learner: str, index: int = 0) -> Run:
-        start = ROSTER[learner].on_losses
+        start = self.roster[learner].on_losses
         assert start is not None
-        return start(self.settings, self.losses, self._run_seed(learner, index))
+        return start(self.settings, self.losses, run_seed(self.settings.seed, learner, index))
 
-    def score(self, learner: str, index: int, tick: Tick) -> Score:
+    def _score(self, learner: str, index: int, tick: Tick) -> Score:
         run = self.start(learner, index)
         tally = Tally(run.tree.arms, self.times)
         for trace in run.chunks():
@@ -82,7 +88,8 @@ class LossGame(Game):
         tally = Tally(run.tree.arms, ends)
         for done in range(0, ends[-1], CHUNK):
             played = arms[done : min(done + CHUNK, ends[-1])]
-            tally.add(Trace(played, self.losses.of(played, first + done), played))
+            losses = self.losses.of(played, first + done)
+            tally.add(Trace(played, losses, played, losses))
         charges = self.settings.move_cost * tally.movement(self.settings.metric)
         so_far = np.column_stack((tally.loss(), charges)).cumsum(axis=0)
         start, stop = np.searchsorted(ends, spans.T - first)

@@ -16,7 +16,7 @@ K = Number(
     whole=True,
     allows_auto=True,
 )
-ROUNDS = Number("rounds", "Rounds T", "The length of the game.", 100_000, 1, MAX_ROUNDS, whole=True)
+ROUNDS = Number("rounds", "Rounds T", "The length of the game.", 100_000, 1, MAX_ROUNDS, whole=True, rounded=True)
 ETA_SCALE = Number(
     "eta_scale", "Learning rate η", "SMB's learning rate, as a multiple of the paper's.", 1.0, 0.001, 10_000
 )
@@ -33,8 +33,15 @@ METRIC = Choice(
 MOVE_COST = Number(
     "move_cost", "Cost of moving", "Multiplies the length of every move; at 0 moves are free.", 1.0, 0, 1000
 )
+FEEDBACK = Choice(
+    "feedback",
+    "What a learner sees",
+    "Its loss, or a coin that shows 1 with that probability. Either way it is charged the loss itself.",
+    "exact",
+    {"exact": "The loss", "coin": "A coin toss"},
+)
 STRETCH = Flag("stretch", "Stretch the tree", "Give SMB's tree T^⅓ leaves when there are fewer arms.", False)
 SEEDS = Number("seeds", "Seeds", "Independent runs of each learner on the same sequence.", 10, 1, 1000, whole=True)
 
 # Settings that stored sweeps may lack. At their defaults they stay out of a cell's key and of its CSV.
-OPTIONAL_IN_SWEEPS = (MOVE_COST,)
+OPTIONAL_IN_SWEEPS = (MOVE_COST, FEEDBACK)

@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from smb_core import formatting, theory
+from smb_core.adversaries.validation import valid_stream
 from smb_core.arrays import Floats, Ints
 from smb_core.fields import AUTO, Field, Number
 from smb_core.games import base
 from smb_core.games.base import Benchmark, Game, Landscape, Score, Words
 from smb_core.games.data import BuyerTable, Data
 from smb_core.games.options import K
-from smb_core.games.roster import ROSTER, Entrant
+from smb_core.games.roster import Entrant
 from smb_core.games.tally import Tally
 from smb_core.games.terms import Terms
 from smb_core.learners.base import MAX_ARMS, generator
@@ -21,6 +22,7 @@ from smb_core.parallel import Tick
 from smb_core.pricing import market
 from smb_core.pricing.buyers import BUYER_STREAMS, WAITING, Buyers, draw_patience
 from smb_core.pricing.sellers import MarketRun
+from smb_core.tree import Tree
 
 PATIENCE = Number(
     "patience",
@@ -101,15 +103,29 @@ class PricingGame(Game):
     def action_label(cls, settings: Terms, action: float) -> str:
         return formatting.price(action, settings.currency)
 
+    @classmethod
+    def smb_bounds(cls, settings: Terms, times: Ints) -> dict[str, Floats]:
+        """Theorem 3, through Lemmas 13 and 14. One block more allows for a last partial one."""
+        tree, length = settings.tree, theory.block_length(settings.patience)
+        lessons = -(-times // length) / 4
+        taught = np.array([theory.loss_regret_bound(tree.leaves, settings.smb_eta, count) for count in lessons])
+        moved = lessons * theory.movement_bound(tree.leaves) * Tree(tree.arms).leaves / tree.arms
+        return {"regret": settings.max_price * (length * (4 * taught + moved + 1) + times / tree.arms)}
+
+    @classmethod
+    def trivial_bounds(cls, settings: Terms, times: Ints) -> dict[str, Floats]:
+        return {"regret": settings.max_price * times.astype(float)}
+
     def _draw_buyers(self) -> Buyers:
         settings, table = self.settings, self.settings.data
-        may_wait = True
+        may_wait = np.array(True)
         if isinstance(table, BuyerTable):
-            values = np.resize(table.values, settings.rounds)
+            values = np.resize(table.values.copy(), settings.rounds)
             if table.patience is not None:
-                return Buyers(values, np.resize(table.patience, settings.rounds))
+                return Buyers(values, np.resize(table.patience.copy(), settings.rounds))
         else:
-            values, may_wait = self._build(settings.rounds, generator(self._seed(base.VALUES)))
+            built = self._build(settings.rounds, generator(self._seed(base.VALUES)))
+            values, may_wait = valid_stream(built, settings.adversary, settings.rounds)
         rng = generator(self._seed(base.PATIENCE))
         return Buyers(values, draw_patience(settings.waiting, settings.rounds, settings.patience, rng) * may_wait)
 
@@ -139,21 +155,21 @@ class PricingGame(Game):
         return Landscape(prices, revenue, period, np.zeros(len(times)), float(revenue.max()) or 1.0)
 
     def start(self, learner: str, index: int = 0) -> MarketRun:
-        start = ROSTER[learner].on_buyers
+        start = self.roster[learner].on_buyers
         assert start is not None
-        return start(self.settings, self.buyers, self._run_seed(learner, index))
+        return start(self.settings, self.buyers, base.run_seed(self.settings.seed, learner, index))
 
-    def score(self, learner: str, index: int, tick: Tick) -> Score:
+    def _score(self, learner: str, index: int, tick: Tick) -> Score:
         seller = self.start(learner, index)
         arms = seller.tree.arms
         tally = Tally(arms, np.append(seller.rounds_at(self.times[:-1] - 1) + 1, seller.rounds))
         for trace in seller.chunks():
             tally.add(trace)
             tick(len(trace.arms) / seller.rounds)
-        books = np.zeros((len(self.times), 4))
-        days_at, changes = np.zeros(arms, np.int64), np.zeros(arms, np.int64)
-        market.keep_books(seller.market, self.stride, books, days_at, changes)
-        books = np.cumsum(books, axis=0).T
+        books, days_at, changes = self._books(seller.market)
+        if (exact := seller.exact_market()) is not seller.market:
+            books = self._books(exact)[0]
+            books[market.MOVEMENT] = np.append(0, np.abs(np.diff(exact.grid[exact.posted])).cumsum())[self.times - 1]
         revenue = books[market.LIST_REVENUE] - books[market.DISCOUNTS] + books[market.WAITING_SALES]
         curves = {
             "regret": self._best_curve - revenue,
@@ -167,8 +183,13 @@ class PricingGame(Game):
         }
         return Score(curves, tally.switch_rates(), {"days_at": days_at, "changes": changes})
 
+    def _books(self, played: market.Market) -> tuple[Floats, Ints, Ints]:
+        books, (days_at, changes) = np.zeros((len(self.times), 4)), np.zeros((2, len(played.grid)), np.int64)
+        market.keep_books(played, self.stride, books, days_at, changes)
+        return np.cumsum(books, axis=0).T, days_at, changes
+
     def ledger(self, run: Run, arms: Ints, first: int, spans: Ints) -> Floats:
         assert isinstance(run, MarketRun)
         sums = np.zeros((len(spans), 2))
-        market.takings(run.market, spans, sums)
+        market.takings(run.exact_market(), spans, sums)
         return sums

@@ -1,38 +1,66 @@
 """Who can play. One entry here gives a learner its flag, its control, its colour and its contract tests."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field
+from typing import Any
 
 from numpy.random import SeedSequence
 
 from smb_core import theory
 from smb_core.adversaries.sequence import LossSequence
-from smb_core.games.terms import Terms
+from smb_core.games.selling import Selling, epoch_of
+from smb_core.games.terms import Terms, tosses_for
+from smb_core.learners import staircase, tsallis, wrong
 from smb_core.learners.bandit_run import BanditRun
-from smb_core.learners.base import CompiledLearner, generator
+from smb_core.learners.base import CompiledLearner
 from smb_core.learners.batched import BatchedExp3
 from smb_core.learners.exp3 import Exp3
 from smb_core.learners.run import Run
 from smb_core.learners.smb import SMB
+from smb_core.learners.staircase import Staircase
+from smb_core.learners.tsallis import TsallisSwitch
+from smb_core.learners.ucb2 import UCB2
 from smb_core.pricing.buyers import Buyers
-from smb_core.pricing.market import Market, open_market, price_grid
-from smb_core.pricing.sellers import BlockSeller, DailySeller, EpochSeller, MarketRun
+from smb_core.pricing.sellers import MarketRun
+
+_WRONG_COLOUR = "#B8860B"
 
 
 @dataclass(frozen=True)
 class Entrant:
     name: str
     label: str
-    colour: str  # Okabe and Ito's colour-blind-safe palette, with the blue lightened for dark pages
+    colour: str  # from Okabe and Ito's colour-blind-safe palette while it lasts; marks tell the rest apart
     mark: str  # one of Plotly's symbols, which the stage draws too
     summary: str
     on_losses: Callable[[Terms, LossSequence, SeedSequence], Run] | None = None
     on_buyers: Callable[[Terms, Buyers, SeedSequence], MarketRun] | None = None
-    by_default: bool = True
+    by_default: bool = False  # for no more than now, or programs that name no learners would get other results
     full_name: str = ""
+    wrong: bool = False  # one of the lab's controls, offered only from there
     lazy: bool = False  # it draws a level d_t each round, and notes it in its trace
-    rate: str = "rival_eta_scale"  # the setting that scales its η
+    rate: str | None = "rival_eta_scale"  # the setting that scales its η, if it has one
     grid: str = "k"  # the setting that gives its number of actions
+    effort: Callable[[Terms], int] = lambda settings: 1  # how many of SMB's rounds take as long as one of its own
+    turn: AbstractContextManager[Any] = field(default_factory=nullcontext)  # held while one of its runs plays
+
+    def eta(self, settings: Terms) -> float | None:
+        """The learning rate that it plays with, if it has a single one."""
+        start = self.on_buyers if settings.game == "pricing" else self.on_losses
+        eta = (
+            start.learner(settings, SeedSequence(0)).eta if isinstance(start, _OnLosses | Selling) else settings.smb_eta
+        )
+        return None if math.isnan(eta) else eta
+
+
+@dataclass(frozen=True)
+class _OnLosses:
+    learner: Callable[[Terms, SeedSequence], CompiledLearner]
+
+    def __call__(self, settings: Terms, losses: LossSequence, seed: SeedSequence) -> Run:
+        return BanditRun(self.learner(settings, seed), losses, tosses_for(settings, seed))
 
 
 def _smb(settings: Terms, seed: SeedSequence) -> SMB:
@@ -43,33 +71,55 @@ def _exp3_rate(settings: Terms, arms: int, rounds: float) -> float:
     return settings.rival_eta_scale * theory.exp3_rate(arms, rounds)
 
 
-def _exp3(settings: Terms, rounds: float, seed: SeedSequence) -> Exp3:
-    return Exp3(settings.arms, _exp3_rate(settings, settings.arms, rounds), seed)
+def _exp3(settings: Terms, seed: SeedSequence) -> Exp3:
+    return Exp3(settings.arms, _exp3_rate(settings, settings.arms, settings.rounds), seed)
 
 
-def _batched(settings: Terms, losses: LossSequence, seed: SeedSequence) -> Run:
+def _exp3_for_blocks(settings: Terms, seed: SeedSequence) -> Exp3:
+    return Exp3(settings.arms, _exp3_rate(settings, settings.arms, settings.learning_rounds), seed)
+
+
+def _exp3_for_epochs(settings: Terms, seed: SeedSequence) -> Exp3:
+    prices, epochs = settings.epoch_arms, -(-settings.rounds // epoch_of(settings))
+    return Exp3(prices, _exp3_rate(settings, prices, epochs), seed)
+
+
+def _batched(settings: Terms, seed: SeedSequence) -> BatchedExp3:
     length = theory.batch_length(settings.arms, settings.rounds)
     eta = _exp3_rate(settings, settings.arms, -(-settings.rounds // length))
-    return BanditRun(BatchedExp3(settings.arms, eta, seed, length=length), losses)
+    return BatchedExp3(settings.arms, eta, seed, length=length)
 
 
-def _market(settings: Terms, buyers: Buyers, arms: int) -> Market:
-    return open_market(buyers, price_grid(arms, settings.max_price), settings.patience)
+def _wrong_smb(name: str, label: str, code: int, summary: str) -> Entrant:
+    return Entrant(
+        f"smb-{name}",
+        label,
+        _WRONG_COLOUR,
+        ("hexagon", "triangle-left", "triangle-right")[code - 1],
+        f"A wrong SMB: {summary}",
+        on_losses=_OnLosses(lambda settings, seed: wrong.WrongSMB(code, settings.arms, settings.smb_eta, seed)),
+        wrong=True,
+        lazy=True,
+        rate="eta_scale",
+        effort=lambda settings: 1 + settings.arms // 8,
+    )
 
 
-def _in_blocks(learner: CompiledLearner, settings: Terms, buyers: Buyers, seed: SeedSequence) -> MarketRun:
-    return BlockSeller(learner, _market(settings, buyers, learner.k), generator(seed.spawn(1)[0]))
+def _wrong_staircase(name: str, label: str, code: int, summary: str) -> Entrant:
+    def learner(settings: Terms, seed: SeedSequence) -> Staircase:
+        return Staircase.selling(settings.arms, settings.patience, seed, code)
 
-
-def _exp3_daily(settings: Terms, buyers: Buyers, seed: SeedSequence) -> MarketRun:
-    return DailySeller(_exp3(settings, settings.rounds, seed), _market(settings, buyers, settings.arms))
-
-
-def _exp3_in_epochs(settings: Terms, buyers: Buyers, seed: SeedSequence) -> MarketRun:
-    prices = settings.epoch_arms
-    epoch = theory.epoch_length(settings.rounds, settings.patience, prices)
-    learner = Exp3(prices, _exp3_rate(settings, prices, -(-settings.rounds // epoch)), seed)
-    return EpochSeller(learner, _market(settings, buyers, prices), epoch)
+    mark = ("triangle-left", "triangle-right")[code - 1]
+    return Entrant(
+        f"staircase-{name}",
+        label,
+        _WRONG_COLOUR,
+        mark,
+        f"A wrong Staircase: {summary}",
+        on_buyers=Selling("daily", learner),
+        wrong=True,
+        rate=None,
+    )
 
 
 ROSTER = {
@@ -81,8 +131,9 @@ ROSTER = {
             "#1683C9",
             "circle",
             "It redraws only inside a random subtree, usually a small one.",
-            on_losses=lambda settings, losses, seed: BanditRun(_smb(settings, seed), losses),
-            on_buyers=lambda settings, buyers, seed: _in_blocks(_smb(settings, seed), settings, buyers, seed),
+            on_losses=_OnLosses(_smb),
+            on_buyers=Selling("blocks", _smb),
+            by_default=True,
             full_name="Slowly Moving Bandit",
             lazy=True,
             rate="eta_scale",
@@ -93,8 +144,9 @@ ROSTER = {
             "#D55E00",
             "square",
             "The classic bandit learner: it redraws from all actions every round.",
-            on_losses=lambda settings, losses, seed: BanditRun(_exp3(settings, settings.rounds, seed), losses),
-            on_buyers=_exp3_daily,
+            on_losses=_OnLosses(_exp3),
+            on_buyers=Selling("daily", _exp3),
+            by_default=True,
         ),
         Entrant(
             "exp3-blocks",
@@ -102,9 +154,8 @@ ROSTER = {
             "#009E73",
             "diamond",
             "SMB's schedule of blocks, with Exp3 choosing the prices.",
-            on_buyers=lambda settings, buyers, seed: _in_blocks(
-                _exp3(settings, settings.learning_rounds, seed), settings, buyers, seed
-            ),
+            on_buyers=Selling("blocks", _exp3_for_blocks),
+            by_default=True,
         ),
         Entrant(
             "exp3-batched",
@@ -112,17 +163,53 @@ ROSTER = {
             "#CC79A7",
             "diamond",
             "Exp3 that holds each arm for about (T/k)^⅓ rounds.",
-            on_losses=_batched,
+            on_losses=_OnLosses(_batched),
+            by_default=True,
         ),
         Entrant(
             "exp3-epochs",
             "Exp3 in epochs",
             "#E69F00",
             "triangle-up",
-            "The earlier approach: a coarse grid of its own, and each price held for a long epoch.",
-            on_buyers=_exp3_in_epochs,
-            by_default=False,
+            "The earlier approach: a coarse grid, and each price held for a long epoch.",
+            on_buyers=Selling("epochs", _exp3_for_epochs),
             grid="epoch_prices",
         ),
+        Entrant(
+            "staircase",
+            "Staircase",
+            "#6F9A1B",
+            "pentagon",
+            "It plays its draws in rising order, lap by lap. Our own work, unreviewed.",
+            on_losses=_OnLosses(lambda settings, seed: Staircase(settings.arms, seed)),
+            on_buyers=Selling(
+                "daily", lambda settings, seed: Staircase.selling(settings.arms, settings.patience, seed)
+            ),
+            rate=None,
+        ),
+        Entrant(
+            "ucb2",
+            "UCB2",
+            "#D6336C",
+            "triangle-down",
+            "It holds the most promising action ever longer, and is never random.",
+            on_losses=_OnLosses(lambda settings, seed: UCB2(settings.arms)),
+            on_buyers=Selling("daily", lambda settings, seed: UCB2(settings.arms, settings.patience)),
+            rate=None,
+        ),
+        Entrant(
+            "tsallis-switch",
+            "Tsallis-Switch",
+            "#12A5A5",
+            "triangle-up",
+            "It redraws from all actions, but in blocks that keep growing.",
+            on_losses=_OnLosses(lambda settings, seed: TsallisSwitch(settings.arms, settings.rival_eta_scale, seed)),
+            effort=lambda settings: tsallis.effort(settings.arms, settings.rounds),
+        ),
+        _wrong_smb("no-rebalancing", "No rebalancing", wrong.NO_REBALANCING, "it updates as Exp3 does."),
+        _wrong_smb("uniform-mixing", "Uniform mixing", wrong.UNIFORM_MIXING, "it mixes every update with uniform."),
+        _wrong_smb("eager-sampling", "Eager sampling", wrong.EAGER_SAMPLING, "it draws from the whole tree."),
+        _wrong_staircase("no-rotation", "No rotation", staircase.NO_ROTATION, "every lap starts at the bottom."),
+        _wrong_staircase("no-rests", "No rests", staircase.NO_RESTS, "it drops straight after its top lesson."),
     )
 }

@@ -1,9 +1,12 @@
 """What games and entrants may read of an experiment's settings."""
 
 from collections.abc import Mapping
-from typing import Protocol
+from typing import Any, Protocol
+
+from numpy.random import Generator, SeedSequence
 
 from smb_core.games.data import Data
+from smb_core.learners.base import generator
 from smb_core.tree import Tree
 
 
@@ -20,9 +23,12 @@ class Terms(Protocol):
     noise: float
     metric: str
     move_cost: float
+    feedback: str
 
     @property
     def parameters(self) -> Mapping[str, float]: ...
+    @property
+    def roster(self) -> Mapping[str, Any]: ...
     @property
     def arms(self) -> int: ...
     @property
@@ -39,3 +45,12 @@ class Terms(Protocol):
     def currency(self) -> str: ...
     @property
     def arm_names(self) -> tuple[str, ...]: ...
+
+
+def side_stream(seed: SeedSequence) -> Generator:
+    """A run's randomness that is not its learner's: a seller's coins, or those of its feedback."""
+    return generator(SeedSequence(seed.entropy, spawn_key=(*seed.spawn_key, 0)))
+
+
+def tosses_for(settings: Terms, seed: SeedSequence) -> Generator | None:
+    return side_stream(seed) if settings.feedback == "coin" else None

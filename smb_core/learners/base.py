@@ -11,7 +11,7 @@ kernels by the state's class when it compiles the loop.
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import uint64
@@ -29,15 +29,25 @@ NO_NOTE = -1
 ARMS = Number("k", "", "", None, 2, MAX_ARMS, whole=True)
 ETA = Number("eta", "Learning rate η", "SMB's learning rate, in place of the paper's.", None, 1e-12, 1e6)
 LOSS = Number("loss", "Loss", "The loss of the arm just played.", 0.5, 0, 1, step=0.01)
-SEED = Number("seed", "Random seed", "All randomness follows from this number.", 0, 0, 2**53 - 1, whole=True)
 
-Seed = int | np.random.SeedSequence | None
+
+class _Seed(Number):
+    def check(self, value: Any) -> Any:
+        """A generator stands for the next number that it draws."""
+        return super().check(value.integers(2**53) if isinstance(value, np.random.Generator) else value)
+
+
+SEED = _Seed("seed", "Random seed", "All randomness follows from this number.", 0, 0, 2**53 - 1, whole=True)
+
+Seed = int | np.random.SeedSequence | np.random.Generator | None
 
 _DRAW: dict[type, Any] = {}
 _LEARN: dict[type, Any] = {}
 
 
 def register_kernels(state_class: type, draw: Callable[..., Any], learn: Callable[..., Any]) -> None:
+    if not state_class.__module__.startswith("smb_core."):  # numba would cache loops that no other program can load
+        raise InputError("Compiled learners must live in smb_core/learners. From outside, pass a class as own=.")
     _DRAW[state_class], _LEARN[state_class] = draw, learn
 
 
@@ -73,14 +83,24 @@ def generator(seed: Seed) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(seed))
 
 
+class Lap(NamedTuple):
+    """Rounds count from 0, and each span stops before its second number."""
+
+    number: int
+    start: int
+    stop: int
+    rests: tuple[tuple[int, int], ...]
+
+
 class CompiledLearner:
     """Alternate `select` and `update`. Each round takes two uniform numbers from the learner's own stream."""
 
     state: Any
+    has_rate = True
 
-    def __init__(self, k: int, eta: float, seed: Seed = None) -> None:
+    def __init__(self, k: int, eta: float | None, seed: Seed = None) -> None:
         self.tree = Tree(ARMS.check(k))
-        self._eta = ETA.check(eta)
+        self._eta = math.nan if eta is None and not self.has_rate else ETA.check(eta)
         self._rng = generator(seed)
         self._uniforms: list[float] = []
         self._pending: tuple[int, float] | None = None
@@ -112,7 +132,7 @@ class CompiledLearner:
         if self._pending is None:
             raise InputError("update() was called before select(): there is no arm to charge the loss to.")
         if type(loss) is not float or not 0.0 <= loss <= 1.0:
-            loss = LOSS.check(loss)
+            loss = LOSS.check(float(loss) if np.ndim(loss) == 0 and np.asarray(loss).dtype == bool else loss)
         learn(self.state, *self._pending, loss, self._uniforms.pop())
         self._pending = None
 

@@ -20,6 +20,7 @@ class Trace(NamedTuple):
     arms: Ints
     losses: Floats
     notes: Ints
+    seen: Floats  # the very array `losses`, unless the learner is shown coin tosses
 
 
 class Checkpoint(NamedTuple):
@@ -34,9 +35,13 @@ class Run:
     """Rounds are the learner's own, from 0. Time is the game's: rounds in a bandit game, days in a market."""
 
     reach = 0  # how far in time, either way, an action can affect what happens
+    delay = 0  # the rounds between a draw and the update with its loss
+    chunk = CHUNK
+    resumable = True
+    has_probabilities: Any = True
 
-    def __init__(self, learner: CompiledLearner, rounds: int) -> None:
-        self.learner = learner
+    def __init__(self, learner: Any, rounds: int) -> None:
+        self.learner: CompiledLearner = learner
         self.rounds = rounds
         self.played = 0
 
@@ -54,7 +59,7 @@ class Run:
 
     def advance(self, count: int) -> Trace:
         count = min(count, self.rounds - self.played)
-        trace = Trace(np.empty(count, np.int32), np.empty(count), np.empty(count, np.int32))
+        trace = self._blank(count)
         self._play(trace)
         self.played += count
         return trace
@@ -63,7 +68,7 @@ class Run:
         """Play up to a round (by default, to the end) in bounded memory."""
         until = self.rounds if until is None else min(until, self.rounds)
         while self.played < until:
-            yield self.advance(min(CHUNK, until - self.played))
+            yield self.advance(min(self.chunk, until - self.played))
 
     def skip_to(self, until: int | None = None) -> None:
         for _ in self.chunks(until):
@@ -89,6 +94,10 @@ class Run:
     def in_force(self, drawn: Ints, first_round: int, start: int, stop: int) -> Ints:
         """The arm at each time from `start` up to `stop`, given those `drawn` from a round on."""
         return drawn[start - first_round : stop - first_round]
+
+    def _blank(self, count: int) -> Trace:
+        losses = np.empty(count)
+        return Trace(np.empty(count, np.int32), losses, np.empty(count, np.int32), losses)
 
     def _copy_of(self, learner: CompiledLearner) -> CompiledLearner:
         return copy.deepcopy(learner, {id(learner.tree): learner.tree})

@@ -136,6 +136,11 @@ class SMB(CompiledLearner):
         self.tree = Tree(self.k, stretch)
         self.state = new_state(self.tree, self.eta)
 
+    @property
+    def level(self) -> int:
+        """d_t of the last update; before the first, the root's."""
+        return int(self.state.cursor[LEVEL])
+
     def leaf_probabilities(self) -> Floats:
         nodes = np.empty(2 * self.tree.leaves)
         write_marginals(self.state, nodes)

@@ -1,10 +1,12 @@
 """A few dozen days of a market, buyer by buyer. Days count from 1 here, as they do on screen."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from smb_core.arrays import Floats
+from smb_core.learners.base import Lap
 from smb_core.pricing.sellers import BlockSeller, MarketRun, SpellSeller
 
 
@@ -22,13 +24,14 @@ class Visit:
 
 @dataclass(frozen=True)
 class Block:
-    """A stretch of days in the seller's schedule. Only Algorithm 2 has coins."""
+    """A stretch of days in the seller's schedule. Only Algorithm 2 has coins, and only Staircase laps."""
 
     first_day: int
     last_day: int
     coin: int | None
     teaches: bool
     may_change: bool
+    lap: int | None = None
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,12 @@ class Calendar:
 def calendar(seller: MarketRun, today: int, days: int) -> Calendar:
     """The buyers of the `days` days up to `today`, for a fresh seller."""
     start, stop = max(0, today - days), seller.last_announced(today - 1) + 1
-    seller.skip_to(seller.round_at(stop - 1) + 1)
-    market = seller.market
+    seller.skip_to(seller.round_at(start))
+    laps = []
+    while seller.played <= seller.round_at(stop - 1):
+        laps += [seller.learner.lap()] if hasattr(seller.learner, "lap") else []
+        seller.skip_to(min(laps[-1].stop, stop) if laps else seller.round_at(stop - 1) + 1)
+    market = seller.exact_market()
     prices = market.grid[market.posted[start:stop]]
     visits = []
     for day in range(start, today):
@@ -54,7 +61,7 @@ def calendar(seller: MarketRun, today: int, days: int) -> Calendar:
         window = prices[day - start : day - start + patience + 1]
         sale = (day + 1 + int(window.argmin()), float(window.min())) if window.min() <= value else (None, None)
         visits.append(Visit(day + 1, value, day + 1 + patience, float(window[0]), *sale))
-    return Calendar(start + 1, today, prices, visits, _blocks(seller, start, stop))
+    return Calendar(start + 1, today, prices, visits, _blocks(seller, start, stop) or _lap_blocks(laps, start))
 
 
 def _blocks(seller: MarketRun, start: int, stop: int) -> list[Block]:
@@ -80,9 +87,19 @@ def _blocks(seller: MarketRun, start: int, stop: int) -> list[Block]:
     return blocks
 
 
+def _lap_blocks(laps: list[Lap], start: int) -> list[Block]:
+    """Each lap's runs of lessons and of rests."""
+    blocks = []
+    for lap in laps:
+        for first, stop in pairwise(sorted({lap.start, lap.stop, *(day for rest in lap.rests for day in rest)})):
+            resting = any(a <= first < b for a, b in lap.rests)
+            blocks += [Block(first + 1, stop, None, not resting, False, lap.number)] * (stop > start)
+    return blocks
+
+
 def next_price_drop(seller: MarketRun, after: int) -> int | None:
     """The first day after a day on which the price is lower than the day before, for a fresh seller."""
     seller.skip_to()
-    posted = seller.market.posted[: seller.days]
+    posted = seller.exact_market().posted[: seller.days]
     drops = posted[after:] < posted[after - 1 : -1]
     return after + 1 + int(np.argmax(drops)) if drops.any() else None

@@ -15,7 +15,7 @@ from smb_core.pricing.market import Market, revenue_on
 
 
 class MarketRun(Run):
-    def __init__(self, learner: CompiledLearner, rounds: int, market: Market) -> None:
+    def __init__(self, learner: Any, rounds: int, market: Market) -> None:
         super().__init__(learner, rounds)
         self.market = market
         self.days = len(market.values)
@@ -23,6 +23,10 @@ class MarketRun(Run):
 
     def in_force(self, drawn: Ints, first_round: int, start: int, stop: int) -> Ints:
         return self.market.posted[start:stop]
+
+    def exact_market(self) -> Market:
+        """With the very prices that were posted, for a seller that need not keep to the grid."""
+        return self.market
 
     def last_announced(self, today: int) -> int:
         """The last day whose price is public when today's buyer arrives."""
@@ -51,6 +55,7 @@ class DailySeller(MarketRun):
 
     def __init__(self, learner: CompiledLearner, market: Market) -> None:
         super().__init__(learner, len(market.posted), market)
+        self.delay = self.patience
         self._chances = np.empty(self.patience + 1)  # a ring: the probability of each announced price
 
     def _play(self, trace: Trace) -> None:
@@ -119,18 +124,22 @@ class SpellSeller(MarketRun):
         return np.searchsorted(self.lessons, times - self.length - self.lead, side="right")
 
 
+def block_schedule(days: int, patience: int, rng: np.random.Generator) -> tuple[Bools, Ints]:
+    """Algorithm 2's coins, and the first days of the blocks that teach."""
+    coins = rng.integers(0, 2, theory.block_count(days, patience) + 2, dtype=bool)
+    coins[0] = True  # or a second draw could come before the first update
+    lessons = np.flatnonzero(coins[1:-1] < coins[2:])
+    lessons *= theory.block_length(patience)
+    return coins, lessons
+
+
 class BlockSeller(SpellSeller):
     """Algorithm 2. `coins[b]` is the paper's β_(b+1), since blocks are numbered from 0 here."""
 
-    def __init__(self, learner: CompiledLearner, market: Market, rng: np.random.Generator) -> None:
-        days = len(market.values)
-        patience = len(market.posted) - days
-        length, blocks = theory.block_length(patience), theory.block_count(days, patience)
-        self.coins: Bools = rng.integers(0, 2, blocks + 2, dtype=bool)
-        self.coins[0] = True  # or a second draw could come before the first update
-        lessons = np.flatnonzero(self.coins[1:-1] < self.coins[2:])
-        lessons *= length
+    def __init__(self, learner: Any, market: Market, coins: Bools, lessons: Ints) -> None:
+        length = theory.block_length(len(market.posted) - len(market.values))
         super().__init__(learner, market, lessons, length, lead=length)
+        self.coins = coins
 
     def last_announced(self, today: int) -> int:
         return min((today // self.length + 2) * self.length, len(self.market.posted)) - 1

@@ -7,7 +7,7 @@ import numpy as np
 
 from smb_core.arrays import Floats, Ints
 from smb_core.games import Game
-from smb_core.learners.base import NO_NOTE
+from smb_core.learners.base import NO_NOTE, Lap
 from smb_core.learners.run import Checkpoint
 from smb_core.learners.smb import unpack_notes
 from smb_core.parallel import Progress
@@ -27,7 +27,7 @@ class Film:
 
     tree: Tree
     rounds: Ints  # the learner's own
-    before: Floats  # the marginals of level `fold_of(tree)`, just before the draw
+    before: Floats | None  # the marginals of level `fold_of(tree)` just before the draw, if the learner has any
     after: Floats | None  # and after the update, round by round
     arms: Ints
     previous_arms: Ints  # −1 at the start of the game
@@ -39,6 +39,8 @@ class Film:
     crossings: Ints
     path: paths.Steps | Floats
     eventful: Ints  # a round near each frame's in which something happens
+    delay: int  # how long after a draw its loss arrives
+    laps: list[Lap]
     checkpoints: list[Checkpoint]
 
 
@@ -50,11 +52,16 @@ def fold_of(tree: Tree) -> int:
 def record(
     game: Game, learner: str, window: Window, known: Sequence[Checkpoint] = (), progress: Progress = lambda share: None
 ) -> Film:
+    with game.roster[learner].turn:
+        return _record(game, learner, window, known, progress)
+
+
+def _record(game: Game, learner: str, window: Window, known: Sequence[Checkpoint], progress: Progress) -> Film:
     run, times = game.start(learner), np.array(window.times)
     rounds, lead_in = run.rounds_at(times), max(0, window.start - 1)
     first = max(0, min(run.round_at(max(0, lead_in - run.reach)), int(rounds[0]) - TRAIL))
     tape = Tape(run, first, min(run.round_at(window.stop - 1 + run.reach) + 1, run.rounds), known, progress)
-    before, after = _marginals(tape, rounds, window.stepwise)
+    before, after = _marginals(tape, rounds, window.stepwise) if run.has_probabilities else (None, None)
     tape.play_to(tape.last)
 
     in_force = run.in_force(tape.arms, first, lead_in, window.stop)
@@ -77,6 +84,8 @@ def record(
         crossings=paths.crossings(shown, run.tree, times - window.start),
         path=paths.steps(shown) or paths.occupancy(shown, run.tree.arms),
         eventful=_eventful(tape, rounds),
+        delay=run.delay,
+        laps=tape.laps,
         checkpoints=tape.checkpoints,
     )
 

@@ -13,7 +13,7 @@ from smb_core.stage.recording import STRETCHES, recording_of
 from smb_core.stage.scene import title_of
 
 
-def handout(result: Result, rival: str = "exp3", bound: bool = False) -> str:
+def handout(result: Result, rival: str | None = None, bound: bool = False) -> str:
     settings = result.settings
     dials = (name for name in settings.rules.dials if name not in ("k", "eta_scale"))
     terms = [

@@ -16,7 +16,7 @@ STRETCHES = 5
 
 
 def recording_of(
-    result: Result, game: Game, rival: str = "exp3", bound: bool = False, zooms: Sequence[str] = ("1000", ROUNDS)
+    result: Result, game: Game, rival: str | None = None, bound: bool = False, zooms: Sequence[str] = ("1000", ROUNDS)
 ) -> dict[str, Any]:
     """The whole run, and at each closer zoom a few stretches that are spread evenly over it."""
     settings, whole = result.settings, whole_run(game)

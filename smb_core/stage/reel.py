@@ -7,6 +7,7 @@ import numpy as np
 
 from smb_core.experiments.result import Result
 from smb_core.games import Game
+from smb_core.games.roster import Entrant
 from smb_core.learners.base import NO_NOTE
 from smb_core.learners.smb import unpack_notes
 from smb_core.stage import words
@@ -15,6 +16,8 @@ from smb_core.stage.film import Film
 from smb_core.stage.packing import packed
 from smb_core.stage.paths import Steps
 from smb_core.stage.window import Window
+
+_MOST_LAPS = 40
 
 
 def reel_of(
@@ -29,7 +32,7 @@ def reel_of(
         "stop": window.stop,
         "times": window.times,
         "ground": _ground(game, window),
-        "films": {name: _film(game, window, film, result.settings.roster[name].lazy) for name, film in films.items()},
+        "films": {name: _film(game, window, film, result.settings.roster[name]) for name, film in films.items()},
         "sentences": {rival: words.sentences(result, game, window, pair, preview) for rival, pair in pairs.items()},
     }
 
@@ -48,7 +51,7 @@ def _ground(game: Game, window: Window) -> dict[str, Any]:
     }
 
 
-def _film(game: Game, window: Window, film: Film, lazy: bool) -> dict[str, Any]:
+def _film(game: Game, window: Window, film: Film, entrant: Entrant) -> dict[str, Any]:
     now, lately = words.readouts(game, window, film)
     _, truncated, levels = unpack_notes(film.notes)
     noted = film.notes != NO_NOTE
@@ -58,19 +61,33 @@ def _film(game: Game, window: Window, film: Film, lazy: bool) -> dict[str, Any]:
     else:
         path = {"occupancy": {"shares": packed(np.rint(65_535 * film.path), "u2"), "bands": film.path.shape[1]}}
     return path | {
-        "before": packed(film.before),
+        "before": None if film.before is None else packed(film.before),
         "after": None if film.after is None else packed(film.after),
         "trails": packed(film.trails, "i4"),
         "rounds": film.rounds.tolist(),
         "crossings": film.crossings.tolist(),
         "now": now,
         "lately": lately,
+        "states": words.lazy_states(game, film, entrant.wrong)
+        if entrant.lazy
+        else words.lap_states(game, film) or words.change_states(window, film),
+        "laps": _laps(window, film),
         "lazy": {
             "levels": np.where(noted, levels, -1).tolist(),
             "truncated": (truncated & noted).tolist(),
-            "states": words.lazy_states(game, film),
             "eventful": film.eventful.tolist(),
         }
-        if lazy
+        if entrant.lazy
         else None,
+    }
+
+
+def _laps(window: Window, film: Film) -> dict[str, Any] | None:
+    laps = [lap for lap in film.laps if lap.stop > window.start and lap.start < window.stop]
+    if not 0 < len(laps) <= _MOST_LAPS:
+        return None
+    rests = np.clip([rest for lap in laps for rest in lap.rests], window.start, window.stop).tolist()
+    return {
+        "starts": [lap.start for lap in laps if lap.start >= window.start],
+        "rests": [(a, b) for a, b in rests if a < b],
     }

@@ -20,10 +20,11 @@ from smb_core.tree import Tree
 _SHORT_LABELS = {"regret": "Total", "loss_regret": "Loss", "movement": "Moving"}
 
 
-def pair_of(settings: Settings, rival: str) -> tuple[str, ...]:
-    """The first learner, which is SMB if it plays, and one other."""
+def pair_of(settings: Settings, rival: str | None) -> tuple[str, ...]:
+    """The first learner, which is SMB if it plays, and one other: by default a user's own, or else the next."""
     first, *others = settings.learners
-    return (first, rival if rival in others else others[0]) if others else (first,)
+    rival = rival or next((name for name in others if name in settings.own), None)
+    return (first, str(rival) if rival in others else others[0]) if others else (first,)
 
 
 def title_of(settings: Settings) -> str:
@@ -54,11 +55,16 @@ def scene_of(result: Result, game: Game, trees: Mapping[str, Tree], bound: bool 
         "axes": {name: axis_of(game, tree) for name, tree in trees.items()},
         "scores": scores_of(result, settings.learners),
         "bound": {measure: packed(values) for measure, values in bounds.items()},
+        "trivial": {
+            measure: packed(values) for measure, values in rules.trivial_bounds(settings, result.times).items() if bound
+        },
         "switchBounds": _switch_bounds(result),
     }
 
 
 def _caption(settings: Settings) -> str:
+    if getattr(settings, "move_cost", 1) == 0:
+        return "Moves are free here, so only the losses count."
     if settings.data is None:
         return settings.rules.catalogue[str(settings.adversary)].lesson
     if fits_in_link(settings.data):
@@ -90,6 +96,8 @@ def scores_of(result: Result, learners: Sequence[str]) -> dict[str, Any]:
 
 
 def _switch_bounds(result: Result) -> list[dict[str, Any]]:
+    if "smb" not in result.learners:
+        return []
     depth = max(found.switch_rates.shape[2] for found in result.learners.values())
     stretch = result.settings.tree.stretch
     factors = {"SMB's bound": 1.0} | ({"stretched": 0.5**stretch} if stretch else {})

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from smb_core.learners.base import Lap
 from smb_core.learners.run import CHUNK, Checkpoint, Run
 from smb_core.parallel import Progress
 
@@ -20,6 +21,7 @@ class Tape:
         self.lost = np.empty(last - first, bool)  # whether the learner had a loss to learn from
         self.checkpoints: list[Checkpoint] = []
         self._gap = max(CHUNK, run.rounds * run.tree.leaves * _BYTES_PER_LEAF // _CHECKPOINT_BYTES)
+        self.laps: list[Lap] = []
         self._progress = progress
         if earlier := [checkpoint for checkpoint in known if checkpoint.played <= first]:
             run.resume(earlier[-1])
@@ -28,9 +30,19 @@ class Tape:
 
     def play_to(self, round_: int) -> None:
         run = self.run
-        for trace in run.chunks(round_):
+        while run.played < min(round_, run.rounds):
+            trace = run.advance(min(run.chunk, self._note_lap(round_) - run.played))
             span = slice(run.played - len(trace.arms) - self.first, run.played - self.first)
             self.arms[span], self.notes[span], self.lost[span] = trace.arms, trace.notes, trace.losses > 0
-            if run.played - self.first >= self._gap * (len(self.checkpoints) + 1):
+            if run.resumable and run.played - self.first >= self._gap * (len(self.checkpoints) + 1):
                 self.checkpoints.append(run.checkpoint())
             self._progress(span.stop / len(self.arms))
+
+    def _note_lap(self, until: int) -> int:
+        """How far to play at once: for a learner that goes in laps, no further than this one's end."""
+        if not hasattr(self.run.learner, "lap"):
+            return until
+        lap = self.run.learner.lap()
+        if lap not in self.laps[-1:]:
+            self.laps.append(lap)
+        return min(until, lap.stop)

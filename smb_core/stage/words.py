@@ -1,5 +1,6 @@
 """What the stage says, frame by frame."""
 
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -31,8 +32,8 @@ def sentences(result: Result, game: Game, window: Window, films: Mapping[str, Fi
     if window.zoom != WHOLE:
         charges = np.transpose([film.over_spans[:, 1].cumsum() for film in films.values()])
         return [
-            f"From {unit} {window.start + 1:,} to {t + 1:,} of this run, {_paid(settings, labels, paid)}."
-            for t, paid in zip(window.times, charges.tolist(), strict=True)
+            f"Since {unit} {window.start + 1:,} of this run began, {_paid(settings, labels, paid)}."
+            for paid in charges.tolist()
         ]
     charges, regrets = (
         np.transpose([result.learners[name].curves[measure].mean(axis=0) for name in films])
@@ -54,7 +55,10 @@ def sentences(result: Result, game: Game, window: Window, films: Mapping[str, Fi
 
 def _paid(settings: Settings, labels: Sequence[str], charges: Sequence[float]) -> str:
     first, *others = (formatting.amount(charge, settings.currency) for charge in charges)
-    rest = "".join(f" and {label} {charge}" for label, charge in zip(labels[1:], others, strict=True))
+    rest = "".join(
+        f", and {label} has {settings.rules.words.paid.split()[0]} {charge}"
+        for label, charge in zip(labels[1:], others, strict=True)
+    )
     return f"{labels[0]} has {settings.rules.words.paid.format(first)}{rest}"
 
 
@@ -102,21 +106,47 @@ def readouts(game: Game, window: Window, film: Film) -> tuple[list[str], list[st
     return now, [f"average {pair(*row)}" for row in (film.over_spans / np.diff(film.spans)).tolist()]
 
 
-def lazy_states(game: Game, film: Film) -> list[str]:
+def lazy_states(game: Game, film: Film, wrong: bool) -> list[str]:
     """What each frame's level means, for a learner that draws one."""
 
     def state(note: int, truncated: bool, level: int) -> str:
         if note == NO_NOTE:
             return "The last draw: the game ends before it can teach."
         if level == 0:
-            then = f"the {game.words.action} stays"
+            then = f"the next draw keeps this {game.words.action}"
         else:
             then = "the next draw " + ("is from the whole tree" if level == film.tree.depth else "stays in the box")
         update = "Truncated, so no update. " if truncated else ""
-        return f"{update}Random level {level}: {then}."
+        return f"{update}Random level {level}: {'in a right SMB, ' * wrong}{then}."
 
     _, truncated, levels = unpack_notes(film.notes)
     return list(map(state, film.notes.tolist(), truncated.tolist(), levels.tolist()))
+
+
+def lap_states(game: Game, film: Film) -> list[str] | None:
+    """Where each frame stands in its lap, for a learner that goes in laps."""
+
+    def state(round_: int) -> str:
+        lap = film.laps[bisect_right(starts, round_) - 1]
+        resting = any(first <= round_ < stop for first, stop in lap.rests)
+        doing = "a rest, so that no lesson's buyer sees a drop" if resting else "a lesson, on the way up"
+        place = f"{game.words.time_unit} {round_ - lap.start + 1:,} of {lap.stop - lap.start:,}"
+        return f"Lap {lap.number:,}, {place}: {doing}."
+
+    starts = [lap.start for lap in film.laps]
+    return list(map(state, film.rounds.tolist())) if starts else None
+
+
+def change_states(window: Window, film: Film) -> list[str] | None:
+    """What the marks mean, round by round, for a learner with nothing else to say."""
+    if film.after is None:
+        return None
+    when = (
+        f"as it learns from the buyer {formatting.counted(film.delay, 'day')} back"
+        if film.delay
+        else "in this round's update"
+    )
+    return [f"▲ rises and ▼ falls {when}."] * len(window.times)
 
 
 def best_actions(game: Game) -> str:

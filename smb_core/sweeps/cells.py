@@ -32,7 +32,8 @@ class Cell:
 
     @property
     def scale(self) -> float:
-        return float(getattr(self.settings, self.settings.roster[self.learner].rate))
+        rate = self.settings.roster[self.learner].rate
+        return float(getattr(self.settings, rate)) if rate else 1.0
 
     @property
     def runs(self) -> range:
@@ -48,7 +49,9 @@ class Cell:
     def key(self) -> str:
         data = self.settings.data.digest if self.settings.data else None
         described = json.dumps([self._given, data, self.fresh], sort_keys=True)
-        return "c" + hashlib.sha256(described.encode()).hexdigest()[:15]  # the letter keeps it text in a spreadsheet
+        key = "c" + hashlib.sha256(described.encode()).hexdigest()[:15]  # the letter keeps it text in a spreadsheet
+        code = self.settings.own.get(self.learner)
+        return f"{key}-{code.digest}" if code else key
 
     def describe(self) -> dict[str, Any]:
         settings = self.settings
@@ -57,6 +60,15 @@ class Cell:
         source = {"game": settings.game, "adversary": settings.adversary or "own data", "learner": self.learner}
         point = {"k": settings.arms, "rounds": settings.rounds, **own, "eta_scale": self.scale}
         return {"cell": self.key, **source, **point, "seed": settings.seed, "fresh": self.fresh}
+
+    @cached_property
+    def details(self) -> dict[str, Any]:
+        """The rest of what a reader of the CSV needs: the η that was played, and what shaped the sequence."""
+        settings = self.settings
+        shape = {
+            name: getattr(settings, name) for name in (*settings.rules.shape, "waiting") if name in settings.fields
+        }
+        return {"eta": settings.roster[self.learner].eta(settings), **settings.parameters, **shape}
 
     def estimate(self, finished: Finished, measure: str = "regret") -> Estimate:
         return Estimate.of(np.array(finished[self.key][measure]))

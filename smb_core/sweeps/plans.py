@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from smb_core.errors import InputError
 from smb_core.experiments.settings import Settings
 from smb_core.fields import AUTO, Choice, Field, Number
@@ -41,6 +43,7 @@ def axis_field(settings: Settings) -> Choice:
 def _checked(values: Iterable[Any], field: Field) -> list[Any]:
     assert isinstance(field, Number)
     field = replace(field, allows_auto=False)
+    values = [np.float64(value) if isinstance(value, float) else value for value in values]  # as from geomspace
     checked = sorted({field.parse(value) if isinstance(value, str) else field.check(value) for value in values})
     if not 1 <= len(checked) <= MAX_VALUES:
         raise InputError(f"A sweep takes 1 to {MAX_VALUES} values of {field.name}; got {len(checked)}.", field.name)
@@ -50,6 +53,10 @@ def _checked(values: Iterable[Any], field: Field) -> list[Any]:
 class Plan:
     settings: Settings
     cells: list[Cell]
+
+    def again(self, settings: Settings) -> "Plan":
+        """The same sweep, of other settings."""
+        raise NotImplementedError
 
     def follow_up(self, finished: Finished) -> list[Cell]:
         """Cells that can be chosen only once others have finished."""
@@ -66,7 +73,7 @@ class Scaling(Plan):
         self, settings: Settings, over: str = "rounds", values: Iterable[float] | None = None, *, hold_k: bool = False
     ) -> None:
         self.settings, self.over = settings, axis_field(settings).check(over)
-        self.values = _checked(DEFAULT_VALUES[over] if values is None else values, settings.fields[over])
+        self.values = _checked(_default_values(settings, over) if values is None else values, settings.fields[over])
         self.retunes_k = not (hold_k or over == "k" or isinstance(settings.data, LossTable))
         k = AUTO if self.retunes_k else settings.arms
         self.at = {
@@ -75,6 +82,20 @@ class Scaling(Plan):
             for name in settings.learners
         }
         self.cells = list(self.at.values())
+
+    def again(self, settings: Settings) -> "Scaling":
+        return Scaling(settings, self.over, self.values, hold_k=not self.retunes_k)
+
+
+def _default_values(settings: Settings, over: str) -> Sequence[float]:
+    waits = getattr(settings.data, "patience", None)
+    if over != "patience" or waits is None:
+        return DEFAULT_VALUES[over]
+    longest = int(waits.max())  # prices must be announced at least as far ahead as any buyer waits
+    return [
+        longest,
+        *(value for value in (*DEFAULT_VALUES[over], 256, 512) if longest < value <= max(128, 8 * longest)),
+    ]
 
 
 class Tuning(Plan):
@@ -95,7 +116,10 @@ class Tuning(Plan):
             for k in self.arms
             for scale in self.scales
         }
-        self.cells = list(self.at.values())
+        self.cells = list({cell.key: cell for cell in self.at.values()}.values())  # some learners have no η to vary
+
+    def again(self, settings: Settings) -> "Tuning":
+        return Tuning(settings, self.arms, self.scales)
 
     def _usual_arms(self, learner: str) -> int:
         if isinstance(self.settings.data, LossTable):
@@ -107,7 +131,7 @@ class Tuning(Plan):
     def settings_at(self, learner: str, k: int, scale: float) -> Settings:
         """The experiment, with all its learners, in which this learner has that k and multiple of its η."""
         entrant = self.settings.roster[learner]
-        return self.settings.replace(**{"k": k, entrant.grid: k, entrant.rate: scale})
+        return self.settings.replace(**{"k": k, entrant.grid: k} | ({entrant.rate: scale} if entrant.rate else {}))
 
     def usual(self, learner: str) -> Cell:
         return self.at[learner, self.usual_arms[learner], 1]

@@ -8,14 +8,16 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from smb_core import formatting
+from smb_core.display import Rows, ShortDisplay
 from smb_core.estimates import Estimate, differ
 from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.experiments.runner import work_of
-from smb_core.experiments.verdict import verdict_on
-from smb_core.games.roster import ROSTER
+from smb_core.experiments.verdict import INTERVAL_NOTE, verdict_on
+from smb_core.sweeps import notes, tables
 from smb_core.sweeps.cells import Cell, Outcome
 from smb_core.sweeps.fits import Crossing, Curve, Fit, fit_exponent, last_crossing
 from smb_core.sweeps.plans import AXES, Plan, Scaling, Tuning
+from smb_core.sweeps.standings import Standing, Standings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,8 +35,8 @@ class Tuned:
     fresh: Estimate
 
 
-@dataclass(frozen=True)
-class SweepResult:
+@dataclass(frozen=True, repr=False)
+class SweepResult(ShortDisplay):
     plan: Plan
     finished: MutableMapping[str, Outcome]
 
@@ -52,7 +54,10 @@ class SweepResult:
 
     def rows(self) -> list[dict[str, Any]]:
         return [
-            cell.describe() | {"run": run} | {name: values[i] for name, values in self.finished[cell.key].items()}
+            cell.describe()
+            | {"run": run}
+            | {name: values[i] for name, values in self.finished[cell.key].items()}
+            | cell.details
             for cell in self.cells()
             for i, run in enumerate(cell.runs)
         ]
@@ -100,26 +105,61 @@ class SweepResult:
     def verdict(self, measure: str = "regret") -> str:
         """Who leads at the last value, or after tuning. For a complete sweep."""
         settings = self.plan.settings
+        if isinstance(self.plan, Standings):
+            return notes.standings_verdict(self.plan, self.finished)
         if not isinstance(self.plan, Scaling):
-            return "After tuning: " + verdict_on({name: found.fresh for name, found in self.tuned().items()}, settings)
+            tuned = self.tuned()
+            if not settings.rules.discrete or len({found.best_k for found in tuned.values()}) == 1:
+                return "After tuning: " + verdict_on({name: found.fresh for name, found in tuned.items()}, settings)
+            found = {name: self._best_at_usual_k(name).estimate(self.finished) for name in tuned}
+            same = f"Another k is another game, so compare them at k = {settings.tuned_arms}, each with its best η: "
+            return same + verdict_on(found, settings)
         last = self.plan.values[-1]
         found = {name: curve[last] for name, curve in self.curves(measure).items()}
         return f"At {self._at(last)}: {verdict_on(found, settings, MEASURE_LABELS[measure].lower())}"
 
+    def _best_at_usual_k(self, learner: str) -> Cell:
+        plan = self.plan
+        assert isinstance(plan, Tuning)
+        column = (plan.at[learner, plan.usual_arms[learner], scale] for scale in plan.scales)
+        return min(column, key=lambda cell: cell.estimate(self.finished).mean)
+
+    def standings(self) -> dict[str, dict[str, Standing]]:
+        """For a `Standings` plan: by adversary, and then by learner."""
+        return self.plan.table(self.finished) if isinstance(self.plan, Standings) else {}
+
+    @property
+    def notes(self) -> list[str]:
+        return notes.notes_on(self.plan)
+
+    def digest(self) -> tuple[str, Rows, list[str]]:
+        if not self.complete:
+            return f"A sweep with {len(self.cells())} of {len(self.plan.cells)} cells finished.", [], self.notes
+        rows = tables.exponent_rows(self) or tables.tuning_rows(self) or tables.standings_rows(self)
+        marks = [notes.MARKS] * isinstance(self.plan, Standings) + [notes.EXPONENTS] * bool(self.fits())
+        spread = [INTERVAL_NOTE] * (self.plan.settings.seeds > 1)
+        return "", rows, [self.verdict(), *self.overtaking(), *self.notes, *marks, *spread]
+
     def tuning_gain(self, learner: str) -> str:
         """Whether the best cell, on fresh seeds, improves on the usual choice."""
         found, currency = self.tuned()[learner], self.plan.settings.currency
-        label = ROSTER[learner].label
+        label = self.plan.settings.roster[learner].label
         usual = f"{label} has regret {formatting.amount(found.usual.mean, currency)} at its usual k and η"
         if (found.best_k, found.best_scale) == (found.usual_k, 1):
             return f"{usual}, and no other cell did better."
+        if self.plan.settings.rules.discrete and found.best_k != found.usual_k:
+            same = self._best_at_usual_k(learner)
+            regret, scale = formatting.amount(same.estimate(self.finished).mean), formatting.multiple(same.scale)
+            gain = "no other η did better" if same.scale == 1 else f"{regret} at {scale} η"
+            return f"{usual}, and {gain}. Its lowest cell, at k = {found.best_k}, belongs to another game."
         best = f"k = {found.best_k} and {formatting.multiple(found.best_scale)} η"
         noise = "" if differ(found.usual, found.fresh) else ", which is within noise"
         return f"{usual}, and {formatting.amount(found.fresh.mean, currency)} on fresh seeds at {best}{noise}."
 
     def overtaking(self, measure: str = "regret") -> list[str]:
+        roster = self.plan.settings.roster
         return [
-            f"{ROSTER[found.leader].label} overtakes {ROSTER[found.overtaken].label} near "
+            f"{roster[found.leader].label} overtakes {roster[found.overtaken].label} near "
             f"{self._at(float(f'{found.at:.2g}'))}{'' if found.clear else ' (within noise)'}."
             for found in self.crossings(measure)
         ]
@@ -132,10 +172,20 @@ class SweepResult:
         """What `--json` prints."""
         cells = [
             cell.describe()
+            | cell.details
             | {measure: asdict(cell.estimate(self.finished, measure)) for measure in self.finished[cell.key]}
             for cell in self.cells()
         ]
-        found: dict[str, Any] = {"settings": self.plan.settings.to_dict(), "cells": cells}
+        found: dict[str, Any] = {"settings": self.plan.settings.to_dict(), "cells": cells, "notes": self.notes}
+        if isinstance(self.plan, Standings):
+            table = {
+                source: {name: asdict(one) for name, one in row.items()} for source, row in self.standings().items()
+            }
+            worst = {
+                name: {"adversary": at} | asdict(one)
+                for name, (at, one) in self.plan.worst_cases(self.finished).items()
+            }
+            return found | {"over": "adversary", "standings": table, "worst_cases": worst}
         if not isinstance(self.plan, Scaling):
             return found | {"over": "tuning", "tuned": {name: asdict(tuned) for name, tuned in self.tuned().items()}}
         fits = {name: asdict(fit) for name, fit in self.fits().items()}

@@ -1,11 +1,12 @@
 """Runs a sweep's cells on any executor."""
 
 import threading
-from collections.abc import Callable, MutableMapping
+from collections.abc import Callable, Mapping, MutableMapping
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from functools import partial
 
 from smb_core.experiments.runner import check_work, work_of
+from smb_core.own.code import Maker
 from smb_core.parallel import thread_count
 from smb_core.sweeps.cells import Cell, Outcome, run_cell
 from smb_core.sweeps.plans import Plan
@@ -23,6 +24,7 @@ def run_sweep(
     plan: Plan,
     executor: Executor | None = None,
     *,
+    own: Mapping[str, Maker] | None = None,
     finished: MutableMapping[str, Outcome] | None = None,
     watch: Callable[[SweepResult], None] | None = None,
 ) -> SweepResult:
@@ -31,6 +33,7 @@ def run_sweep(
     `watch` sees the result so far whenever a cell ends and a few times a second; it can raise to stop the
     sweep. An executor that is passed in is left open. The numbers do not depend on the executor.
     """
+    plan = plan.again(plan.settings.with_own(own)) if own else plan
     check_work(work_in(plan), MAX_SWEEP_WORK)
     result = SweepResult(plan, {} if finished is None else finished)
     called_off = threading.Event()

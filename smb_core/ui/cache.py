@@ -84,7 +84,8 @@ def one_run(settings: Settings, learner: str | None = None) -> Settings:
     if learner is None:
         return settings.replace(seeds=1, learners=None)
     others_rates = {"eta_scale", "rival_eta_scale"} - {settings.roster[learner].rate}
-    return settings.replace(seeds=1, learners=[learner], **dict.fromkeys(others_rates))
+    own = {name: code for name, code in settings.own.items() if name == learner}
+    return settings.replace(seeds=1, learners=[learner], own=own, **dict.fromkeys(others_rates))
 
 
 def game_for(settings: Settings) -> Game:

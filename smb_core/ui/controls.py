@@ -9,6 +9,7 @@ import streamlit as st
 from smb_core.fields import Choice, Choices, Field, Flag, Number
 from smb_core.formatting import compact
 from smb_core.ui.state import State, change_settings, change_view
+from smb_core.ui.text import as_text
 from smb_core.ui.views import VIEW_FIELDS
 
 _MOST_BUTTON_LETTERS = 26  # above this a row of buttons would not fit the sidebar
@@ -41,14 +42,19 @@ def control(
     if isinstance(field, Flag):
         st.toggle(**options)
     elif isinstance(field, Choices):
-        st.pills(options=list(field.options), format_func=field.options.__getitem__, selection_mode="multi", **options)
+        st.pills(
+            options=list(field.options),
+            format_func=lambda name: as_text(field.options[name]),
+            selection_mode="multi",
+            **options,
+        )
     elif isinstance(field, Choice):
-        options |= {"options": list(field.options), "format_func": field.options.__getitem__}
+        options |= {"options": list(field.options)}
         if buttons or (len(field.options) <= 3 and sum(map(len, field.options.values())) <= _MOST_BUTTON_LETTERS):
             options.setdefault("width", "stretch")
-            st.segmented_control(required=True, **options)
+            st.segmented_control(required=True, format_func=lambda name: as_text(field.options[name]), **options)
         else:
-            st.selectbox(filter_mode=None, **options)
+            st.selectbox(filter_mode=None, format_func=field.options.__getitem__, **options)
     elif isinstance(field, Number):
         kind = int if field.whole else float
         ends: dict[str, Any] = {"min_value": kind(field.low), "max_value": kind(field.high)}
@@ -74,11 +80,12 @@ def view(state: State, name: str, *, value: Any = None, limits: dict[str, Any] |
 
 def one_of(state: State, name: str, allowed: Sequence[str], **options: Any) -> str:
     """A view option with only some of its choices open; gives the one in force."""
-    field = VIEW_FIELDS[name]
-    assert isinstance(field, Choice)
+    field, roster = VIEW_FIELDS[name], state.settings.roster
+    labels = {key: field.options[key] if isinstance(field, Choice) else roster[key].label for key in allowed}
     value: str = state[name] if state[name] in allowed else allowed[0]
     if len(allowed) > 1:
-        view(state, name, value=value, limits={"options": {key: field.options[key] for key in allowed}}, **options)
+        narrowed = Choice(name, field.label, field.help, value, labels)
+        control(narrowed, value, lambda new: change_view(**{name: new}), **options)
     return value
 
 

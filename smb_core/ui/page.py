@@ -1,7 +1,6 @@
 """What every page shares: the menu, messages, progress, and the way charts and text are shown."""
 
 import html
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +15,7 @@ from smb_core.experiments.settings import Settings
 from smb_core.parallel import Progress
 from smb_core.ui import controls
 from smb_core.ui.state import State, current, load
+from smb_core.ui.text import as_text
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -26,19 +26,21 @@ PAGES = {
     "One round": "pages/round.py",
     "Lab": "pages/lab.py",
     "Market": "pages/market.py",
+    "Who wins where": "pages/compare.py",
     "Scaling": "pages/scaling.py",
     "Tuning": "pages/tuning.py",
     "Your data": "pages/data.py",
 }
 
+_COMPARING = ("Who wins where", "Scaling", "Tuning")  # one entry of the menu
+
 _STYLE = (Path(__file__).parent / "page.css").read_text(encoding="utf-8")
 _LARGE_TYPE = "html { font-size: 20px !important; }"
+_NO_SIDEBAR = '[data-testid="stSidebar"] { display: none; }'  # Back can leave the last page's, empty
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path d="M3 21l4-9 5-8 5 8 4 9M7 12l3 9M17 12l-3 9" '
     'fill="none" stroke="#0072B2" stroke-width="2.5" stroke-linecap="round" stroke-linejoin="round"/></svg>'
 )
-# Links, emoji, icons and arrows are made from text after its escapes are gone; an invisible joiner stops that.
-_STILL_ACTIVE = re.compile(r"(?<=:)(?=\S)|(?<=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
 
 
 @contextmanager
@@ -54,15 +56,21 @@ def page(
     st.set_page_config(f"{title} · SMB Explorer", _ICON, "wide")
     state, problems = load(opening, plays)
     with st.container(key="style"):  # as Markdown, since a style in `st.html` can take effect seconds late
-        st.markdown(f"<style>{_STYLE}{_LARGE_TYPE if state['present'] else ''}</style>", unsafe_allow_html=True)
+        st.markdown(
+            f"<style>{_STYLE}{_LARGE_TYPE * state['present']}{_NO_SIDEBAR * (not sidebar)}</style>",
+            unsafe_allow_html=True,
+        )
     brand = '<div class="brand">SMB Explorer</div>'
     if sidebar:
         st.sidebar.html(brand)
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="menu"):
         if not sidebar and not state["present"]:
             st.html(brand, width="content")
-        for label, script in PAGES.items():
-            st.page_link(script, label=label, query_params={} if state.bare else state.link())
+        for label in PAGES:
+            if label not in _COMPARING:
+                _link(state, label, label)
+            elif label == (title if title in _COMPARING else _COMPARING[0]):
+                _link(state, label, "Compare")
         st.space("stretch")
         if menu:
             menu(state)
@@ -72,6 +80,18 @@ def page(
             st.error(as_text(" ".join(problems[:3])), title="Some settings could not be used")
     with messages():
         yield state
+
+
+def _link(state: State, title: str, label: str) -> None:
+    st.page_link(PAGES[title], label=label, query_params={} if state.bare else state.link())
+
+
+def comparisons(state: State, heading: str) -> None:
+    """The heading of one of the pages that compare learners, and the way to the others."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="comparisons"):
+        st.title(heading, width="stretch")
+        for title in _COMPARING:
+            _link(state, title, title)
 
 
 @contextmanager
@@ -88,11 +108,6 @@ def section(title: str, caption: str) -> None:
     st.caption(caption)
 
 
-def as_text(text: str) -> str:
-    """For Markdown, so that a user's words show as they were written."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", _STILL_ACTIVE.sub("\u2060", " ".join(text.split())))
-
-
 def verdict(text: str, colour: str = "#858b94") -> None:
     unbroken = html.escape(text).replace(" ± ", "&nbsp;±&nbsp;")
     st.html(f'<p class="verdict" role="status" style="--mark: {colour}">{unbroken}</p>')
@@ -107,7 +122,8 @@ def table(rows: list[dict[str, str]]) -> None:
         )
 
 
-def chart(figure: "go.Figure", name: str, **options: Any) -> Any:
+def chart(figure: "go.Figure", name: str, finding: str, **options: Any) -> Any:
+    """`finding` is the chart's text alternative."""
     state = current()
     figure.layout.dragmode = False  # so that a finger on a chart scrolls the page
     if state["present"]:
@@ -119,7 +135,7 @@ def chart(figure: "go.Figure", name: str, **options: Any) -> Any:
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {"format": state["images"], "filename": name, "scale": 2},
     }
-    return st.plotly_chart(figure, key=f"chart_{name}", config=config, **options)
+    return st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=finding, **options)
 
 
 @contextmanager

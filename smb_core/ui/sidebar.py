@@ -12,9 +12,10 @@ from smb_core.formatting import counted
 from smb_core.games.data import LossTable
 from smb_core.games.options import K
 from smb_core.ui import controls
-from smb_core.ui.page import as_text
+from smb_core.ui.guests import with_guests
 from smb_core.ui.state import OWN_DATA, State, change_settings, current, store
 from smb_core.ui.stops import STOPS, position_of, reading
+from smb_core.ui.text import as_text
 
 
 def experiment_controls(
@@ -26,7 +27,8 @@ def experiment_controls(
         presets() if presets else preset_picker(state)
         if not state["present"]:
             controls.setting(state, "game", label_visibility="collapsed")
-            _source(state)
+            if "adversary" not in without:
+                _source(state)
         for name in settings.rules.dials:
             if name in shown and not (state["present"] and name == "rounds"):
                 slider(state, name)
@@ -43,8 +45,8 @@ def changeable(state: State) -> set[str]:
 
 
 def preset_picker(state: State) -> None:
-    matching = next((label for label, preset in PRESETS.items() if preset == state.settings), None)
-    controls.presets(list(PRESETS), matching, lambda label: store(current().with_settings(PRESETS[label])))
+    matching = next((label for label, preset in PRESETS.items() if with_guests(preset) == state.settings), None)
+    controls.presets(list(PRESETS), matching, lambda label: store(current().with_settings(with_guests(PRESETS[label]))))
 
 
 def slider(state: State, name: str) -> None:
@@ -63,9 +65,12 @@ def players(state: State, shown: set[str]) -> None:
     if "seeds" in shown:
         slider(state, "seeds")
     if "learners" in shown:
-        summaries = (f"**{as_text(e.label)}.** {as_text(e.summary)}" for e in state.settings.roster.values())
-        controls.setting(state, "learners", help="\n\n".join(summaries))
-    for name in ("waiting", "metric"):
+        settings = state.settings
+        offered = {name: e for name, e in settings.roster.items() if not e.wrong or name in settings.learners}
+        field = replace(settings.fields["learners"], options={name: e.label for name, e in offered.items()})  # type: ignore[call-arg]
+        summaries = "\n\n".join(f"**{as_text(e.label)}.** {as_text(e.summary)}" for e in offered.values())
+        controls.control(field, settings.learners, lambda names: change_settings(learners=names), help=summaries)
+    for name in ("waiting", "metric", "feedback"):
         if name in shown:
             controls.setting(state, name)
 

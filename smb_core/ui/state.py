@@ -7,13 +7,15 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from smb_core.errors import InputError
+from smb_core.errors import InputError, quoted
 from smb_core.experiments.links import fits_in_link, from_link, to_link
 from smb_core.experiments.options import GAME
 from smb_core.experiments.presets import OPENINGS
 from smb_core.experiments.settings import Settings
 from smb_core.games.data import Data
-from smb_core.ui.views import POSITION, VIEW_FIELDS
+from smb_core.games.roster import ROSTER
+from smb_core.ui.guests import guests, with_guests
+from smb_core.ui.views import NAMING_A_LEARNER, POSITION, VIEW_FIELDS
 
 OWN_DATA = "own-data"  # in a list of adversaries
 _UPLOADS_KEPT = 3
@@ -49,7 +51,7 @@ class State:
         """Another game starts on its own opening scene, since one game's k, η and T say little about another's."""
         settings, game = self.settings, GAME.check(changes.pop("game", self.settings.game))
         if game != settings.game:
-            settings = OPENINGS[game].replace(seeds=settings.seeds, seed=settings.seed)
+            settings = with_guests(OPENINGS[game]).replace(seeds=settings.seeds, seed=settings.seed)
         if changes.get("adversary") == OWN_DATA:
             del changes["adversary"]
         return self.with_settings(settings.replace(**changes))
@@ -72,7 +74,13 @@ def read_address(
             chosen[name] = VIEW_FIELDS[name].parse(link.pop(name))
         except InputError as error:
             problems.append(str(error))
-    settings, more = from_link(link, known) if link or (query and plays) else (opening, [])
+    own, unloadable = guests()
+    settings, more = from_link(link, known, own) if link or (query and plays) else (with_guests(opening), [])
+    for name in NAMING_A_LEARNER:
+        if name in chosen and chosen[name] not in (*ROSTER, *own):
+            missing = quoted(chosen.pop(name))
+            problems += [f"{name} must name a learner; {missing} is missing."] * (missing not in " ".join(more))
+    more = unloadable or more
     return State(settings, chosen, bare=not query), more + problems
 
 

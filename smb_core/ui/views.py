@@ -7,12 +7,11 @@ from smb_core.experiments.presets import PRESETS
 from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.fields import Choice, Flag, Number, Text, by_name
 from smb_core.games.options import MAX_ROUNDS, METRIC
-from smb_core.games.roster import ROSTER
 from smb_core.learners.base import LOSS, MAX_ARMS
 from smb_core.sweeps.plans import AXES, LONGEST
 
-_LEARNERS = {name: entrant.label for name, entrant in ROSTER.items()}
-LOSING_SCENES = {
+NAMING_A_LEARNER = ("rival", "seller", "map")
+LOSING_SCENES = {"a-needle": "Exp3's larger η wins: a needle"} | {
     label.removeprefix("SMB loses: ").replace(" ", "-"): label for label in PRESETS if label.startswith("SMB loses")
 }
 
@@ -30,7 +29,7 @@ VIEW_FIELDS = by_name(
     Flag("present", "Presentation", "Large type and few controls.", False),
     Choice("images", "Image format", "What each chart's camera button saves.", "png", {"png": "PNG", "svg": "SVG"}),
     # Explorer
-    Choice("rival", "Right-hand tree", "Who is on the stage beside the first learner.", "exp3", _LEARNERS),
+    Text("rival", "Rival", "Who is on the stage beside the first learner.", None),
     Flag("bound", "Show SMB's bound", "The paper's guarantee, with its constants corrected.", False),
     Text("pin", "Pinned", "The link of the result that is kept as a ghost.", None),
     *POSITION.values(),
@@ -42,8 +41,9 @@ VIEW_FIELDS = by_name(
     Number("hand_signs", "Signs", "Bit d is set where σ_d is −1.", 0, 0, MAX_ARMS - 1, whole=True),
     # Lab
     *(replace(field, name=f"lab_{name}") for name, field in LAB_FIELDS.items()),
+    Text("lab_own", "Your learner", "Which of the learners given with --own is checked.", None),
     # Market
-    Choice("seller", "Seller", "Whose prices the calendar shows.", "smb", _LEARNERS),
+    Text("seller", "Seller", "Whose prices the calendar shows.", "smb"),
     Number("day", "Today is day", "The calendar ends with this day's buyer.", None, 1, MAX_ROUNDS, whole=True),
     # Scaling and tuning
     Choice("over", "Sweep over", "The setting that varies.", "rounds", AXES),
@@ -56,7 +56,7 @@ VIEW_FIELDS = by_name(
         "regret",
         {m: MEASURE_LABELS[m] for m in ("regret", "loss_regret", "movement")},
     ),
-    Choice("map", "Map of", "Whose map is shown.", "smb", _LEARNERS),
+    Text("map", "Map of", "Whose map is shown.", "smb"),
     # Tour
     Number("step", "Step", "The step of the tour.", 1, 1, 8, whole=True),
     replace(METRIC, name="tour_metric", default="line"),

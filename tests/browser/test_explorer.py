@@ -68,7 +68,7 @@ def test_a_drag_shows_previews_and_is_one_step_in_the_history(visit):
     for share, cost in ((1, 10), (0, 0)):
         page.mouse.move(box["x"] + share * box["width"], box["y"] + 8, steps=5)
         paid = run_experiment(SHORT.replace(seeds=1, move_cost=cost)).learners["exp3"].final("movement").mean
-        expect_verdict(page, f"for moving and Exp3 {paid:,.0f}.")
+        expect_verdict(page, f"for moving, and Exp3 has paid {paid:,.0f}.")
         expect(page.get_by_text("Preview from one run")).to_be_visible()
     page.mouse.up()
     expect_result(page, SHORT.replace(move_cost=0))

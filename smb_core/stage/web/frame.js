@@ -23,7 +23,7 @@ export function frameOf({ scene, reel, index, blurred }, name) {
   return {
     depth,
     fold,
-    rows: levelsOver(rowOf(film.before, count, index), fold),
+    rows: film.before ? levelsOver(rowOf(film.before, count, index), fold) : [],
     after: film.after && !repeated ? levelsOver(rowOf(film.after, count, index), fold) : null,
     leaf: blurred ? null : rowOf(film.trails, count, index)[0],
     level: blurred || level < 0 ? null : level,

@@ -15,6 +15,8 @@ export class Key {
 
   /** @param {Scene} scene */
   show({ action, draw, groundLabel, best, regretKey, seeds, axes }) {
+    const climbs = Object.keys(axes).some((name) => name.startsWith("staircase"));
+    const laps = climbs ? " Zoomed in, dotted lines part Staircase's laps, and shading marks its rests." : "";
     const trees = Object.values(axes);
     const folded = Math.max(...trees.map((axis) => axis.fold));
     const shared = trees.some((axis) => axis.shared) ? ` Brackets join leaves that play the same ${action}.` : "";
@@ -23,7 +25,7 @@ export class Key {
       "Grey band": "The levels that this round's update leaves frozen. The dashed box holds the next draw.",
       "▲ ▼": "Round by round: the nodes that this round's update raises and lowers.",
       Landscape: `The ${groundLabel}. ${best}`,
-      Paths: `A line is the ${action} played. Where moves are too many to draw, colour shows the time spent at each.`,
+      Paths: `A line is the ${action} played. Where moves are too many to draw, colour shows the time spent at each. A crossing is a move to the other half.${laps}`,
       Regret: regretKey,
       Switches: `The share of ${draw}s that leave the subtree at a level. Level 0 is any change of ${action}.`,
       Runs:

@@ -25,7 +25,9 @@ export class Panel {
       this.surface.canvas.style.cursor = this.overGround(offsetY) ? "ns-resize" : "";
     });
     this.reshapes = false;
-    this.longestReadout = 0;
+    this.longestReadout = "";
+    /** @type {{theme: Theme, text: string, needed: number} | null} */
+    this.room = null;
     /** @type {{moment: Moment, learner: Learner, frame: Frame} | null} */
     this.shown = null;
     this.layout = new TreeLayout({ left: 0, top: 0, width: 1, height: 1 }, 1, 0);
@@ -37,32 +39,37 @@ export class Panel {
     const { scene, reel, index, time } = moment;
     const [film, frame] = [reel.films[learner.name], frameOf(moment, learner.name)];
     if (film !== this.shown?.moment.reel.films[learner.name]) {
-      this.longestReadout = Math.max(...[...film.now, ...film.lately].map((text) => text.length));
+      this.longestReadout = [...film.now, ...film.lately].reduce((a, b) => (b.length > a.length ? b : a));
       [this.swatch.style.background, this.swatch.dataset.mark] = [learner.colour, learner.mark];
     }
     this.shown = { moment, learner, frame };
-    const [left, right] = Array.from(frame.rows[frame.depth - 1], (p) => Math.round(100 * p));
-    const halves = `${left}% on its left half and ${right}% on its right`;
+    const [left, right] = Array.from(frame.rows[frame.depth - 1] ?? [], (p) => Math.round(100 * p));
+    const halves = film.before ? `${left}% on its left half and ${right}% on its right` : "not shown";
     const when = `${scene.unit} ${grouped(time + 1)}`;
     this.surface.draw(`${learner.label}'s tree at ${when}: ${halves}; ${film.now[index]}. ${scene.best}`);
   }
 
   caption() {
     if (!this.shown) return;
-    const { moment, learner, frame } = this.shown;
+    const { moment, learner } = this.shown;
     const [{ index, blurred }, film] = [moment, moment.reel.films[learner.name]];
-    const state = blurred ? null : film.lazy?.states[index];
+    const state = blurred ? null : film.states?.[index];
     setText(this.name, this.hasRoom(learner.fullName) ? learner.fullName : learner.label);
     setText(this.readout, (blurred ? film.lately : film.now)[index]);
-    setText(this.state, state ?? (frame.after ? "▲ rises and ▼ falls in this round's update." : learner.summary));
+    setText(this.state, state ?? learner.summary);
     this.state.classList.toggle("truncated", Boolean(state && film.lazy?.truncated[index]));
   }
 
   /** Judged by the film's longest readout, so that the name holds still. @param {string} name */
   hasRoom(name) {
     const { width, theme } = this.surface;
-    const letters = name.length + this.longestReadout;
-    return !theme || width < 20 * theme.size || 0.52 * letters * theme.size < width;
+    if (!theme || width < 20 * theme.size) return true; // a phone gives the name its own line
+    if (this.room?.theme !== theme || this.room.text !== name + this.longestReadout) {
+      const pen = this.surface.penFor(this.surface.canvas);
+      const needed = pen ? pen.font(1.2, 700).measure(name) + pen.font(1.09).measure(this.longestReadout) : 0;
+      this.room = { theme, text: name + this.longestReadout, needed: needed + 3 * theme.size };
+    }
+    return this.room.needed < width;
   }
 
   /** @param {import("./pen.js").Pen} pen */
@@ -90,8 +97,19 @@ export class Panel {
       if (first) this.labelGround(behind, axis, this.reshapes ? `${scene.groundLabel}: drag it` : scene.groundLabel);
     });
     drawLaziness(pen, layout, frame, learner.colour);
-    drawBars(pen, layout, band, frame, learner.colour);
-    drawTree(pen, layout, frame, learner.colour);
+    if (frame.rows.length) {
+      drawBars(pen, layout, band, frame, learner.colour);
+      drawTree(pen, layout, frame, learner.colour);
+    } else {
+      pen.grey().font();
+      pen.text(
+        "No tree, since it has no “probabilities”.",
+        pen.width / 2,
+        box.top + box.height / 2,
+        "center",
+        pen.width,
+      );
+    }
     const trail = rowOf(reel.films[learner.name].trails, reel.times.length, index);
     drawTrail(pen, layout, { top: band.bottom + 2 * size, bottom: pen.height - 4 }, trail, learner.colour);
     if (!first) return; // said once, for both trees
@@ -149,7 +167,7 @@ export class Panel {
   /** @param {number} x @param {number} y */
   explain(x, y) {
     const node = y <= this.band.bottom + 16 ? this.layout.nodeAt(x, y) : null;
-    if (!node || !this.shown) return null;
+    if (!node || !this.shown?.frame.rows.length) return null;
     const [{ moment, learner, frame }, { level, index }] = [this.shown, node];
     const { scene } = moment;
     const [{ firsts, lasts }, columns] = [scene.axes[learner.name], 1 << (level - frame.fold)];

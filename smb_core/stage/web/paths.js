@@ -6,6 +6,8 @@ import { Surface } from "./surface.js";
 
 /** @typedef {import("./pen.js").Pen} Pen */
 
+const GUTTER = 5.6; // in letters' heights; the scrubber's margins in stage.css match it
+
 /** A pixel for each slice of time and band of arms. @param {{shares: Numbers, bands: number}} occupancy @param {string} colour */
 function shadingOf({ shares, bands }, colour) {
   const [width, rgb] = [shares.length / bands, channels(colour)];
@@ -22,8 +24,15 @@ function shadingOf({ shares, bands }, colour) {
 
 /** @param {Pen} pen @param {Box} strip @param {(time: number) => number} x @param {Moment} moment @param {Learner} learner */
 function drawStrip(pen, { left, top, width, height }, x, { scene, reel }, { name, label, colour }) {
-  const [{ occupancy, steps }, { arms, stars }, { size }] = [reel.films[name], scene.axes[name], pen];
+  const [{ occupancy, steps, laps }, { arms, stars }, { size }] = [reel.films[name], scene.axes[name], pen];
   pen.grey(0.045).context.fillRect(left, top, width, height);
+  for (const [from, to] of laps?.rests ?? [])
+    pen.ink(colour, 0.25).context.fillRect(x(from), top, Math.max(1, x(to) - x(from)), height);
+  for (const start of laps?.starts ?? [])
+    pen
+      .grey(0.55)
+      .segment(x(start), top, x(start), top + height)
+      .stroke(1, [2, 3]);
   if (occupancy) {
     pen.ink().context.imageSmoothingEnabled = false;
     pen.context.drawImage(shadingOf(occupancy, colour), left, top, width, height);
@@ -83,7 +92,7 @@ export class Paths {
     if (!this.moment) return;
     const { moment } = this;
     const [{ reel, rival, pair, index, time }, { size }] = [moment, pen];
-    const [left, width, bottom] = [4.2 * size, pen.width - 5.4 * size, pen.height - 1.5 * size];
+    const [left, width, bottom] = [4.2 * size, pen.width - (4.2 + GUTTER) * size, pen.height - 1.5 * size];
     const height = (bottom + 5) / pair.length - 5;
     /** Round t fills the time from t to t + 1. @param {number} t */
     const x = (t) => left + ((t - reel.start) / (reel.stop - reel.start)) * width;
@@ -100,8 +109,15 @@ export class Paths {
     pen.ink(pen.theme.paper, 0.62).context.fillRect(cursor, 0, left + width - cursor + 1, bottom + 1);
     pair.forEach(({ name }, i) => {
       const count = reel.films[name].crossings[index];
-      const often = [null, "once", "twice"][count] ?? `${grouped(count)} times`;
-      pen.font().tag(`crossed the middle ${often}`, left + width - 3, this.strips[i].top + height / 2);
+      const [middle, right] = [this.strips[i].top + height / 2, pen.width];
+      pen
+        .ink()
+        .font(1, 600)
+        .text(grouped(count), right, middle - 0.55 * size, "right", GUTTER * size - 1.3 * size);
+      pen
+        .grey()
+        .font()
+        .text(count === 1 ? "crossing" : "crossings", right, middle + 0.55 * size, "right", GUTTER * size - 1.3 * size);
     });
     pen.segment(cursor, 0, cursor, bottom + 3);
     pen.ink().stroke(1.5);

@@ -103,8 +103,14 @@ export class Regret {
     /** @type {import("./plot.js").EndLabel[]} */
     const labels = [];
     if (bound) {
-      pen.trace(this.curve(times, (i) => bound[i]).slice(1));
-      pen.grey().stroke(1.3, DASHED);
+      const [line, trivial] = [this.curve(times, (i) => bound[i]).slice(1), scene.trivial[part]];
+      const telling = line.filter((_, i) => bound[i] < trivial[i]);
+      const empty = line.slice(0, line.length - telling.length + 1);
+      pen.grey().trace(telling).stroke(1.3, DASHED);
+      pen.grey(0.5).trace(empty).stroke(1.3, DOTTED);
+      const [x, y] = empty[empty.length >> 1];
+      if (empty.length > line.length / 10)
+        pen.font().tag("says nothing here", Math.max(x, box.left + 4 * pen.size), y, 0.5);
       labels.push({ text: "SMB's bound", y: this.y(bound[times.length - 1]) });
     }
     for (const { colour, curves } of ghost?.learners ?? []) {

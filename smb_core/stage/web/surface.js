@@ -110,7 +110,10 @@ export class Surface {
       const end = (event) => {
         listening.abort();
         if (drag.taps && !this.dragging && event.type === "pointerup") move(event);
-        if (this.dragging) drag.end();
+        if (this.dragging) {
+          this.pointer = null; // or its tip would hide what was just done
+          drag.end();
+        }
         this.dragging = false;
       };
       /** @param {PointerEvent} event */

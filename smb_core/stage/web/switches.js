@@ -86,7 +86,7 @@ export class Switches {
         if (!preview) pen.segment(atX, y(mean[level] + reach[level]), atX, y(mean[level] - reach[level])).stroke(1);
         pen.mark(mark, atX, atY, 0.27 * pen.size).fill();
       });
-      labels.push({ text: label, y: line.at(-1)?.[1] ?? box.top + box.height, colour, mark });
+      if (line.length) labels.push({ text: label, y: line[line.length - 1][1], colour, mark });
     }
     drawEndLabels(pen, box, labels);
   }

@@ -55,18 +55,21 @@ interface Scene {
   axes: Record<string, Axis>;
   scores: Scores;
   bound: Record<string, Numbers>;
+  trivial: Record<string, Numbers>;
   switchBounds: { label: string; rates: Numbers }[];
 }
 
 interface Film {
-  before: Numbers;
+  before: Numbers | null;
   after: Numbers | null;
   trails: Numbers;
   rounds: number[];
   crossings: number[];
   now: string[];
   lately: string[];
-  lazy: { levels: number[]; truncated: boolean[]; states: string[]; eventful: number[] } | null;
+  states: string[] | null;
+  lazy: { levels: number[]; truncated: boolean[]; eventful: number[] } | null;
+  laps: { starts: number[]; rests: Point[] } | null;
   steps?: { times: number[]; arms: number[] };
   /** In 65,535ths. */
   occupancy?: { shares: Numbers; bands: number };
@@ -112,6 +115,7 @@ interface Moment extends Picture {
 interface Frame {
   depth: number;
   fold: number;
+  /** Empty for a learner that shows no probabilities. */
   rows: Numbers[];
   after: Numbers[] | null;
   leaf: number | null;

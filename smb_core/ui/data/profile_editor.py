@@ -40,7 +40,7 @@ def shaped_profile(settings: Settings) -> Settings | None:
         )
     profile = LossTable(edited["Loss"].to_numpy(), name=PROFILE_NAME)
     with right:
-        chart(profile_chart(profile), "profile")
+        chart(profile_chart(profile), "profile", f"Each arm's loss. The least is arm {profile.losses.argmin()}'s.")
     rounds = settings.rounds if fits_in_link(settings.data) else ROUNDS.default
     return settings.replace(game="bandit", data=profile, rounds=rounds)
 

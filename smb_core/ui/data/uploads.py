@@ -14,7 +14,7 @@ from smb_core.formatting import counted, multiple, price
 from smb_core.games.data import MAX_CELLS, MAX_PRICE, BuyerTable, Data, LossTable
 from smb_core.ui.cache import cached
 from smb_core.ui.downloads import download
-from smb_core.ui.page import as_text
+from smb_core.ui.text import as_text
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 40
 
@@ -75,7 +75,7 @@ def saved_experiment(settings: Settings) -> Settings | None:
     )
     if file is None:
         return None
-    saved = cached(file.file_id, lambda: load_experiment(file.getvalue()))
+    saved = cached((file.file_id, *settings.own.values()), lambda: load_experiment(file.getvalue(), own=settings.own))
     described = (
         f"{field.label}: {_shown(field, getattr(saved, name))}"
         for name, field in saved.fields.items()

@@ -18,6 +18,7 @@ from smb_core.stage.window import ROUNDS, WHOLE, View
 from smb_core.ui.cache import check_size
 from smb_core.ui.explorer.desk import changed, desk_of
 from smb_core.ui.explorer.pictures import Order, joined, picture
+from smb_core.ui.guests import guests
 from smb_core.ui.jobs import JOBS, Job
 from smb_core.ui.server import Tab
 from smb_core.ui.state import State, read_address
@@ -37,7 +38,7 @@ def position_in(state: State) -> dict[str, Any]:
 def answer(asked: str | bytes, tab: Tab) -> str:
     """A request is JSON: its `id`, the tab's `address`, the clock's `position` unless the address is to give it, the
     changes to `commit`, and the `draft` of those that are still being dragged."""
-    request, error, pinned = json.loads(asked), None, None
+    request, error, pinned = json.loads(asked), next(iter(guests()[1]), None), None
     state, _ = read_address(dict(parse_qsl(request["address"], keep_blank_values=True)), tab.uploads)
     opening = {"position": position_in(state), "part": state["part"], "plays": state.bare}
     try:
@@ -83,7 +84,7 @@ def _pinned(state: State, uploads: Mapping[str, Data]) -> Settings | None:
     link = dict(parse_qsl(state["pin"]))
     if "data" in link and link["data"] not in uploads:
         raise InputError("It was made with uploaded data, which a link cannot carry.")
-    pinned, problems = from_link(link, uploads)
+    pinned, problems = from_link(link, uploads, state.settings.own)
     if problems or pinned.game != state.settings.game:
         raise InputError(problems[0] if problems else "It is not a result of this game.")
     check_size(pinned)

@@ -13,7 +13,6 @@ from smb_core.experiments.settings import Settings
 from smb_core.games.data import LossTable
 from smb_core.ui.state import OWN_DATA, State
 from smb_core.ui.stops import STOPS, position_of, reading
-from smb_core.ui.views import VIEW_FIELDS
 
 _PROFILE_DIGITS = 4
 _SYMBOLS = {"k": "k", "eta_scale": "η", "rounds": "T", "patience": "τ̄", "lipschitz": "L"}
@@ -31,7 +30,11 @@ def desk_of(state: State, pinned: Settings | None) -> dict[str, Any]:
             "value": settings.adversary or OWN_DATA,
         },
         "dials": [_dial(settings, name) for name in settings.rules.dials if not (name == "k" and uploaded_arms)],
-        "rivals": [(name, e.label) for name, e in settings.roster.items() if name != settings.learners[0]],
+        "rivals": [
+            (name, e.label)
+            for name, e in settings.roster.items()
+            if name != settings.learners[0] and (not e.wrong or name in settings.learners)
+        ],
         "reshapes": _reshapes(settings),
         "pinned": None if pinned is None else _difference(pinned, settings),
         "pin": urlencode(to_link(settings), safe=","),
@@ -59,13 +62,13 @@ def _dial(settings: Settings, name: str) -> dict[str, Any]:
     }
 
 
-def _difference(pinned: Settings, settings: Settings) -> str:
-    """What sets the pinned result apart, in a few letters."""
-    if (pinned.adversary, pinned.data) != (settings.adversary, settings.data):
-        return f"Pinned: {pinned.source_label}"
+def _difference(pinned: Settings, settings: Settings) -> dict[str, str]:
+    """What sets the pinned result apart: for its button, and in full."""
+    same_source = (pinned.adversary, pinned.data) == (settings.adversary, settings.data)
     apart = [name for name in settings.rules.dials if position_of(pinned, name) != position_of(settings, name)]
     named = ", ".join(f"{_SYMBOLS.get(name, 'cost')} {reading(name, position_of(pinned, name))}" for name in apart)
-    return f"Pinned: {named}" if named else "Pinned"
+    short = f"Pinned: {named}" if same_source and len(apart) == 1 else "Pinned"
+    return {"short": short, "long": ", ".join(filter(None, [f"Pinned: {pinned.source_label}", named]))}
 
 
 def changed(state: State, changes: Mapping[str, Any]) -> State:
@@ -83,7 +86,7 @@ def changed(state: State, changes: Mapping[str, Any]) -> State:
     state = state.with_changes(**changes)
     if rival is None:
         return state
-    learners = [*state.settings.learners, VIEW_FIELDS["rival"].check(rival)]
+    learners = [*state.settings.learners, rival]
     return state.with_changes(learners=learners).with_view(rival=rival)
 
 

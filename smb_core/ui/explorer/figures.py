@@ -6,6 +6,7 @@ from smb_core.charts.experiment import regret_chart, switch_chart
 from smb_core.charts.paths import path_chart
 from smb_core.stage.film import record
 from smb_core.stage.window import whole_run
+from smb_core.stage.words import best_actions
 from smb_core.ui import controls
 from smb_core.ui.cache import game_for, result_for
 from smb_core.ui.page import chart
@@ -23,8 +24,12 @@ def figures(state: State) -> None:
         game = game_for(settings)
         whole = whole_run(game)
         films = {name: record(game, name, whole) for name in settings.learners}
-        chart(path_chart(game, settings.roster, whole, films), "paths")
+        chart(
+            path_chart(game, settings.roster, whole, films),
+            "paths",
+            f"The paths of the first run. {best_actions(game)}",
+        )
     elif which == "Switches":
-        chart(switch_chart(result_for(settings)), "switches")
+        chart(switch_chart(result_for(settings)), "switches", "Switches by level: the CSV has the numbers.")
     else:
-        chart(regret_chart(result_for(settings), bound=state["bound"]), "regret")
+        chart(regret_chart(result_for(settings), bound=state["bound"]), "regret", result_for(settings).verdict)

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from smb_core.ui import controls, sidebar
-from smb_core.ui.page import as_text
 from smb_core.ui.state import State
+from smb_core.ui.text import as_text
 
 
 def more(state: State) -> None:
@@ -19,8 +19,7 @@ def more(state: State) -> None:
             sidebar.parameters(state)
         with st.container():
             sidebar.players(state, shown)
-            if settings.rules.has_bounds:
-                controls.view(state, "bound")
+            controls.view(state, "bound")
         with st.container():
             sidebar.fine_print(state, shown)
             st.caption(f"SMB plays with η = {settings.smb_eta:.3g}.")

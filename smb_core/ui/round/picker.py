@@ -11,7 +11,9 @@ from smb_core.fields import Choice
 from smb_core.games import Game
 from smb_core.ui import controls
 from smb_core.ui.cache import cached
+from smb_core.ui.round.walkthrough import in_the_game
 from smb_core.ui.state import State, change_view, current
+from smb_core.ui.text import as_text
 from smb_core.ui.views import VIEW_FIELDS
 
 _JUMPS = {"far": "Next far move", "truncated": "Next truncated round"}
@@ -42,6 +44,7 @@ def pick_round(state: State, game: Game) -> tuple[OneRound, list[int | None]]:
             st.info(notice)
         if state["by_hand"]:
             return _by_hand(state, shown)
+        st.caption(as_text(in_the_game(game, shown, number)))
     return shown, [1 if d < shown.level else -1 if d == shown.level else None for d in range(shown.tree.depth)]
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 from smb_core.charts.trees import change_tree, draw_tree
 from smb_core.experiments.one_round import OneRound
 from smb_core.formatting import percent_change, significant
+from smb_core.games import Game
 from smb_core.tree import subtree
 from smb_core.ui.page import chart, table
 
@@ -23,6 +24,21 @@ def summary(shown: OneRound) -> str:
     return f"{opening} Probability moves only within {_leaves(shown.leaf, shown.level)}."
 
 
+def _exp3_finding(shown: OneRound) -> str:
+    return (
+        "Exp3 lowers every subtree over the leaf played, and raises all others." if shown.loss else "Nothing changes."
+    )
+
+
+def in_the_game(game: Game, shown: OneRound, number: int) -> str:
+    """Which action and which moment of the run this is."""
+    action = game.action_label(game.settings, game.actions(shown.tree.arms)[shown.tree.arm_of_leaf[shown.leaf]])
+    time = game.start("smb").time_of(number - 1) + 1
+    return (
+        f"On the stage this is {game.words.time_unit} {time:,}, and leaf {shown.leaf} is {game.words.action} {action}."
+    )
+
+
 def _leaves(leaf: int, level: int) -> str:
     leaves = subtree(leaf, level)
     return f"leaves {leaves[0]}–{leaves[-1]}" if level else f"leaf {leaf}"
@@ -32,13 +48,14 @@ def before_and_after(shown: OneRound) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("SMB's update")
-        chart(change_tree(shown.p, shown.step.p_next, shown.leaf), "smb_update")
+        chart(change_tree(shown.p, shown.step.p_next, shown.leaf, shown.level), "smb_update", summary(shown))
     with right:
         st.subheader("Exp3's update, at the same η")
-        chart(change_tree(shown.p, shown.exp3_next, shown.leaf), "exp3_update")
+        chart(change_tree(shown.p, shown.exp3_next, shown.leaf, shown.level), "exp3_update", _exp3_finding(shown))
     st.caption(
-        "Each cell is a subtree, with its probability before the update and its change: gold falls, violet rises, "
-        "and grey does not move. The outlined cells lead to the leaf played."
+        "Zoomed in on the leaf played. Each cell is a subtree, with its probability before the update and its change: "
+        "gold falls, violet rises, and grey does not move. SMB, the Slowly Moving Bandit, changes nothing outside this "
+        "picture. Exp3, the classic learner, raises everything outside it. η is the learning rate."
     )
 
 
@@ -71,7 +88,7 @@ def steps(shown: OneRound, signs: list[int | None]) -> None:
             left = _leaves(previous, shown.previous_level) if shown.previous_level else "no other leaf"
             free = f"The last round played leaf {previous} and left {left} free."
         st.markdown(f"{free} Leaf **{leaf}** is drawn, with chance {significant(chance, 3)}.")
-        chart(draw_tree(shown.p, previous, shown.previous_level, leaf), "draw")
+        chart(draw_tree(shown.p, previous, shown.previous_level, leaf), "draw", f"{free} Leaf {leaf} is drawn.")
     with _step(
         "2. Toss a sign for each level",
         f"Each sign $\\sigma_d$ is a fair coin, except the root's, at level $D = {depth}$, which is always −1. "
@@ -83,7 +100,8 @@ def steps(shown: OneRound, signs: list[int | None]) -> None:
         st.markdown(f"So $d_t = {shown.level}$, which has chance $1/{2 ** min(shown.level + 1, depth)}$.")
     with _step(
         "3. Build the balancing vectors",
-        r"$\bar\ell_0$ is Exp3's estimate: the loss $\ell_t$ over the chance of seeing it. Each $\bar\ell_d$ spreads "
+        r"$\bar\ell_0$ is Exp3's estimate: the loss $\ell_t$ over the leaf's probability. That is not its chance in "
+        r"this lazy draw, but on average it comes to the same. Each $\bar\ell_d$ spreads "
         r"the one below over a subtree twice as wide, and is 0 outside it. $\eta$ is the learning rate.",
         r"\bar\ell_0(i) = \frac{\mathbf 1\{i = i_t\}}{p_t(i)}\,\ell_t(i_t)",
         r"\bar\ell_d(i) = -\frac1\eta \ln \!\!\sum_{j \in A_d(i)}\! \frac{p_t(j)}{p_t(A_d(i))}"

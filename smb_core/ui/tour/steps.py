@@ -22,10 +22,10 @@ from smb_core.sweeps.plans import Scaling, horizons
 from smb_core.tree import Tree
 from smb_core.ui import controls
 from smb_core.ui.cache import game_for, result_for
+from smb_core.ui.compare.sweeping import live_sweep
 from smb_core.ui.page import chart
 from smb_core.ui.round.walkthrough import before_and_after
 from smb_core.ui.state import State
-from smb_core.ui.sweeping import live_sweep
 from smb_core.ui.tour.trees import trees_only
 from smb_core.ui.views import LOSING_SCENES
 
@@ -45,7 +45,7 @@ class TourStep:
 
 
 def _picture(figure: go.Figure, name: str) -> None:
-    chart(figure.update_layout(height=440, legend={"y": 1.07} if figure.layout.xaxis.domain else {}), name)
+    chart(figure.update_layout(height=440, legend={"y": 1.07} if figure.layout.xaxis.domain else {}), name, name)
 
 
 def _moving(state: State) -> Scene:

@@ -12,6 +12,8 @@ export class Address {
     this.timer = 0;
     /** After Back or Forward the address leads, until the server has read it. */
     this.leads = true;
+    const whilePlaying = setInterval(() => stage.clock.playing && this.write(), 1000);
+    signal.addEventListener("abort", () => clearInterval(whilePlaying));
     addEventListener(
       "popstate",
       (event) => {
@@ -26,8 +28,9 @@ export class Address {
   get parameters() {
     const { clock, part } = this.stage;
     const span = Number(clock.zoom);
+    const untouched = clock.playing && !location.search && clock.zoom === "run"; // the opening keeps its bare address
     const position = {
-      at: clock.playing || (clock.time === clock.total - 1 && clock.zoom === "run") ? null : clock.time + 1,
+      at: untouched || (clock.time === clock.total - 1 && clock.zoom === "run") ? null : clock.time + 1,
       zoom: clock.zoom === "rounds" ? clock.zoom : null,
       span: span || null,
       start: span ? (clock.covered ? clock.reel.start : clock.anchor) + 1 : null,

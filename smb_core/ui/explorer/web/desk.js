@@ -73,10 +73,10 @@ export class Desk {
       unanswered = {};
     }
     terms.dials.forEach((dial, i) => dial.name in unanswered || this.dials[i].show(dial));
-    setText(this.pin, terms.pinned ?? "Pin");
+    setText(this.pin, terms.pinned?.short ?? "Pin");
     this.pin.ariaPressed = String(Boolean(terms.pinned));
     this.pin.title = terms.pinned
-      ? `${terms.pinned}. Press to let it go.`
+      ? `${terms.pinned.long}. Press to let it go.`
       : "Keep this result as a ghost, to compare the next one with.";
   }
 }

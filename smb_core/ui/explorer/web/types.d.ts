@@ -19,7 +19,7 @@ interface DeskTerms {
   dials: DialTerms[];
   rivals: [string, string][];
   reshapes: boolean;
-  pinned: string | null;
+  pinned: { short: string; long: string } | null;
   pin: string;
   presenting: boolean;
 }

@@ -13,6 +13,7 @@ from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep, work_in
 from smb_core.ui.cache import MAX_APP_WORK, SHARED, check_horizon
 from smb_core.ui.downloads import download
+from smb_core.ui.text import as_text
 
 MAX_APP_SWEEP_WORK = 3 * MAX_APP_WORK
 _REDRAW_SECONDS = 0.8
@@ -59,5 +60,7 @@ def live_sweep(plan: Plan, draw: Callable[[SweepResult, str], None]) -> SweepRes
     return result
 
 
-def sweep_download(result: SweepResult) -> None:
+def sweep_footer(result: SweepResult) -> None:
+    for note in result.notes:
+        st.caption(f":material/info: {as_text(note)}")
     download("Tidy CSV", lambda: sweep_csv(result), "sweep.csv", "A row for each point and seed.")

@@ -1,0 +1,31 @@
+"""Who wins where."""
+
+import streamlit as st
+
+from smb_core.experiments.settings import Settings
+from smb_core.experiments.verdict import INTERVAL_NOTE
+from smb_core.sweeps.result import SweepResult
+from smb_core.sweeps.standings import Standings
+from smb_core.ui.compare.standings import standings_html
+from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
+from smb_core.ui.page import comparisons, page, verdict
+from smb_core.ui.sidebar import experiment_controls
+
+with page("Who wins where", opening=Settings("bandit")) as state:
+    experiment_controls(state, without=("adversary", "learners"), presets=lambda: None)
+    comparisons(state, "Who wins where?")
+    settings = state.settings
+    if settings.data is not None:
+        st.info("This page compares the built-in adversaries, so your own data is left out.")
+        settings = settings.replace(data=None)
+
+    def draw(result: SweepResult, tag: str) -> None:
+        verdict(result.verdict() if result.complete else "The table is not finished yet.")
+        st.html(standings_html(result, state), unsafe_allow_javascript=True)
+
+    result = live_sweep(Standings(settings), draw)
+    st.caption(
+        "Mean regret; lower is better. ★ is the best in its column, and ≈ marks those that tie for it within noise. "
+        f"Open any cell in the Explorer. {INTERVAL_NOTE} Staircase is this project's own work, with no outside review."
+    )
+    sweep_footer(result)

@@ -1,0 +1,152 @@
+"""Every claim that the lab can check: where it comes from, and how it reads."""
+
+from typing import NamedTuple
+
+
+class Claim(NamedTuple):
+    title: str
+    source: str
+    formula: str  # LaTeX
+    words: str
+
+
+CLAIMS = {
+    "draw": Claim(
+        "Lazy draws",
+        "Algorithm 1, step 1",
+        r"i_t\sim p_t(\,\cdot\mid A_{d_{t-1}}(i_{t-1}))",
+        "Each arm is drawn inside the subtree that the last level names, with the right chances.",
+    ),
+    "update": Claim(
+        "The update",
+        "Algorithm 1, steps 3 to 5",
+        r"p_{t+1}=\texttt{smb\_step}(p_t,i_t,\ell_t,d_t,\eta)",
+        "The probabilities start uniform, and each update is the printed one.",
+    ),
+    "marginals": Claim(
+        "Frozen marginals",
+        "Lemma 6",
+        r"p_{t+1}(A)=p_t(A)\ \text{at levels}\ d\ge d_t",
+        "At and above the round's random level, the update changes no subtree's probability.",
+    ),
+    "level_law": Claim(
+        "Law of the level",
+        "Algorithm 1, step 2",
+        r"\Pr[d_t=d]=2^{-(d+1)},\quad \Pr[d_t=D]=2^{-D}",
+        "Each level is half as likely as the one below, except the root, level D.",
+    ),
+    "switching": Claim(
+        "Switch frequency",
+        "Lemma 8",
+        r"\Pr[A_d(i_t)\ne A_d(i_{t-1})]\le 2^{-(d+1)}",
+        "The played arm rarely leaves its subtree at a high level d.",
+    ),
+    "inverse_weight": Claim(
+        "Inverse weights",
+        "Lemma 8",
+        r"\mathbb E\left[\mathbf 1\{i_t\in A\}/p_t(A)\right]=1",
+        "For every subtree A, a visit weighted by one over its probability averages 1, as under a fresh draw.",
+    ),
+    "balancing": Claim(
+        "Balancing vectors",
+        "Lemma 5",
+        r"0\le\bar\ell_{t,d}\le 2^d/p_t(A_d(i_t)),\quad \tilde\ell_t\ge -1/\eta",
+        "The balancing vectors are bounded and vanish above the round's level, so no estimate is very negative.",
+    ),
+    "balance": Claim(
+        "Balance",
+        "Lemma 7",
+        r"\textstyle\sum_{A}p_te^{-\eta\bar\ell_{t,d}}=\sum_{A}p_te^{-\eta\tilde\ell_{t,d}}\ \text{for}\ d\le d_t",
+        "On a subtree, its own balancing vector weighs exactly as much as all those below it together.",
+    ),
+    "bias": Claim(
+        "Bias of the estimate",
+        "Lemma 9",
+        r"\mathbb E[\tilde\ell_t(i)]\le\ell_t(i),\quad \mathbb E[\ell_t(i_t)-p_t\cdot\tilde\ell_t]\le\eta k\log_2k",
+        "On average the estimate never exceeds an arm's true loss, and falls only a little short of the loss paid.",
+    ),
+    "second_moment": Claim(
+        "Second moment",
+        "Lemma 10",
+        r"\mathbb E[p_t\cdot\tilde\ell_t^{\,2}]\le 2k\log_2k",
+        "The estimate is noisier than Exp3's by no more than a logarithm.",
+    ),
+    "truncation": Claim(
+        "Truncation rate",
+        "Lemma 9's proof",
+        r"\Pr[\text{round truncated}]\le\eta k\log_2k",
+        "Few rounds are thrown away because the played arm's path was too unlikely.",
+    ),
+    "weights": Claim(
+        "Multiplicative weights",
+        "Lemma 11",
+        r"\textstyle\sum_t(p_t\cdot\tilde\ell_t-\tilde\ell_t(i))\le\ln k/\eta+\eta\sum_tp_t\cdot\tilde\ell_t^{\,2}",
+        "After every round of a game, regret on the estimates is within the bound. Shown is the largest ratio.",
+    ),
+    "movement": Claim(
+        "Movement",
+        "Theorem 4",
+        r"\mathbb E[\text{movement}]\le (T-1)(\log_2k+1)/(2k)",
+        "The total tree distance moved in T rounds. The paper prints log₂k for log₂k + 1.",
+    ),
+    "loss_regret": Claim(
+        "Loss regret",
+        "Theorem 4",
+        r"\mathbb E[\text{loss regret}]\le \ln k/\eta+3\eta Tk\log_2k",
+        "The total loss above the best arm's. The paper prints 2 for 3, dropping the bias.",
+    ),
+    "teaching_blocks": Claim(
+        "Pricing: teaching blocks",
+        "Lemma 13",
+        r"\text{Theorem 4 holds on }S\text{, with }T=\bar T/4",
+        "On the quarter S of the seller's T̄ blocks that teach, lost revenue and price changes obey SMB's bounds.",
+    ),
+    "all_blocks": Claim(
+        "Pricing: all blocks",
+        "Lemma 14",
+        r"\mathbb E[\text{regret}]\le4\,\mathbb E[\text{regret on }S]+\mathbb E[\text{price changes}]",
+        "The teaching blocks speak for all of them, and patient buyers gain no more than the price changes.",
+    ),
+    "lesson_law": Claim(
+        "Law of the lessons",
+        "Staircase, step 3",
+        r"\Pr[\text{day }s\text{ is a lesson on }i]=p(i)L/M",
+        "The rotation makes any day as likely as any other to test an arm. Shown is the ratio of the two sides.",
+    ),
+    "unbiased": Claim(
+        "Unbiased estimate",
+        "Staircase, step 5",
+        r"\textstyle\mathbb E[\hat c(i)]=\sum_s\ell_s(i)",
+        "On average, a lap's estimate is each arm's true loss over its M days. Shown is the ratio of the two sides.",
+    ),
+    "clean_lessons": Claim(
+        "Clean lessons",
+        "Staircase, step 4",
+        r"\rho_{s+1},\dots,\rho_{s+P}\ge\rho_s\ \text{after a lesson}\ s",
+        "No lower price follows within a buyer's patience. Shown is the most lessons spoiled in one lap.",
+    ),
+    "lesson_counts": Claim(
+        "Fair shares",
+        "Staircase, step 4",
+        r"n(i)\le p(i)L+1",
+        "No arm gets more than one lesson above its share. Shown is the largest excess.",
+    ),
+    "lap_variance": Claim(
+        "Noise of the estimate",
+        "Staircase, step 5",
+        r"\textstyle\mathbb E\sum_ip(i)(\hat c(i)/M-m(i))^2\le1+k/L",
+        "A lap's estimate is about as noisy as one look at every arm, however many arms there are.",
+    ),
+    "hedge": Claim(
+        "AdaHedge",
+        "Staircase, step 6",
+        r"\textstyle\sum w\cdot\hat c-\min_iC(i)\le2\Delta",
+        "Regret on the estimates is at most twice the gap that sets the learning rate. Shown is the largest ratio.",
+    ),
+    "lap_movement": Claim(
+        "Movement in a lap",
+        "Staircase, step 4",
+        r"\text{line}\le3,\quad\text{tree}\le\log_2k+2",
+        "One jump, one climb and one drop. Shown is the most that a lap moved, as a share of its bound.",
+    ),
+}

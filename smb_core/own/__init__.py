@@ -1,0 +1,1 @@
+"""Users' own learners and sellers, in plain Python."""

@@ -1,0 +1,92 @@
+"""One of a user's learners or sellers at play. Whatever it does wrong becomes a message that says where."""
+
+import inspect
+import operator
+import threading
+from typing import Any
+
+import numpy as np
+
+from smb_core.arrays import Floats
+from smb_core.errors import InputError, quoted
+from smb_core.own.code import OwnCode
+from smb_core.own.faults import FAULTS, raised, source_of
+from smb_core.tree import Tree
+
+# Guests take turns. Python could not run them at once anyway, and so one that seeds a global generator is repeatable.
+TURN = threading.RLock()
+
+
+class GuestError(InputError):
+    pass
+
+
+class Guest:
+    def __init__(self, code: OwnCode, k: int, **keywords: Any) -> None:
+        self.name, self.tree = code.name, Tree(k)
+        try:
+            self.player = code.make(**code.offered(k=k, **keywords))
+        except FAULTS as error:
+            offer = f" It is given those of k, {', '.join(keywords)} that it names." * isinstance(error, TypeError)
+            raise self.failure(error, "before round 1", offer) from error
+
+    def has(self, member: str) -> bool:
+        """Without running a property, whose own errors must not pass for its absence."""
+        try:
+            return inspect.getattr_static(self.player, member) is not None
+        except AttributeError:
+            return hasattr(self.player, member)
+
+    def require(self, *members: str) -> None:
+        if missing := [member for member in members if not self.has(member)]:
+            raise GuestError(
+                f"{self.name} has no {' or '.join(missing)}. A learner needs select and update; "
+                "in pricing, prices and observe will do instead.",
+                "own",
+            )
+
+    def failure(self, error: BaseException, when: str, advice: str = "") -> GuestError:
+        if isinstance(error, GuestError):
+            return error
+        what, where = raised(error)
+        return GuestError(
+            f"{self.name} failed {when}{f' ({where})' if where else ''}: {what.rstrip('.')}.{advice}", "own"
+        )
+
+    def refusal(self, member: str, when: str, fault: str) -> GuestError:
+        where = source_of(self.player, member)
+        return GuestError(f"{self.name} failed {when}{f' ({where})' if where else ''}: {fault}.", "own")
+
+    def whole(self, value: Any, member: str, highest: int, when: str) -> int:
+        try:
+            number = -1 if isinstance(value, bool) else operator.index(value)
+        except TypeError:
+            number = -1
+        if not 0 <= number <= highest:
+            gave = "select() returned" if member == "select" else f"{member} is"
+            raise self.refusal(
+                member, when, f"{gave} {quoted(value)}, and it must be a whole number from 0 to {highest}"
+            )
+        return number
+
+    def read(self, member: str, when: str) -> Any:
+        try:
+            return getattr(self.player, member)
+        except FAULTS as error:
+            raise self.failure(error, when) from error
+
+    def probabilities(self, when: str) -> Floats:
+        given, arms = self.read("probabilities", when), self.tree.arms
+        try:
+            p = np.array(given, dtype=float)
+        except (TypeError, ValueError):
+            p = np.empty(0)
+        if p.shape != (arms,):
+            fault = f"must be a list of {arms} numbers, one for each arm; got {quoted(given)}"
+        elif not p.min() >= 0:
+            fault = f"has {p[np.argmin(p >= 0)]:g} for arm {np.argmin(p >= 0)}"
+        elif not abs(p.sum() - 1) < 1e-5:
+            fault = f"must add up to 1, not {p.sum():.7g}"
+        else:
+            return p
+        raise self.refusal("probabilities", when, f"probabilities {fault}")

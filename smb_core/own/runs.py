@@ -1,0 +1,172 @@
+"""The games' loops in plain Python, for guests. What can be done for a whole chunk at once is."""
+
+from bisect import bisect_left
+from typing import Any
+
+import numpy as np
+
+from smb_core.adversaries.sequence import LossSequence
+from smb_core.arrays import Floats
+from smb_core.errors import quoted
+from smb_core.learners.base import NO_NOTE
+from smb_core.learners.run import Run, Trace
+from smb_core.own.faults import FAULTS
+from smb_core.own.guest import Guest
+from smb_core.pricing.market import Market
+from smb_core.pricing.sellers import BlockSeller, MarketRun
+
+_CHUNK = 2048  # so that a slow guest can be stopped soon
+
+
+class _Hosted(Run):
+    learner: Any
+    chunk = _CHUNK
+    resumable = False  # a guest's state may be anywhere
+
+    @property
+    def has_probabilities(self) -> bool:
+        return bool(self.learner.has("probabilities"))
+
+    def leaf_probabilities(self) -> Floats:
+        return self.tree.spread(self.learner.probabilities(self._when(self.played)))
+
+    def advance(self, count: int) -> Trace:
+        if self.has_probabilities:  # looked at now and then, so that bad ones are found without the stage too
+            self.leaf_probabilities()
+        trace = super().advance(count)
+        trace.notes[:] = NO_NOTE
+        if self.has_probabilities and self.played == self.rounds:
+            self.learner.probabilities(self._when(self.played - 1))
+        return trace
+
+    def _when(self, round_: int) -> str:
+        return f"in round {round_ + 1:,}"
+
+
+class GuestOnLosses(_Hosted):
+    def __init__(self, guest: Guest, losses: LossSequence, tosses: np.random.Generator | None) -> None:
+        super().__init__(guest, losses.rounds)
+        guest.require("select", "update")
+        self._losses, self._tosses = losses, tosses
+
+    def _play(self, trace: Trace) -> None:
+        guest, losses, count, k = self.learner, self._losses, len(trace.arms), self.tree.arms
+        span, means = slice(self.played, self.played + count), losses.means.ravel().data
+        rows, shifts = (losses.phase[span].astype(np.int64) * k).tolist(), losses.noise[span].tolist()
+        traps = losses.trapped[span].tolist() or [-1] * count
+        coins = [None] * count if self._tosses is None else self._tosses.random(count).tolist()
+        arms: list[int] = []
+        try:
+            select, update = guest.player.select, guest.player.update
+            for row, shift, trap, coin in zip(rows, shifts, traps, coins, strict=True):
+                arm = select()
+                if type(arm) is not int or not 0 <= arm < k:
+                    fine = type(arm) is np.int64 and 0 <= int(arm) < k
+                    arm = int(arm) if fine else guest.whole(arm, "select", k - 1, self._when(self.played + len(arms)))
+                loss = means[row + arm] + shift + (arm == trap)
+                loss = 0.0 if loss < 0.0 else 1.0 if loss > 1.0 else loss
+                update(loss if coin is None else 1.0 if coin < loss else 0.0)
+                arms.append(arm)
+        except FAULTS as error:
+            raise guest.failure(error, self._when(self.played + len(arms))) from error
+        trace.arms[:] = arms
+        trace.losses[:] = losses.of(trace.arms, self.played)
+
+
+class GuestInBlocks(_Hosted, BlockSeller):
+    """A learner chooses the prices of Algorithm 2's blocks."""
+
+    def _when(self, round_: int) -> str:
+        return f"in round {round_ + 1:,}, the draw for day {self.time_of(min(round_, self.rounds - 1)) + 1:,}"
+
+    def _play(self, trace: Trace) -> None:
+        guest, market, length, first, count = self.learner, self.market, self.length, self.played, len(trace.arms)
+        lessons, k = self.lessons[first : first + count], self.tree.arms
+        days = lessons[:, None] + np.arange(length)
+        # A lesson's buyers see one price only, so its sales are those whose values reach that price.
+        values = np.sort(np.where(days < self.days, market.values[np.minimum(days, self.days - 1)], -1)).ravel().data
+        shares, prices = (
+            (1 / (market.grid[-1] * np.minimum(length, self.days - lessons))).tolist(),
+            market.grid.tolist(),
+        )
+        arms: list[int] = []
+        try:
+            select, update, end = guest.player.select, guest.player.update, 0
+            for share in [*shares, None][:count]:
+                arm = select()
+                if type(arm) is not int or not 0 <= arm < k:
+                    fine = type(arm) is np.int64 and 0 <= int(arm) < k
+                    arm = int(arm) if fine else guest.whole(arm, "select", k - 1, self._when(first + len(arms)))
+                if share is not None:  # the last draw has no lesson
+                    end, price = end + length, prices[arm]
+                    loss = 1 - (end - bisect_left(values, price, end - length, end)) * price * share
+                    update(loss if loss > 0.0 else 0.0)
+                arms.append(arm)
+        except FAULTS as error:
+            raise guest.failure(error, self._when(first + len(arms))) from error
+        trace.arms[:], trace.losses[:] = arms, np.nan
+        stops = np.append(lessons + length + self.lead, len(market.posted))[:count].clip(max=len(market.posted))
+        start = min(self.time_of(first), len(market.posted))
+        market.posted[start : stops[-1] if count else start] = np.repeat(trace.arms, np.diff(stops, prepend=start))
+
+
+class GuestSeller(_Hosted, MarketRun):
+    """It announces prices by itself, on the grid or off it. Trees and paths show the nearest of the grid."""
+
+    def __init__(self, guest: Guest, market: Market) -> None:
+        super().__init__(guest, len(market.posted), market)
+        guest.require("prices", "observe")
+        self._prices: list[float] = []  # all that have been announced
+
+    def exact_market(self) -> Market:
+        grid, posted = np.unique(self._prices, return_inverse=True)
+        posted = np.pad(posted.astype(np.int32), (0, len(self.market.posted) - len(posted)))
+        return self.market._replace(grid=grid, posted=posted)
+
+    def _when(self, round_: int) -> str:
+        return f"on day {min(max(round_ - self.patience, 0), self.days - 1) + 1:,}"
+
+    def _play(self, trace: Trace) -> None:
+        """A round announces one more price, and ends the day of the buyer who is first to see it."""
+        guest, market, announced, ahead = self.learner, self.market, self._prices, self.patience
+        seller, first, stop, top = guest.player, self.played, self.played + len(trace.arms), float(market.grid[-1])
+        days = range(max(0, first - ahead), max(0, stop - ahead))
+        buyers = zip(days, *(column[days.start : days.stop].tolist() for column in market[:2]), strict=True)
+        today = 0
+        try:
+            if not announced:
+                announced += self._checked(seller.prices, 0)
+            observe = seller.observe
+            for today, value, patience in buyers:
+                shown = seller.prices
+                prices = shown.tolist() if type(shown) is np.ndarray else list(shown) if type(shown) is tuple else shown
+                if today:
+                    known = announced[today:]
+                    plain = type(prices) is list and len(prices) > ahead and type(prices[-1]) is float
+                    if not (plain and 0.0 <= prices[-1] <= top and prices[:-1] == known):
+                        prices = self._checked(shown, today)
+                    announced.append(prices[-1])
+                else:
+                    prices = self._checked(shown, 0)
+                lowest = min(prices) if patience == ahead else min(prices[: patience + 1])
+                observe(float(lowest) if lowest <= value else 0.0)
+        except FAULTS as error:
+            raise guest.failure(error, self._when(today + ahead)) from error
+        middles = (market.grid[1:] + market.grid[:-1]) / 2
+        market.posted[first:stop] = trace.arms[:] = np.searchsorted(middles, announced[first:stop])
+        trace.losses[:] = np.nan
+
+    def _checked(self, shown: Any, today: int) -> list[float]:
+        when, count, top = self._when(today + self.patience), self.patience + 1, self.market.grid[-1]
+        try:
+            prices = [float(price) for price in shown]
+        except (TypeError, ValueError):
+            prices = []
+        if len(prices) != count or not all(0 <= price <= top for price in prices):
+            wanted = f"{count} numbers from 0 to {top:g}: today's price and the next {count - 1} days'"
+            raise self.learner.refusal("prices", when, f"prices must be {wanted}; got {quoted(shown, 80)}")
+        for day, (before, now) in enumerate(zip(self._prices[today:], prices, strict=False), start=today + 1):
+            if before != now:
+                change = f"it changed the announced price of day {day:,} from {before:.15g} to {now:.15g}"
+                raise self.learner.refusal("prices", when, change)
+        return prices

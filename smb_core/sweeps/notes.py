@@ -1,0 +1,45 @@
+"""What must be said beside a sweep's numbers."""
+
+from smb_core.experiments.verdict import stall_warning
+from smb_core.formatting import amount, counted
+from smb_core.sweeps.cells import Finished
+from smb_core.sweeps.plans import Plan, Scaling
+from smb_core.sweeps.standings import Standings
+
+MARKS = "★ is the lowest regret against an adversary, and ≈ marks those that tie for it within noise."
+EXPONENTS = (
+    "An exponent is the slope of one straight line through all the points. If the last slope is outside its "
+    "interval, the curve bends and no single exponent describes it."
+)
+
+
+def notes_on(plan: Plan) -> list[str]:
+    """The experiments' own warnings, gathered over the cells."""
+    notes, data = [], plan.settings.data
+    of_smb = [cell for cell in plan.cells if cell.learner == "smb"]
+    if stalled := sum(bool(stall_warning(cell.settings)) for cell in of_smb):
+        where = f"At {stalled} of SMB's {counted(len(of_smb), 'point')}"
+        notes.append(f"{where}, η is above 1/k, so every round is truncated and SMB never learns.")
+    if data is not None:
+        notes += data.notes
+        horizons = [cell.settings.rounds for cell in plan.cells]
+        if max(horizons) > data.rows:
+            notes.append(f"The data has {counted(data.rows, 'row')}; longer horizons cycle through it.")
+        if min(horizons) < data.rows:
+            notes.append(f"Horizons under {data.rows:,} play only the data's first rows.")
+        if isinstance(plan, Scaling) and plan.over == "patience" and getattr(data, "patience", None) is not None:
+            notes.append("The buyers keep their own patience, so τ̄ changes only how far ahead prices are announced.")
+    return notes
+
+
+def standings_verdict(plan: Standings, finished: Finished) -> str:
+    table, worst, roster = plan.table(finished), plan.worst_cases(finished), plan.settings.roster
+    wins = {name: sum(row[name].leads for row in table.values()) for name in plan.settings.learners}
+    most = max(wins.values())
+    leaders = [name for name in wins if wins[name] == most]
+    who = " and ".join(roster[name].label for name in leaders) + (" is" if len(leaders) == 1 else " are each")
+    text = f"{who} best, or within noise of it, against {most} of {len(table)} adversaries"
+    text += f", and SMB against {wins['smb'] or 'none'}." if "smb" in wins and "smb" not in leaders else "."
+    safest = [name for name, (_, standing) in worst.items() if standing.leads]
+    cases = " and ".join(f"{roster[name].label}'s {amount(worst[name][1].regret.mean)}" for name in safest)
+    return f"{text} The mildest worst case is {cases}{', within noise of each other' * (len(safest) > 1)}."

@@ -1,0 +1,77 @@
+"""Who wins where: every learner against every adversary of a game."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from smb_core.errors import InputError
+from smb_core.estimates import Estimate, differ
+from smb_core.experiments.settings import Settings
+from smb_core.sweeps.cells import Cell, Finished
+from smb_core.sweeps.plans import Plan
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One learner against one adversary. `behind` runs from 0 for the best there to 1 for the worst."""
+
+    regret: Estimate
+    leads: bool  # it is the best, or within noise of it
+    behind: float
+
+
+class Standings(Plan):
+    """Each adversary has its default parameters. By default every learner plays, whoever `settings` names."""
+
+    def __init__(self, settings: Settings, learners: Iterable[str] | str | None = None) -> None:
+        if settings.data is not None:
+            raise InputError("Who wins where compares the built-in adversaries, so it takes no data.", "data")
+        everyone = [name for name, entrant in settings.roster.items() if not entrant.wrong]
+        self.settings = settings.replace(learners=everyone if learners is None else learners)
+        self.adversaries = {name: adversary.label for name, adversary in settings.rules.catalogue.items()}
+        self.at = {
+            (name, adversary): Cell(self.settings_at(adversary).replace(learners=[name]))
+            for adversary in self.adversaries
+            for name in self.settings.learners
+        }
+        self.cells = list(self.at.values())
+
+    def again(self, settings: Settings) -> "Standings":
+        return Standings(settings, settings.learners)
+
+    def settings_at(self, adversary: str) -> Settings:
+        return self.settings.replace(**dict.fromkeys(self.settings.parameters), adversary=adversary)
+
+    def table(self, finished: Finished) -> dict[str, dict[str, Standing]]:
+        """By adversary and then by learner, for the adversaries that everyone has met."""
+        table = {}
+        for adversary in self.adversaries:
+            cells = {name: self.at[name, adversary] for name in self.settings.learners}
+            if all(cell.key in finished for cell in cells.values()):
+                table[adversary] = _ranked({name: cell.estimate(finished) for name, cell in cells.items()})
+        return table
+
+    def worst_cases(self, finished: Finished) -> dict[str, tuple[str, Standing]]:
+        """For each learner, its worst adversary, and how that regret stands among the others' worst."""
+        table = self.table(finished)
+        if len(table) < len(self.adversaries):
+            return {}
+        worst = {
+            name: max(table, key=lambda adversary: table[adversary][name].regret.mean)
+            for name in self.settings.learners
+        }
+        ranked = _ranked({name: table[adversary][name].regret for name, adversary in worst.items()})
+        return {name: (adversary, ranked[name]) for name, adversary in worst.items()}
+
+
+def _ranked(found: dict[str, Estimate]) -> dict[str, Standing]:
+    best, worst = (extreme(found.values(), key=lambda estimate: estimate.mean) for extreme in (min, max))
+    spread = worst.mean - best.mean
+    # One seed cannot tell noise from a lead, so then only the lowest leads.
+    return {
+        name: Standing(
+            one,
+            one.mean == best.mean or (one.count > 1 and not differ(one, best)),
+            (one.mean - best.mean) / (spread or 1),
+        )
+        for name, one in found.items()
+    }

@@ -1,0 +1,69 @@
+import pickle
+from functools import partial
+
+import numpy as np
+import pytest
+
+from smb_core import BuyerTable, InputError, Seller, Settings, run_experiment
+from smb_core.games import new_game
+
+sellers = pytest.mark.parametrize("name", [name for name, entrant in Settings().roster.items() if not entrant.wrong])
+
+
+def sell(seller, values, waits):
+    """The price of each day, and what its buyer paid."""
+    days = []
+    for value, wait in zip(values, waits, strict=True):
+        lowest = min(seller.prices[: wait + 1])
+        days.append((seller.prices[0], lowest * (lowest <= value)))
+        seller.observe(days[-1][1])
+    return days
+
+
+@sellers
+@pytest.mark.parametrize("patience", [0, 1, 7])
+def test_it_posts_the_prices_of_the_experiments_first_run(name, patience):
+    rng = np.random.default_rng(0)
+    buyers = BuyerTable(rng.uniform(0, 150, 3001), rng.integers(0, patience + 1, 3001), max_price=150)
+    settings = Settings(data=buyers, k=6, patience=patience, seed=5, seeds=1, learners=[name])
+    run = new_game(settings).start(name)
+    run.skip_to()
+    seller = Seller(name, k=6, patience=patience, days=3001, max_price=150, seed=5)
+    prices, paid = zip(*sell(seller, buyers.values, buyers.patience), strict=True)
+    assert list(prices) == run.market.grid[run.market.posted[:3001]].tolist()
+    assert sum(paid) == pytest.approx(run_experiment(settings).learners[name].final("revenue").mean)
+
+
+@sellers
+def test_it_survives_pickling_on_any_day_and_does_not_grow(name):
+    values, waits = np.random.default_rng(0).random(3000), [3] * 3000
+    seller, twin = (Seller(name, k=4, patience=3, days=500, seed=0) for _ in range(2))
+    for value in values[:200]:
+        twin = pickle.loads(pickle.dumps(twin))
+        assert sell(seller, [value], [3]) == sell(twin, [value], [3])
+    size = len(pickle.dumps(seller))
+    sell(seller, values, waits)  # well past its horizon
+    assert len(pickle.dumps(seller)) < size + 100
+
+
+def test_a_revenue_that_no_announced_price_gives_is_refused_and_nothing_is_lost():
+    seller, twin = (Seller("exp3", k=10, patience=2, seed=0) for _ in range(2))
+    absent = next(price / 10 for price in range(1, 11) if price / 10 not in seller.prices)
+    for revenue in (absent, 0.123, -0.1, 2, float("nan"), "0.5", None):
+        with pytest.raises(InputError, match=r"^revenue must be"):
+            seller.observe(revenue)
+    seller.observe(np.float32(seller.prices[1]))
+    twin.observe(twin.prices[1])
+    assert seller.prices == twin.prices and np.array_equal(seller.probabilities, twin.probabilities)
+
+
+@pytest.mark.parametrize("given", [{"name": "exp3-batched"}, {"k": 1}, {"days": 0}, {"patience": -1}, {"max_price": 0}])
+def test_bad_arguments_are_named(given):
+    with pytest.raises(InputError, match=f"^{next(iter(given))} must be"):
+        Seller(**given)
+
+
+def test_it_is_itself_a_seller_that_the_market_takes():
+    settings = Settings(adversary="one-value", k=4, patience=2, rounds=2000, seeds=2, learners="ucb2")
+    found = run_experiment(settings, own={"mine": partial(Seller, "ucb2")}).summary()
+    np.testing.assert_allclose(found.loc["mine"], found.loc["ucb2"], atol=1e-9)
