@@ -12,14 +12,15 @@ from smb_core.checks.enumeration import enumerate_games
 from smb_core.checks.evidence import Means
 from smb_core.checks.judging import HOLDS, TOO_FEW, VIOLATED, Statement, judge
 from smb_core.checks.lab import TINY_GAMES
-from smb_core.checks.observe import Rounds, observe, weights_ratio
+from smb_core.checks.observe import Rounds, weights_ratio
 from smb_core.checks.variants import VARIANTS
 from smb_core.games import new_game
 from smb_core.learners import printed
 from smb_core.learners.bandit_run import BanditRun
 from tests.helpers import vectors
 
-WRONG = [name for name in VARIANTS if name != "smb"]
+SMBS = [name for name, variant in VARIANTS.items() if variant.family == "smb"]
+WRONG = SMBS[1:]
 LOSSES = np.array([0, 1, 0.5, 1, 1, 1, 0.2, 1])
 
 
@@ -58,7 +59,7 @@ def test_sampling_plays_the_explorers_learner():
     assert totals[0, 0] == pytest.approx(trace.losses.sum())
 
 
-@pytest.mark.parametrize("name", VARIANTS)
+@pytest.mark.parametrize("name", SMBS)
 def test_each_compiled_variant_updates_as_its_vector_form(name):
     code = VARIANTS[name].code
     rounds, _ = recorded(code, rounds=12, games=100)
@@ -67,7 +68,7 @@ def test_each_compiled_variant_updates_as_its_vector_form(name):
     assert np.array_equal(rounds.truncated, truncated)
 
 
-@pytest.mark.parametrize("name", VARIANTS)
+@pytest.mark.parametrize("name", SMBS)
 def test_sampling_agrees_with_enumeration(name):
     game = VARIANTS[name].code, np.array([0, 1, 0.5, 1]), 0.12, 4
     exact, sampled = enumerate_games(*game).means, sampling.sample(*game, games=20_000, seed=0).means
@@ -87,10 +88,10 @@ def test_estimate_and_balancing_vectors_are_recovered_from_the_update():
     np.testing.assert_allclose(observe.applied_balancing(rounds, estimate)[kept], expected[kept], atol=1e-10)
 
 
-def test_smb_passes_at_the_defaults_with_every_bound_meaningful():
+def test_smb_passes_at_the_defaults_with_all_but_one_bound_meaningful():
     report = run_checks()
     assert {check.verdict for check in report.checks.values()} == {HOLDS}
-    assert not any(found.vacuous for check in report.checks.values() for found in check.comparisons)
+    assert [row["label"] for row in report.rows() if row["vacuous"]] == ["lost revenue"]
 
 
 @pytest.mark.parametrize("tiny_game", TINY_GAMES)
@@ -115,7 +116,7 @@ def test_few_games_confirm_only_what_holds_in_every_round():
     assert report.checks["inverse_weight"].verdict == TOO_FEW
 
 
-@pytest.mark.parametrize("name", VARIANTS)
+@pytest.mark.parametrize("name", SMBS)
 @pytest.mark.parametrize(
     "given", [{"k": 2, "rounds": 2}, {"k": 64, "eta_scale": 1000}, {"profile": "equal", "eta_scale": 16}]
 )
@@ -186,7 +187,7 @@ def test_lemmas_7_and_11_can_fail():
     right = smb_step(p[0], 0, 1, 2, 0.1).p_next[None]
     for p_next, balanced in ((right, True), (right[:, [1, 0, 2, 3]] ** 1.1 / (right**1.1).sum(), False)):
         rounds = Rounds(losses, 0.1, p, one, one, np.array([2]), np.array([False]), p_next)
-        assert (observe(rounds)[1]["imbalance"].max() < 1e-12) == balanced
+        assert (observe.observe(rounds)[1]["imbalance"].max() < 1e-12) == balanced
     rare = np.array([[1e-6, 1e-6, 0.5 - 1e-6, 0.5 - 1e-6]])  # not the uniform start that Lemma 11 needs
     leap = Rounds(losses, 0.1, rare, one, one, np.array([2]), np.array([False]), p)
     assert weights_ratio(leap, 1) > 1

@@ -109,7 +109,7 @@ def test_help(command, capsys):
 
 
 def test_check_exits_1_for_a_wrong_variant(run):
-    assert "All 10 claims hold" in run("check --method exact")[0]
+    assert "All 14 claims hold" in run("check --method exact")[0]
     found = run("check --variant eager-sampling --games 300 --json", 1)
     assert (found["passed"], found["checks"]["switching"]["verdict"]) == (False, "violated")
 

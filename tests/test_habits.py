@@ -49,7 +49,7 @@ def test_data_frames_keep_their_names():
 def test_a_series_says_how_it_was_read():
     with pytest.warns(UserWarning, match="one round of 2 arms"):
         table = LossTable(pd.Series({"a": 0.1, "b": 0.2}))
-    assert table.arm_names == ("a", "b") and "Series" in run_experiment(Settings(data=table)).notes[0]
+    assert table.arm_names == ("a", "b") and "Series" in run_experiment(Settings(data=table)).notes[-1]
 
 
 def test_readers_take_open_files(tmp_path):

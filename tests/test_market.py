@@ -1,10 +1,13 @@
 """The compiled market and sellers, against day-by-day Python."""
 
+import pickle
+
 import numpy as np
 import pytest
 
 from smb_core import SMB, BuyerTable, Exp3, Settings, run_experiment
 from smb_core.games import new_game
+from smb_core.games.base import run_seed
 from smb_core.pricing.market import UNANNOUNCED, price_grid
 
 SELLERS = [name for name, entrant in Settings().roster.items() if not entrant.wrong]
@@ -66,7 +69,7 @@ def test_algorithm_2_as_printed(patience, name, kind):
     length = max(patience, 1)
     blocks = -(-DAYS // length)
     eta = {SMB: 2 / np.sqrt(blocks * 8), Exp3: np.sqrt(2 * np.log(6) / (6 * blocks / 4))}[kind]
-    learner, beta = kind(6, eta, game._run_seed(name, 0)), [None, *seller.coins]
+    learner, beta = kind(6, eta, run_seed(game.settings.seed, name, 0)), [None, *seller.coins]
     arm = learner.select()
     prices = [(arm + 1) / 6] * length
     for t in range(1, blocks + 1):
@@ -81,7 +84,7 @@ def test_algorithm_2_as_printed(patience, name, kind):
 
 
 def exp3_draws(game, name):
-    return iter(np.random.Generator(np.random.SFC64(game._run_seed(name, 0))).random((2 * DAYS, 2))[:, 0])
+    return iter(np.random.Generator(np.random.SFC64(run_seed(game.settings.seed, name, 0))).random((2 * DAYS, 2))[:, 0])
 
 
 @patiences
@@ -138,7 +141,7 @@ def test_announced_prices_do_not_depend_on_buyers_yet_to_come(name, patience):
         assert public > today + patience
         assert prices[:public] == other_prices[:public]
         if today == 0:
-            assert not np.array_equal(seller.learner.probabilities, finished(other, name)[0].learner.probabilities)
+            assert pickle.dumps(seller.learner.state) != pickle.dumps(finished(other, name)[0].learner.state)
 
 
 @pytest.mark.parametrize("days", [1, 2, 5])

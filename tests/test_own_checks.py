@@ -58,7 +58,8 @@ def test_a_slip_is_caught(right, wrong, caught_by):
 def test_the_report_shows_the_first_round_that_departs():
     late = slipped(
         "        p = self.probabilities\n",
-        "        p = self.probabilities\n        self.updates = getattr(self, 'updates', 0) + 1\n        loss *= self.updates < 20\n",
+        "        p, self.updates = self.probabilities, getattr(self, 'updates', 0) + 1\n"
+        "        loss *= self.updates < 20\n",
     )
     report = run_checks(own=late, games=10, profile="equal")
     found = report.departure

@@ -12,7 +12,6 @@ from smb_core import Settings, run_experiment
 from smb_core.experiments.options import CATALOGUES
 from smb_core.experiments.presets import PRESETS
 from smb_core.ui.page import PAGES
-from smb_core.ui.tour.steps import STEPS
 from tests.helpers import ROOT
 from tests.test_answers import ask
 
@@ -151,19 +150,7 @@ def test_the_lab_says_what_caught_a_variant(variant, method):
     assert len(app.get("plotly_chart")) == (7 if variant in ("no-rotation", "no-rests") else 14)
 
 
-@pytest.mark.parametrize("step", range(1, len(STEPS) + 1))
-def test_each_step_of_the_tour_has_one_control_that_changes_its_answer(step):
-    app = open_page("Tour", step=step)
-    before = verdict(app)
-    (control,) = (w for w in app.main if str(getattr(w, "key", "")).startswith("set_tour_"))
-    other = {
-        "metric": "unit",
-        "tilt": 0.3,
-        "k": 2,
-        "draw": 0,
-        "update": 3,
-        "patience": 0,
-        "longest": 4096,
-        "scene": "a-needle",
-    }
-    assert verdict(ran(control.set_value(other[control.key.removeprefix("set_tour_")]))) != before
+def test_the_market_keeps_its_day_when_the_seller_changes():
+    app = open_page("Market", **QUICK)
+    day = re.search(r"up to day ([\d,]+)", verdict(app))[1]
+    assert f"up to day {day}," in verdict(ran(app.button_group(key="set_seller").set_value("exp3")))

@@ -67,7 +67,7 @@ def test_stored_sweeps_resume_whole_with_the_same_keys_and_numbers(game):
     finished, fresh = load_finished(plan, path), run_sweep(plan)
     assert finished.keys() == fresh.finished.keys()
     assert all(finished[key]["regret"] == pytest.approx(fresh.finished[key]["regret"], rel=1e-9) for key in finished)
-    assert sweep_csv(fresh).splitlines()[0] == path.read_text().splitlines()[0]
+    assert sweep_csv(fresh).startswith(path.read_text().splitlines()[0] + ",")
 
 
 def test_another_cost_of_moving_is_another_sweep():

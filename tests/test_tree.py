@@ -35,7 +35,7 @@ def test_tally_against_move_by_move_sums(k):
     arms, losses, tree = rng.integers(k, size=100, dtype=np.int32), rng.random(100), Tree(k)
     tally = Tally(k, np.array([30, 60, 90, 100]))
     for span in (slice(0, 1), slice(1, 45), slice(45, 100)):
-        tally.add(Trace(arms[span], losses[span], arms[span]))
+        tally.add(Trace(arms[span], losses[span], arms[span], losses[span]))
     moves = [(arms[max(t - 1, 0)], arms[t]) for t in range(100)]
     sizes = np.array([smallest_common_subtree(tree, a, b) * (a != b) for a, b in moves])
     expected = {"tree": sizes / tree.leaves, "line": [abs(a - b) / k for a, b in moves], "unit": sizes > 0}

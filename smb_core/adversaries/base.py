@@ -14,6 +14,7 @@ TAKEN_NAMES = frozenset(
     arms epoch_arms tuned_arms tree rules roster parameters source_label action_label learning_rounds paper_eta smb_eta
     max_price currency arm_names time_unit to_dict replace with_own
     present images rival bound pin at zoom span start part round by_hand seller day over longest hold_k measure map step
+    topic
     help json threads save csv html losses buyers rewards rescale decimal header encoding sheet values scales out
     scheduler command port host no_browser transpose from_log value_column patience_column""".split()  # noqa: SIM905
 )

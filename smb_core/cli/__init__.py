@@ -35,13 +35,13 @@ def _parse(argv: Sequence[str]) -> Namespace:
     with suppress(InputError):  # the other commands load the whole core, which the server need not wait for
         return only_launch.parse_args(argv)
 
-    from smb_core.cli import check, experiment, sweep
+    from smb_core.cli import check, experiment, sweep, tour
 
     parser = Parser(
         prog="smb-explorer", description="Explore the Slowly Moving Bandit. With no command, start the app."
     )
     launch.add_flags(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (experiment, check, sweep):
+    for module in (experiment, check, sweep, tour):
         module.add_commands(commands)
     return parser.parse_args(argv)

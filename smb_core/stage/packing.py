@@ -16,3 +16,8 @@ def packed(values: ArrayLike, kind: str = "f8") -> dict[str, str]:
 def as_json(value: Any) -> str:
     """Safe inside a <script> element, whatever names a user's data has."""
     return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+
+
+def joined(**parts: str) -> str:
+    """One JSON object from parts that are JSON already."""
+    return "{" + ",".join(f'"{name}":{part}' for name, part in parts.items()) + "}"

@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 from smb_core.checks.lab import LAB_FIELDS
-from smb_core.experiments.presets import PRESETS
 from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.fields import Choice, Flag, Number, Text, by_name
-from smb_core.games.options import MAX_ROUNDS, METRIC
+from smb_core.games.options import MAX_ROUNDS
 from smb_core.learners.base import LOSS, MAX_ARMS
 from smb_core.sweeps.plans import AXES, LONGEST
+from smb_core.tour.outline import TOPICS
 
 NAMING_A_LEARNER = ("rival", "seller", "map")
-LOSING_SCENES = {"a-needle": "Exp3's larger η wins: a needle"} | {
-    label.removeprefix("SMB loses: ").replace(" ", "-"): label for label in PRESETS if label.startswith("SMB loses")
-}
+
+_TOUR_CONTROLS: tuple[str, ...] = ("tilt", "arm", "rebalance", "patience", "longest", "scene", "trap", "game")
+_TOUR_CONTROLS += ("metric", "k", "draw", "update")  # links may hold these, which no step reads
 
 POSITION = by_name(
     Number("at", "Position", "The round or day on the stage.", None, 1, MAX_ROUNDS, whole=True),
@@ -57,20 +57,8 @@ VIEW_FIELDS = by_name(
         {m: MEASURE_LABELS[m] for m in ("regret", "loss_regret", "movement")},
     ),
     Text("map", "Map of", "Whose map is shown.", "smb"),
-    # Tour
-    Number("step", "Step", "The step of the tour.", 1, 1, 8, whole=True),
-    replace(METRIC, name="tour_metric", default="line"),
-    Number("tour_tilt", "Extra loss in the upper valley", "At 0 the valleys tie.", 0.0, 0, 0.3, step=0.05),
-    Number("tour_k", "Arms k", "How many arms there are.", 8, 2, 64, whole=True),
-    Number("tour_draw", "Level dₜ", "The height of the subtree left free.", 1, 0, 3, whole=True),
-    Number("tour_update", "Level dₜ", "Marginals from this level up are frozen.", 2, 0, 3, whole=True),
-    Number("tour_patience", "Patience τ̄", "The days that each buyer can wait.", 20, 0, 40, whole=True),
-    Number("tour_longest", "Longest horizon T", "The longest game played.", 2**18, 2**12, 2**21, whole=True),
-    Choice(
-        "tour_scene",
-        "Setting",
-        "Each is a preset of the Explorer.",
-        next(iter(LOSING_SCENES)),
-        {name: label.removeprefix("SMB loses: ").capitalize() for name, label in LOSING_SCENES.items()},
-    ),
+    # Tour: the browser matches each control's value to its nearest stop.
+    Choice("topic", "Topic", "The step of the tour.", None, {topic: step.name for topic, step in TOPICS.items()}),
+    Number("step", "Step", "Eight of the topics, by number.", 1, 1, 8, whole=True),
+    *(Text(f"tour_{name}", "", "", None) for name in _TOUR_CONTROLS),
 )

@@ -1,8 +1,12 @@
 """What a user does, and what a user sees."""
 
+import os
+
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import settle
+from tests.helpers import ROOT
 
 
 def press(page, name, role="button"):
@@ -58,3 +62,14 @@ def expect_verdict(page, text):
 
 def drawn(page, chart):
     return page.locator(f".st-key-chart_{chart} .cartesianlayer").inner_html()
+
+
+def serious_faults(page):
+    """What axe-core finds, with the elements at fault."""
+    script = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+    if not script.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("axe-core is missing: run npm ci")
+    page.evaluate(script.read_text(encoding="utf-8"))
+    found = page.evaluate("async () => (await axe.run({ resultTypes: ['violations'] })).violations")
+    serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+    return [(fault["id"], node["html"][:200], node["failureSummary"]) for fault in serious for node in fault["nodes"]]

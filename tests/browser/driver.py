@@ -16,8 +16,8 @@ LAPTOP: ViewportSize = {"width": 1366, "height": 768}
 _QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync"]
 _IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && document.querySelector('.st-key-menu a')
-    && [...document.querySelectorAll('.st-key-stage *')]
-        .every(host => !host.shadowRoot || host.shadowRoot.querySelector('.board[aria-busy="false"]'))
+    && [...document.querySelectorAll('.st-key-stage *, .st-key-tour *')]
+        .every(host => !host.shadowRoot || host.shadowRoot.querySelector('[aria-busy="false"]'))
     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
     && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')].every(c => c.querySelector('.main-svg'))"""
 

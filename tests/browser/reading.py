@@ -12,8 +12,8 @@ def number(text):
 
 
 class Drawing:
-    def __init__(self, page, selector, index=0):
-        page.wait_for_timeout(300)  # an axis glides to its range
+    def __init__(self, page, selector, index=0, wait=300):
+        page.wait_for_timeout(wait)  # an axis glides to its range
         self.canvas = page.locator(f"{selector} canvas").nth(index)
         self.marks = [SimpleNamespace(**mark) for mark in self.canvas.evaluate("canvas => canvas.marks")]
 

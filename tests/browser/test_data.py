@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from smb_core import Settings, load_experiment, read_losses, run_experiment
 from smb_core.cli import main
-from tests.browser.actions import download, expect_verdict, pick, press, verdict
+from tests.browser.actions import download, expect_verdict, pick, press, serious_faults, verdict
 from tests.browser.driver import settle
 
 NAME = "=<b>x</b>*y*</script>"
@@ -102,4 +102,5 @@ def test_the_page_for_a_class_plays_from_disk(page, tmp_path, capsys):
     page.get_by_role("button", name="Round by round").click()
     page.get_by_role("button", name="Step back").click()
     expect_verdict(page, "Round 2,400: SMB")
+    assert serious_faults(page) == []
     assert requests == [path.as_uri()]

@@ -1,10 +1,16 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from smb_core.ui.page import PAGES
-from tests.browser.actions import download, drawn, expect_verdict, pick, press, slide
+from tests.browser.actions import download, drawn, expect_verdict, pick, press, serious_faults, slide
 from tests.browser.driver import settle
+
+
+def quickly(title):
+    path = PAGES[title].removesuffix(".py").removeprefix("pages/").replace("app", "")
+    return f"{path}?rounds=3000&lab_games=100&longest=4096"
 
 
 def test_one_round(visit):
@@ -26,7 +32,7 @@ def test_one_round(visit):
 
 def test_lab(visit):
     page = visit("lab")
-    expect_verdict(page, "All 10 claims hold")
+    expect_verdict(page, "All 14 claims hold")
     before = drawn(page, "switching")
     pick(page, "lab_variant", "Eager sampling")
     expect_verdict(page, "Caught by switch frequency")
@@ -44,6 +50,11 @@ def test_market(visit):
         act(page, *arguments)
         assert drawn(page, "calendar") != before
     expect_verdict(page, " 0 waited")
+    day = int(re.search(r"up to day ([\d,]+),", verdict(page))[1].replace(",", ""))
+    page.get_by_role("button", name="Play").click()
+    expect_verdict(page, re.compile(f"up to day ({day + 2:,}|{day + 3:,}),"))
+    press(page, "Pause")
+    assert int(re.search(r"[&?]day=(\d+)", page.url)[1]) > day + 1
 
 
 def test_scaling_stops_resumes_and_exports(page, address, tmp_path):
@@ -73,23 +84,37 @@ def test_a_cell_of_the_tuning_map_opens_in_the_explorer(visit):
     assert "/tuning?" in page.url
 
 
-def test_the_tour_from_end_to_end(visit):
-    page = visit("tour")
-    questions = [page.locator("h1").inner_text()]
-    while page.get_by_role("button", name="Next", exact=True).is_enabled():
-        press(page, "Next")
-        expect(page.locator(".tree canvas, .main-svg").first).to_be_in_viewport()
-        questions.append(page.locator("h1").inner_text())
-    assert len(set(questions)) == 8
-    press(page, "Open this in the Explorer", "link")
-    expect_verdict(page, "Exp3")
-    assert "game=pricing&adversary=uniform" in page.url
-
-
 def test_no_page_scrolls_sideways_on_a_phone(page, visit):
     page.set_viewport_size({"width": 390, "height": 800})
-    visit("?rounds=3000&lab_games=100&longest=4096")
     for title in PAGES:
-        page.get_by_role("link", name=title, exact=True).click()
-        settle(page)
+        visit(quickly(title))
         assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth"), title
+
+
+def test_a_cell_of_who_wins_where_opens_in_the_explorer(visit):
+    page = visit("compare?game=bandit&rounds=3000")
+    cell = page.get_by_role("row", name="Staircase").get_by_role("link").nth(1)
+    regret = cell.inner_text().split()[-1]
+    cell.click()
+    expect(page.get_by_role("img", name="Staircase's tree")).to_be_visible()
+    expect_verdict(page, regret)
+    assert "adversary=needle" in page.url
+    page.go_back()
+    expect(page).to_have_title("Who wins where · SMB Explorer")
+
+
+def test_a_wrong_variant_can_be_watched_on_the_stage(visit):
+    page = visit("lab?lab_variant=no-rebalancing&lab_method=exact")
+    press(page, "Watch it on the stage", "link")
+    expect(page.get_by_role("img", name="No rebalancing's tree at round 2,001")).to_be_visible()
+
+
+@pytest.mark.parametrize("title", PAGES)
+def test_axe_finds_nothing_serious_in_either_theme(page, visit, title):
+    visit(quickly(title))
+    expect(page.get_by_role("heading", level=1)).to_have_count(1)
+    for scheme in ("dark", "light"):
+        page.emulate_media(color_scheme=scheme)
+        page.wait_for_timeout(600)  # colours fade into each other
+        settle(page)
+        assert serious_faults(page) == []

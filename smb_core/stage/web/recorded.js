@@ -5,7 +5,7 @@ import { Stage } from "./stage.js";
 import { unpack } from "./unpack.js";
 
 /** @param {ParentNode} parent @param {Recording} recording */
-export function recordedStage(parent, { scene, reels, rival }) {
+function recordedStage(parent, { scene, reels, rival }) {
   const fetch = () => {
     const { clock } = stage;
     /** @param {Reel} reel */

@@ -6,6 +6,7 @@ import { Key } from "./key.js";
 import { Panel } from "./panel.js";
 import { Paths } from "./paths.js";
 import { Regret } from "./regret.js";
+import { fitToScreen } from "./screen.js";
 import { saveSnapshot } from "./snapshot.js";
 import { Switches } from "./switches.js";
 import { Transport } from "./transport.js";
@@ -84,14 +85,8 @@ export class Stage {
     );
   }
 
-  /** Tells the style how much of the screen is taken by what stands above. */
   fit() {
-    let top = this.root.getBoundingClientRect().top;
-    /** @type {Node | null} */
-    let node = this.root;
-    for (; node; node = node instanceof ShadowRoot ? node.host : node.parentNode)
-      top += node instanceof Element ? node.scrollTop : 0;
-    this.root.style.setProperty("--above", `${Math.round(top)}px`);
+    fitToScreen(this.root);
   }
 
   refresh() {

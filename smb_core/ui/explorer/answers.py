@@ -12,12 +12,12 @@ from smb_core.errors import InputError
 from smb_core.experiments.links import from_link
 from smb_core.experiments.settings import Settings
 from smb_core.games.data import Data
-from smb_core.stage.packing import as_json
+from smb_core.stage.packing import as_json, joined
 from smb_core.stage.scene import pair_of
 from smb_core.stage.window import ROUNDS, WHOLE, View
 from smb_core.ui.cache import check_size
 from smb_core.ui.explorer.desk import changed, desk_of
-from smb_core.ui.explorer.pictures import Order, joined, picture
+from smb_core.ui.explorer.pictures import Order, picture
 from smb_core.ui.guests import guests
 from smb_core.ui.jobs import JOBS, Job
 from smb_core.ui.server import Tab

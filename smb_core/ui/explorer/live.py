@@ -6,9 +6,8 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from smb_core.stage import assets
-from smb_core.stage.packing import as_json
+from smb_core.stage.packing import as_json, joined
 from smb_core.ui.explorer.answers import answer
-from smb_core.ui.explorer.pictures import joined
 from smb_core.ui.server import STAGE_PATH, Tab
 from smb_core.ui.state import current, uploads
 

@@ -8,7 +8,7 @@ from smb_core.experiments.runner import work_of
 from smb_core.experiments.settings import Settings
 from smb_core.parallel import Progress
 from smb_core.stage.film import Film, record
-from smb_core.stage.packing import as_json
+from smb_core.stage.packing import as_json, joined
 from smb_core.stage.reel import reel_of
 from smb_core.stage.scene import scene_of, scores_of
 from smb_core.stage.window import WHOLE, View, Window, still, whole_run, window_for
@@ -76,11 +76,6 @@ def picture(order: Order, progress: Progress = lambda share: None) -> str:
         rival=as_json(pair[-1]),
         preview=as_json(order.preview),
     )
-
-
-def joined(**parts: str) -> str:
-    """One JSON object from parts that are JSON already."""
-    return "{" + ",".join(f'"{name}":{part}' for name, part in parts.items()) + "}"
 
 
 def warm_up() -> None:

@@ -41,7 +41,7 @@ class LiveStage {
         this.ask();
       },
     );
-    stage.root.prepend(this.desk.root);
+    stage.root.prepend(element("h1", "unseen", stage.root, { textContent: "Explorer" }), this.desk.root);
     this.bar = element("progress", "", this.desk.root, { hidden: true, ariaLabel: "Progress" });
     this.waiting = element("span", "waiting", stage.notes, { hidden: true });
     this.alert = element("span", "alert", stage.notes, { hidden: true, role: "alert" });
@@ -91,7 +91,7 @@ class LiveStage {
       address.push(link);
     }
     address.link = link;
-    this.tour.href = address.linkTo("tour", { step: "1" });
+    this.tour.href = address.linkTo("tour", { topic: "play" });
     this.desk.show(desk, line.unanswered);
     stage.root.classList.toggle("presenting", desk.presenting);
     stage.rivalOptions = desk.rivals;

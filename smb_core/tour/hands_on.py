@@ -1,0 +1,73 @@
+"""The steps that a student plays. The core deals the losses, the buyers and the learners' scores."""
+
+from typing import Any
+
+import numpy as np
+
+from smb_core import theory
+from smb_core.experiments.runner import run_experiment
+from smb_core.experiments.settings import Settings
+from smb_core.games.data import BuyerTable, LossTable
+from smb_core.learners.base import generator
+from smb_core.pricing.market import price_grid
+from smb_core.tour import panels
+from smb_core.tour.panels import bar
+from smb_core.tour.scenes import EIGHT_ARMS, HOME
+
+_MEAN_LOSSES = np.array([0.7, 0.3, 0.55, 0.75, 0.7, 0.5, 0.25, 0.6])
+_RUNS = 200
+
+
+def arms_settings() -> Settings:
+    losses = (_MEAN_LOSSES + generator(0).uniform(-0.2, 0.2, (30, 8))).round(2)
+    return Settings(data=LossTable(losses), metric="line", learners="smb,exp3", seeds=_RUNS)
+
+
+def arms_game() -> dict[str, Any]:
+    result = run_experiment(settings := arms_settings())
+    assert isinstance(settings.data, LossTable)
+    scores = [
+        bar(name, result.benchmark.total + found.final("loss_regret").mean, found.final("movement").mean)
+        for name, found in result.learners.items()
+    ]
+    arms = np.arange(settings.arms)
+    return {
+        "kind": "arms",
+        "losses": settings.data.losses.tolist(),
+        "means": settings.data.losses.mean(axis=0).tolist(),
+        "costs": (np.abs(arms - arms[:, None]) / settings.arms).tolist(),
+        "best": {"arm": result.benchmark.action, "total": result.benchmark.total},
+        "scores": scores,
+    }
+
+
+def coins() -> dict[str, Any]:
+    chances = theory.level_law(3)
+    fractions = [{0.5: "½", 0.25: "¼", 0.125: "⅛"}[chance] for chance in chances]
+    return {
+        "kind": "coins",
+        "tree": panels.tree(EIGHT_ARMS, HOME, 3),
+        "chances": chances.tolist(),
+        "fractions": fractions,
+    }
+
+
+def shop_settings() -> Settings:
+    values = np.clip(generator(0).normal(7, 2, 21), 1, 10).round(1)
+    buyers = BuyerTable(values, max_price=10, currency="$")
+    return Settings(data=buyers, k=5, patience=3, learners="smb,exp3", seeds=_RUNS)
+
+
+def shop() -> dict[str, Any]:
+    result = run_experiment(settings := shop_settings())
+    assert isinstance(settings.data, BuyerTable)
+    grid, values = price_grid(settings.arms, settings.max_price), settings.data.values
+    fixed = grid * (grid[:, None] <= values).sum(axis=1)
+    return {
+        "kind": "shop",
+        "values": values.tolist(),
+        "grid": grid.tolist(),
+        "opening": [float(grid[-2])] * settings.patience,
+        "best": {"price": float(grid[fixed.argmax()]), "total": float(fixed.max())},
+        "scores": [bar(name, found.final("revenue").mean) for name, found in result.learners.items()],
+    }

@@ -1,0 +1,49 @@
+"""The tour as a Streamlit component. The step in view is computed first, and the others in the background."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from smb_core.compiling import activity
+from smb_core.stage import assets
+from smb_core.stage.packing import as_json, joined
+from smb_core.tour.export import WEB
+from smb_core.tour.outline import STEPS, content_of, tour_json
+from smb_core.ui.cache import cached
+from smb_core.ui.state import State
+
+_KEY = "tour"
+_BACKGROUND = ThreadPoolExecutor(1, "tour")
+_QUEUED: dict[str, Future[None]] = {}
+_READY: set[str] = set()
+
+
+def _prepare(topic: str) -> None:
+    cached(("tour", topic), lambda: content_of(topic))
+    _READY.add(topic)
+
+
+def _prepare_after(topic: str) -> None:
+    """The next two, which keeps ahead of a reader and leaves the server free when nobody reads on."""
+    place = next(i for i, step in enumerate(STEPS) if step.topic == topic)
+    for step in STEPS[place + 1 : place + 3]:
+        if step.topic not in _QUEUED:
+            _QUEUED[step.topic] = _BACKGROUND.submit(_prepare, step.topic)
+
+
+def hosted_tour(state: State) -> None:
+    numbered = next(step.topic for step in STEPS if step.old_number == state["step"])
+    topic = st.session_state.get(_KEY, {}).get("want") or state["topic"] or numbered
+    with st.container(key="tour_wait"), st.spinner(f"{activity('Computing this step')}…"):
+        _prepare(topic)
+    _prepare_after(topic)
+    link = "" if state.bare else urlencode(State(state.settings, {"present": state["present"] or None}).link())
+    data = joined(steps=tour_json(_READY.__contains__), presenting=as_json(state["present"]), link=as_json(link))
+    mount = st.components.v2.component(
+        "smb_tour",
+        css=assets.style(assets.WEB / "stage.css", WEB / "tour.css"),
+        js=assets.script(Path(__file__).with_suffix(".js")) + "\nexport default main;",
+    )
+    mount(key=_KEY, data=data.encode(), on_want_change=lambda: None)
