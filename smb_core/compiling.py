@@ -14,7 +14,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 # numba's cache notices a change to a kernel's own file, but not to the files of the kernels it calls.
-_SHARED_SOURCES = ("compiling.py", "learners/*.py", "pricing/market.py")
+_SHARED_SOURCES = ("bits.py", "compiling.py", "learners/*.py", "pricing/market.py")
 _FINGERPRINT = zlib.crc32(
     b"".join(path.read_bytes() for pattern in _SHARED_SOURCES for path in sorted(Path(__file__).parent.glob(pattern)))
 )

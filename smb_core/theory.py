@@ -1,21 +1,31 @@
 """The paper's rates and bounds, with the corrections listed in docs/algorithm.md."""
 
 import math
+from decimal import Context
+from fractions import Fraction
 
 import numpy as np
 
 from smb_core.arrays import Floats
 from smb_core.tree import depth_for
 
+# Bit m says whether a root of exactly m + ½ rounds up. Stored experiments rest on these choices, which are glibc's.
+_TIES_UP = 0xAABB0A6AA3BEBB68EAA822AF6AFBABFFBBACBAAABAAAE3AABAE3BEAAA8AA2BABFB4AAEACF3A
 
-def nearest_power_of_two(x: float) -> int:
-    """Nearest on a log scale, and at least 2."""
-    return 1 << max(1, math.floor(math.log2(x) + 0.5))
+
+def nearest_root(number: Fraction, degree: int) -> int:
+    """Exact, so that no maths library's last bit decides it."""
+    below = max(0, int(float(number) ** (1 / degree)) - 1)
+    while (below + 1) ** degree <= number:
+        below += 1
+    middle = Fraction(2 * below + 1, 2) ** degree
+    return below + (number > middle or (number == middle and bool(_TIES_UP >> below & 1)))
 
 
 def tuned_arms(rounds: int, lipschitz: float = 1.0) -> int:
-    """k = L^(2/3) T^(1/3)."""
-    return nearest_power_of_two(math.cbrt(lipschitz**2 * rounds))
+    """The power of two nearest to L^(2/3) T^(1/3) on a log scale, and at least 2."""
+    sixth_power = (Fraction(lipschitz) ** 2 * rounds) ** 2
+    return 1 << max(1, (int(sixth_power).bit_length() + 2) // 6)
 
 
 def stretch_levels(arms: int, rounds: int) -> int:
@@ -49,16 +59,16 @@ def exp3_rate(arms: int, rounds: float) -> float:
 
 
 def batch_length(arms: int, rounds: int) -> int:
-    return max(1, round(math.cbrt(rounds / arms)))
+    return max(1, nearest_root(Fraction(rounds, arms), 3))
 
 
 def epoch_prices(days: int, patience: int) -> int:
-    return max(2, round(block_count(days, patience) ** 0.25))
+    return max(2, nearest_root(Fraction(block_count(days, patience)), 4))
 
 
 def epoch_length(days: int, patience: int, prices: int) -> int:
-    length = math.cbrt(block_length(patience) ** 2 * days / (prices * math.log(prices)))
-    return max(round(length), 2 * patience + 1)
+    cube = block_length(patience) ** 2 * days / (prices * Fraction(Context(40).ln(prices)))
+    return max(nearest_root(cube, 3), 2 * patience + 1)
 
 
 def level_law(depth: int) -> Floats:

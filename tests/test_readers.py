@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from smb_core import InputError, read_buyers, read_losses
-from smb_core.files.readers import BUYER_TEMPLATE, LOSS_TEMPLATE, parse_losses
+from smb_core.files.losses import Meaning, parse_losses
+from smb_core.files.readers import BUYER_TEMPLATE, LOSS_TEMPLATE
 from smb_core.files.table import Dialect
 
 CLEAN = "café,b\n0.25,0.5\n1,0.07\n0,0.75\n"
@@ -81,7 +82,7 @@ def test_loss_tables_without_names(content):
 
 
 def test_a_first_row_of_0_and_1_is_data_unless_told_otherwise():
-    parsed = parse_losses(b"0,1\n1,0\n", "", Dialect(), False, False)
+    parsed = parse_losses(b"0,1\n1,0\n", "", Dialect(), Meaning())
     assert parsed.data.rows == 2
     assert "row 1 was read as data" in parsed.notes[0]
     assert read_losses(b"0,1\n1,0\n", header="yes").rows == 1
@@ -92,7 +93,7 @@ def test_an_arm_named_like_a_label_stays_an_arm():
 
 
 def test_whatever_is_passed_over_is_said():
-    notes = parse_losses(b"Title\nday,a,b\n1,0,1\n\n2,1,0\n", "", Dialect(), False, False).notes
+    notes = parse_losses(b"Title\nday,a,b\n1,0,1\n\n2,1,0\n", "", Dialect(), Meaning()).notes
     assert all(any(words in note for note in notes) for words in ("'Title'", "1 empty row", "column 1 ('day')"))
 
 
@@ -162,7 +163,10 @@ def test_templates_read():
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not text"),
         (b"PK\x03\x04 cut short", "not a readable xlsx"),
         (workbook(a=[[0, 1]], b=[[1, 0]]), "Several sheets hold numbers: 'a', 'b'"),
-        (workbook(a=[["a", "b"], [True, 0]]), "Row 2, column 1 .* not a number"),
+        (
+            workbook(a=[["a", "b"], [0, 1], ["=A2/2", 0]]),
+            r"Row 3, column 1 \(cell A3\): the formula '=A2/2' has no saved",
+        ),
     ],
 )
 def test_bad_loss_tables(content, message):
@@ -175,7 +179,8 @@ def test_bad_loss_tables(content, message):
     [
         ("price,wait\n0.5,1", "No column is named 'value'. The header has: 'price', 'wait'"),
         ("value,Value\n0.5,1", "same thing"),
-        ("value\n0.5\n29.75\n3", "Row 3, column 1 .* above the highest price, 1. .* at least 29.75"),
+        ("value,patience (months)\n0.5,1", "no fixed number of days"),
+        ("value,patience_hours\n0.5,36", "Row 2, column 2 .* '36' hours is not a whole number of days"),
         ("value\n(0.5)", "Row 2, column 1 .* negative"),
         ("value\n1,234\n2", "Row 2, column 1 .* decimal mark or a thousands separator"),
         ("0,5\n0,75", "one number or two"),

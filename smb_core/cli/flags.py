@@ -11,14 +11,18 @@ from smb_core.experiments.links import settings_from_text
 from smb_core.experiments.options import CATALOGUES, fields_for
 from smb_core.experiments.settings import Settings
 from smb_core.fields import Field, Flag
-from smb_core.files.readers import RESCALE, REWARDS, Parsed, parse_buyers, parse_losses
-from smb_core.files.table import DECIMAL, HEADER, Dialect
+from smb_core.files.buyers import parse_buyers
+from smb_core.files.losses import FROM_LOG, RESCALE, REWARDS, TRANSPOSE, Meaning, parse_losses
+from smb_core.files.table import DECIMAL, HEADER, Dialect, Parsed
 from smb_core.games.data import MAX_PRICE, Data
 from smb_core.games.pricing import PATIENCE
 from smb_core.parallel import THREADS
 
 _DIALECT = ("decimal", "header", "encoding", "sheet")
-_FILE_OPTIONS = {"bandit": ("losses", "rewards", "rescale"), "pricing": ("buyers", "max_price", "currency")}
+_FILE_OPTIONS = {
+    "bandit": ("losses", "rewards", "rescale", "transpose", "from_log", "arms", "arm_column", "value_column"),
+    "pricing": ("buyers", "max_price", "currency", "value_column", "patience_column"),
+}
 
 
 def flag_for(name: str) -> str:
@@ -69,10 +73,16 @@ def add_settings(parser: Parser, game: str) -> None:
     if game == "bandit":
         files.add_argument("--losses", metavar="FILE", help="A row per round and a column per arm.")
         add_field(files, REWARDS)
-        add_field(files, RESCALE)
+        for flag in (RESCALE, TRANSPOSE, FROM_LOG):
+            add_field(files, flag)
+        files.add_argument("--arms", metavar="A,B,…", help="The columns that are arms, by name or by number from 1.")
+        files.add_argument("--arm-column", metavar="COLUMN", help="In a log: the column that names the arm.")
+        files.add_argument("--value-column", metavar="COLUMN", help="In a log: the column with the loss or reward.")
     else:
         files.add_argument("--buyers", metavar="FILE", help="A value column, and perhaps a patience column.")
-        add_field(files, MAX_PRICE)
+        add_field(files, MAX_PRICE, "The top of the price grid; by default the highest value, and at least 1.")
+        files.add_argument("--value-column", metavar="COLUMN", help="By name, or by number from 1.")
+        files.add_argument("--patience-column", metavar="COLUMN", help="Likewise, or none.")
         files.add_argument("--currency", metavar="SIGN", help="Shown with prices; by default the file's own sign.")
     add_field(files, DECIMAL)
     add_field(files, HEADER)
@@ -99,11 +109,22 @@ def _data_from(arguments: argparse.Namespace) -> Data | None:
     parsed: Parsed[Any]
     try:
         if arguments.game == "bandit":
-            parsed = parse_losses(path, Path(path).name, dialect, bool(arguments.rewards), bool(arguments.rescale))
+            given: dict[str, Any] = given_text(arguments, options)
+            given |= {flag.name: flag.name in given for flag in (REWARDS, RESCALE, TRANSPOSE, FROM_LOG)}
+            parsed = parse_losses(path, Path(path).name, dialect, Meaning(**given))
         else:
             top = None if arguments.max_price is None else MAX_PRICE.parse(arguments.max_price)
             patience = PATIENCE.high if arguments.patience is None else PATIENCE.parse(arguments.patience)
-            parsed = parse_buyers(path, Path(path).name, dialect, top, arguments.currency or "", int(patience))
+            parsed = parse_buyers(
+                path,
+                Path(path).name,
+                dialect,
+                top,
+                arguments.currency or "",
+                int(patience),
+                arguments.value_column,
+                arguments.patience_column,
+            )
     except InputError as error:
         if error.field in (*options, *_DIALECT):
             raise InputError(f"{error} (The flag is {flag_for(error.field)}.)", error.field) from None

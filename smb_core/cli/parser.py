@@ -32,3 +32,11 @@ def own_from(arguments: argparse.Namespace) -> "dict[str, OwnCode]":
 
     with redirect_stdout(sys.stderr):
         return load_all(arguments.own)
+
+
+class ShowVersion(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(f"smb-explorer {version('smb-explorer')} (NumPy {version('numpy')})")
+        parser.exit()

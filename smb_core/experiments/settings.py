@@ -94,7 +94,11 @@ class Settings:
         """A copy with changes. Settings that a new game, adversary or table outdates go back to default."""
         kept = {**self.to_dict(), "data": self.data}
         changed = {name for name, value in changes.items() if kept.get(name) != value}
-        if self.data is not None and self.rounds == self.data.rows and changed & {"game", "adversary", "data"}:
+        if (
+            self.data is not None
+            and self.rounds == (self.data.pulls or self.data.rows)
+            and changed & {"game", "adversary", "data"}
+        ):
             kept["rounds"] = None  # it was the table's length, not a choice
         if "game" in changed:
             kept = {name: kept[name] for name in _KEPT_ACROSS_GAMES}
@@ -103,6 +107,8 @@ class Settings:
                 kept.pop(name, None)
         if changes.get("data") is not None and "data" in changed:
             outdated = ["rounds", "k"] if isinstance(changes["data"], LossTable) else ["rounds"]
+            if getattr(changes["data"], "pulls", 0):
+                outdated.append("feedback")
             if getattr(changes["data"], "patience", None) is not None:
                 outdated += ["patience", "waiting"]
             kept = {name: value for name, value in kept.items() if name not in outdated}

@@ -66,7 +66,9 @@ def data_notes(settings: Settings) -> list[str]:
         return []
     rows, horizon = settings.data.rows, formatting.counted(settings.rounds, settings.time_unit)
     notes = list(settings.data.notes)
-    if settings.rounds > rows:
+    if settings.data.pulls:
+        notes += ["A learner sees a coin toss with that mean."] * (settings.feedback == "coin")
+    elif settings.rounds > rows:
         notes.append(f"The data has {formatting.counted(rows, 'row')}; the {horizon} cycle through it.")
     elif settings.rounds < rows:
         notes.append(f"Only the first {settings.rounds:,} of the data's {rows:,} rows are played.")

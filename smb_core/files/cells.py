@@ -26,6 +26,18 @@ _DATE = re.compile(
     rf"|\d{{1,2}}[- ]{_MONTH}|{_MONTH}[- ]\d{{1,4}})(?:,? \d{{4}})?(?:[-t :][^,;\t|]*)?",
     re.IGNORECASE,
 )
+_TRUTH = {"true": 1.0, "false": 0.0, "wahr": 1.0, "falsch": 0.0, "vrai": 1.0, "faux": 0.0}
+LABEL_NAME = re.compile(
+    r"(round|row|day|date|datum|time|timestamp|datetime|index|step|period|week|month|year|episode|trial|iteration|iter"
+    r"|epoch|respondent|participant|subject|user|customer|unnamed: 0)([ _]?(no\.?|number|#|id))?|.+[ _]id"
+    r"|notes?|comments?|remarks?|#",
+    re.IGNORECASE,
+)
+TOTAL_NAME = re.compile(r"(grand |sub|row[ _])?(totals?|sum|summe|gesamt|average|avg|mean):?", re.IGNORECASE)
+ARM_NAME = re.compile(
+    r"((chosen|selected)[ _])?(arm|action|choice|variant|treatment|option|item|ad)s?([ _]?(id|name|index))?",
+    re.IGNORECASE,
+)
 _MISSING = {"", "-", "?", "na", "n/a", "nan", "null", "none", "inf", "-inf", "#n/a", "#div/0!", "#value!", "#ref!"}
 
 
@@ -51,6 +63,8 @@ def read_number(cell: Cell) -> Reading | None:
 
 @lru_cache(maxsize=4096)
 def _read_dressed(cell: str) -> Reading | None:
+    if cell.lower() in _TRUTH:
+        return Reading(_TRUTH[cell.lower()], _TRUTH[cell.lower()])
     text = " ".join(unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'").split())
     text = text.removeprefix("'").removeprefix("=").strip('"')  # how spreadsheets mark a number as text
     if text.startswith("(") and text.endswith(")"):

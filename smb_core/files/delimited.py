@@ -13,6 +13,7 @@ Row = tuple[int, list[Cell]]  # its number in the file, from 1, and its cells
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 ONE_COLUMN = "\x1f"  # a separator that does not occur
+_SAMPLED_LETTERS = 2000
 _DECLARATION = re.compile(r'"?sep=(.)"?[ \t,;]*(?=\r|\n)', re.IGNORECASE)
 
 
@@ -22,9 +23,15 @@ def declared_separator(text: str) -> tuple[str | None, str]:
     return (match[1], text[match.end() :]) if match and match[1] in SEPARATORS else (None, text)
 
 
+def lines_of(text: str) -> Iterator[str]:
+    """One by one, so that a look at the first few costs no copy of the rest."""
+    return (line[0].rstrip("\r\n") + "\n" for line in re.finditer(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text))
+
+
 def likely_separator(text: str, candidates: str) -> str:
     """The first candidate under which the largest share of cells are numbers or dates."""
-    sample = text[:300_000]
+    # The start of each line, since one line of a wide table can be longer than any sample.
+    sample = "".join(line[:_SAMPLED_LETTERS].rstrip("\n") + "\n" for line in islice(lines_of(text), 200))
 
     def share(separator: str) -> float:
         rows = [[cell for cell in cells if cell] for _, cells in islice(split(sample, separator, False), 200)]
@@ -51,4 +58,9 @@ def split(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
             number = reader.line_num + 1
     except csv.Error:
         if strict:
-            raise InputError(f"Row {number}: a cell is too long; is a quotation mark left open?") from None
+            cause = (
+                "is a quotation mark left open?"
+                if '"' in text
+                else "are the cells parted by commas, semicolons or tabs?"
+            )
+            raise InputError(f"Row {number}: a cell is too long; {cause}") from None

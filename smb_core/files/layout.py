@@ -3,12 +3,14 @@
 import math
 import re
 from collections.abc import Iterable
+from itertools import islice, takewhile
 
 import numpy as np
 
 from smb_core.errors import InputError, quoted
 from smb_core.files import delimited
-from smb_core.files.cells import Cell, as_text, is_date, is_number, is_word, read_number
+from smb_core.files.cells import LABEL_NAME, TOTAL_NAME, Cell, as_text, is_date, is_number, is_word, read_number
+from smb_core.files.clean import clean_columns, filled_cells
 from smb_core.files.delimited import ONE_COLUMN, SEPARATORS, Row
 from smb_core.files.source import Source, decode, read_bytes
 from smb_core.files.table import Column, Dialect, Table
@@ -18,7 +20,8 @@ from smb_core.games.data import MAX_CELLS
 
 MAX_FILE_MB = 25
 _HEADER_WITHIN = 30
-_TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|average|avg|mean):?", re.IGNORECASE)
+_LARGE = 100_000  # letters, from which the quick way is worth trying
+_HEAD_ROWS, _HEAD_LETTERS = 230, 60_000
 
 
 def read_table(source: Source, dialect: Dialect, key_column: re.Pattern[str] | None = None) -> Table:
@@ -33,15 +36,61 @@ def read_table(source: Source, dialect: Dialect, key_column: re.Pattern[str] | N
         text, notes = decode(content, dialect.encoding)
         separator, text = delimited.declared_separator(text)
         separator = separator or _separator(text, dialect, key_column)
-        if max(text.count(separator) if separator != " " else 0, text.count("\n"), text.count("\r")) > 2 * MAX_CELLS:
-            raise _too_many_cells()
-        rows = list(delimited.split(text, separator))
         if separator not in (",", ONE_COLUMN):
             notes.append(f"Cells are separated by {SEPARATORS[separator]}.")
+        if len(text) > _LARGE:
+            _check_size(text, separator)
+            if table := _clean_table(text, separator, dialect, key_column, list(notes)):
+                return table
+        rows = list(delimited.split(text, separator))
     rows = _filled(rows, notes)
     header, body = _split_header(rows, dialect.header, key_column, notes)
     columns = _columns(header, body)
     return Table(columns, [number for number, _ in body], header is not None, separator, dialect.decimal, notes)
+
+
+def _check_size(text: str, separator: str) -> None:
+    if len(text) < 2 * MAX_CELLS:
+        return
+    marks = max(text.count(separator) if separator != " " else 0, text.count("\n"), text.count("\r"))
+    above = "".join(
+        islice(takewhile(lambda line: re.search("[A-Za-z]", line), delimited.lines_of(text)), _HEADER_WITHIN)
+    )
+    header = max(above.count(separator) + _HEADER_WITHIN, next(delimited.lines_of(text)).count(separator) + 1)
+    if marks > 2 * MAX_CELLS or (marks > MAX_CELLS / 2 and filled_cells(text, separator) > MAX_CELLS + header):
+        raise _too_many_cells()
+
+
+def _clean_table(
+    text: str, separator: str, dialect: Dialect, key_column: re.Pattern[str] | None, notes: list[str]
+) -> Table | None:
+    """The file's head is read like a small file, and the rest at once if it is like the head."""
+    head: list[str] = []
+    for line in islice(delimited.lines_of(text), _HEAD_ROWS):
+        head.append(line)
+        if len(head) > 3 and len(head) * len(line) > _HEAD_LETTERS:
+            break
+    try:
+        header, sample = _split_header(
+            _filled(list(delimited.split("".join(head), separator)), notes), dialect.header, key_column, notes
+        )
+        named = _columns(header, sample)
+    except InputError:
+        return None
+    first = sample[0][0]
+    lines = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    body = lines[sum(map(len, head[: first - 1])) :].rstrip("\n")
+    found = clean_columns(body, sample, separator, dialect.decimal)
+    if found is None or len(found[0]) != len(named):
+        return None
+    cells, commas = found
+    if len(cells) * len(cells[0]) > MAX_CELLS:
+        raise _too_many_cells()
+    if isinstance(cells[0], list) and any(TOTAL_NAME.fullmatch(as_text(label)) for label in set(cells[0])):
+        return None
+    notes += ["Commas in numbers were read as decimal marks."] * commas
+    columns = [Column(column.number, column.name, whole) for column, whole in zip(named, cells, strict=True)]
+    return Table(columns, range(first, first + len(cells[0])), header is not None, separator, dialect.decimal, notes)
 
 
 def _too_many_cells() -> InputError:
@@ -57,7 +106,9 @@ def _separator(text: str, dialect: Dialect, key_column: re.Pattern[str] | None) 
             names = next(delimited.split(line, separator, False), (0, []))[1]
             if any(key_column.fullmatch(as_text(name)) for name in names):
                 return separator
-    separator = delimited.likely_separator(text, ONE_COLUMN + "\t;,|")
+    if lines and lines[0][0] in "\t;,|":  # a header whose first name is empty, as pandas writes an index
+        return lines[0][0]
+    separator = delimited.likely_separator(text, ONE_COLUMN + "\t;,| ")
     pairs = [line for line in lines if re.fullmatch(r"\s*\d+,\d+\s*", line)]
     if separator != ONE_COLUMN or not pairs or not all("," in line for line in lines[1:]):
         return separator
@@ -100,12 +151,18 @@ def counts_up(cells: list[Cell]) -> bool:
 
 
 def _is_header(cells: list[Cell], below: list[Row]) -> bool:
-    if sum(map(is_word, cells)) > sum(map(is_number, cells)):
+    if sum(map(is_word, cells[:500])) > sum(map(is_number, cells[:500])):
         return True
     # Columns that are merely numbered, as pandas writes them, perhaps after the name of an index.
+    readings = [read_number(cell) for _, row in below[:200] for cell in row[:200]]
+    # Or named by amounts, such as prices, over cells that are not amounts.
+    units = [reading.unit for reading in map(read_number, cells[:200]) if reading]
+    if len(units) > 1 and all(units) and readings and not any(reading and reading.unit for reading in readings):
+        return True
     if not is_number(cells[0]):
-        return counts_up(cells[1:]) or (cells[0] == "" and [as_text(cell) for cell in cells[1:]] == ["0", "1"])
-    readings = [read_number(cell) for _, row in below[:200] for cell in row]
+        labelled = LABEL_NAME.fullmatch(as_text(cells[0])) and below and not is_word(below[0][1][0])
+        numbered = cells[0] == "" and [as_text(cell) for cell in cells[1:]] in (["0"], ["0", "1"])
+        return bool(labelled) or numbered or counts_up(cells[1:])
     largest = (min(value for value in reading[:2] if value is not None) for reading in readings if reading)
     return counts_up(cells) and max(largest, default=math.inf) <= 1
 
@@ -150,6 +207,10 @@ def _split_header(
 def _columns(header: Row | None, body: list[Row]) -> list[Column]:
     names = [as_text(cell) for cell in header[1]] if header else []
     lengths = [len(cells) for _, cells in body]
+    if names and names[0].startswith("# "):  # as NumPy's savetxt writes a header
+        names[0] = names[0][2:]
+    elif names[:1] == ["#"] and max(lengths) == len(names) - 1:
+        del names[0]
     if header and min(lengths) == max(lengths) == len(names) + 1 and counts_up([cells[0] for _, cells in body]):
         names.insert(0, "")  # R names no index column
     width = len(names) or lengths[0]
@@ -163,7 +224,7 @@ def _columns(header: Row | None, body: list[Row]) -> list[Column]:
                 "If numbers hold commas, quote them or separate cells by semicolons."
             )
         label = next(cell for cell in cells if cell != "")
-        if isinstance(label, str) and _TOTAL.fullmatch(label):
+        if isinstance(label, str) and TOTAL_NAME.fullmatch(label):
             raise InputError(
                 f"Row {number}, column {cells.index(label) + 1}: {quoted(label)} marks a total. Delete the row."
             )

@@ -26,11 +26,13 @@ _DATA_KEYS: dict[str, dict[str, Any]] = {
 def experiment_to_toml(settings: Settings) -> str:
     """Every setting is written out, so that a later change of defaults cannot change the numbers."""
     document = {"format": FORMAT, "settings": settings.to_dict()}
+    # A comment, which every release can read past.
+    made_with = f"# The random numbers are those of NumPy {np.__version__}.\n"
     if settings.data is None:
-        return tomli_w.dumps(document)
+        return made_with + tomli_w.dumps(document)
     document["data"], numbers = _data_to_table(settings.data)
     # Only the numbers go in multi-line strings, which would change a line break inside a name.
-    return tomli_w.dumps(document) + tomli_w.dumps(numbers, multiline_strings=True)
+    return made_with + tomli_w.dumps(document) + tomli_w.dumps(numbers, multiline_strings=True)
 
 
 def load_experiment(source: Source, *, own: Mapping[str, Any] | None = None) -> Settings:

@@ -1,8 +1,12 @@
 """Getting bytes and text into and out of files."""
 
 import codecs
+import errno
 import os
-from collections.abc import Iterable
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -73,22 +77,58 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Replace the file in one step, so that an interruption leaves the old one whole."""
-    partial = path.parent / f".{path.name}.partial"
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    except OSError as error:
-        raise InputError(f"Cannot write {quoted(str(path), 200)}: {error.strerror}.") from None
+    """Replace the file in one step, so that a failure leaves the old one whole. Links and modes are kept."""
+    target = _writable_target(path)
+    with _draft_beside(target, path) as (draft, file):
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+        file.close()
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
 
 
 def check_writable(outputs: list[Path], inputs: Iterable[str]) -> None:
     """Before the work rather than after it."""
     taken = [Path(name).resolve() for name in inputs]
     for path in outputs:
-        name = quoted(str(path), 200)
-        if not path.parent.is_dir() or (path.exists() and not path.is_file()):
-            raise InputError(f"Cannot write {name}: it must be a file in a folder that exists.")
-        if path.resolve() in taken:
-            raise InputError(f"Cannot write {name}: this command already reads or writes that file.")
-        taken.append(path.resolve())
+        target = _writable_target(path)
+        if target in taken:
+            raise _refusal(path, "this command already reads or writes that file")
+        taken.append(target)
+        with _draft_beside(target, path):
+            pass
+
+
+def _refusal(path: Path, cause: str) -> InputError:
+    return InputError(f"Cannot write {quoted(str(path), 200)}: {cause}.")
+
+
+def _writable_target(path: Path) -> Path:
+    try:
+        target = path.resolve()
+        if not target.parent.is_dir() or (target.exists() and not target.is_file()):
+            raise _refusal(path, "it must be a file in a folder that exists")
+        # By the mode as well, since the system lets an administrator write anything.
+        for place in (one for one in (target, target.parent) if one.exists()):
+            if not (os.access(place, os.W_OK) and place.stat().st_mode & 0o222):
+                raise _refusal(path, f"{'it' if place == target else 'its folder'} is read-only")
+    except (OSError, RuntimeError) as error:
+        raise _refusal(path, getattr(error, "strerror", None) or "its links form a loop") from None
+    return target
+
+
+@contextmanager
+def _draft_beside(target: Path, shown: Path) -> Iterator[tuple[Path, IO[bytes]]]:
+    draft = target.parent / f".{secrets.token_hex(6)}.partial"
+    try:
+        with draft.open("xb") as file:
+            yield draft, file
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO):  # no fault of the input
+            raise OSError(error.errno, error.strerror, quoted(str(shown), 200)) from None
+        raise _refusal(shown, str(error.strerror)) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

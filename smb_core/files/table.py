@@ -1,7 +1,10 @@
 """A table read from a file, with every cell's place kept for messages, and its cells as numbers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from functools import cached_property
+from itertools import islice, takewhile
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -9,6 +12,7 @@ from smb_core.arrays import Floats
 from smb_core.errors import InputError, quoted
 from smb_core.fields import Choice
 from smb_core.files.cells import Cell, as_text, read_number
+from smb_core.games.data import Data
 
 DECIMAL = Choice(
     "decimal",
@@ -40,14 +44,37 @@ class Dialect:
         HEADER.check(self.header)
 
 
+Cells = list[Cell] | Floats
+Kind = TypeVar("Kind", bound=Data)
+
+
 @dataclass(frozen=True)
+class Parsed(Generic[Kind]):
+    """The data, how the file was read, and the file's row number for each row of the data, if it has one."""
+
+    data: Kind
+    notes: list[str]
+    row_numbers: Sequence[int]
+
+
+@dataclass(frozen=True, eq=False)
 class Column:
     number: int
     name: str
-    cells: list[Cell]
+    cells: Cells
+    in_file: str = "column"  # a row, once the table is transposed
 
     def __str__(self) -> str:
-        return f"column {self.number}" + (f" ({quoted(self.name)})" if self.name else "")
+        return f"{self.in_file} {self.number}" + (f" ({quoted(self.name)})" if self.name else "")
+
+    @cached_property
+    def numbers(self) -> Floats | None:
+        """Under either decimal mark, for judging what the column is; None if any cell is not a finite number."""
+        if isinstance(self.cells, np.ndarray):
+            return self.cells
+        readings = list(takewhile(bool, map(read_number, self.cells)))
+        values = np.array([one.with_point or one.with_comma or 0 for one in readings if one], dtype=float)
+        return values if len(values) == len(self.cells) and np.isfinite(values).all() else None
 
 
 @dataclass(frozen=True)
@@ -55,7 +82,7 @@ class Table:
     """`notes` say how the file was read, and what was passed over."""
 
     columns: list[Column]
-    row_numbers: list[int]
+    row_numbers: Sequence[int]
     has_header: bool
     separator: str | None
     decimal: str
@@ -64,10 +91,13 @@ class Table:
     def error(self, row: int, column: Column, cause: str, field: str | None = None) -> InputError:
         cell = column.cells[row]
         subject = "the cell" if cell == "" else quoted(as_text(cell))
-        return InputError(f"Row {self.row_numbers[row]}, {column}: {subject} {cause}", field)
+        across = "Row" if column.in_file == "column" else "Column"
+        return InputError(f"{across} {self.row_numbers[row]}, {column}: {subject} {cause}", field)
 
     def numbers(self, columns: list[Column]) -> tuple[Floats, str]:
         """These columns under one decimal mark, and the currency they are written in, if any."""
+        if all(isinstance(column.cells, np.ndarray) for column in columns):
+            return np.array([column.cells for column in columns]).T, ""
         readings = np.empty((2, len(self.row_numbers), len(columns)))
         units: dict[str, tuple[int, Column]] = {}
         for row in range(len(self.row_numbers)):

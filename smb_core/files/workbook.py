@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 import zipfile
+from itertools import chain
 from typing import Any
 
 from smb_core.errors import InputError, quoted
@@ -14,6 +15,7 @@ MAX_UNPACKED_MB = 60
 MAX_WORKBOOK_CELLS = 500_000
 _LAST_ROW = 2**20
 _CELL_TAG = re.compile(rb"<(?:\w+:)?(c|si)[ >/]")  # a cell, or a shared string
+_FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ >/]")
 _TOO_MANY = f"The workbook has more than the limit of {MAX_WORKBOOK_CELLS:,} cells. Save it as CSV."
 
 
@@ -32,6 +34,7 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Row], list[st
         sheet = next(iter(with_numbers or sheets), "")
     if sheet not in sheets:
         raise InputError(f"sheet must be one of {_names(list(sheets))}; got {quoted(sheet)}.", "sheet")
+    _check_formulas(content, sheet)
     return sheets[sheet], [f"Read sheet {quoted(sheet)} of {len(sheets)}."] if len(sheets) > 1 else []
 
 
@@ -69,6 +72,28 @@ def _read_sheets(content: bytes) -> dict[str, list[Row]]:
                 if values:
                     rows.append((number, [_cell(value) for value in values]))
     return sheets
+
+
+def _check_formulas(content: bytes, sheet: str) -> None:
+    """A program that writes a formula does not compute it, and such a cell would read as empty."""
+    import openpyxl
+
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if not any(_FORMULA_TAG.search(archive.read(part)) for part in archive.namelist()):
+            return
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        views = [
+            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=only)[sheet] for only in (False, True)
+        ]
+        for view in views:
+            view.reset_dimensions()
+        for written, saved in zip(*(chain.from_iterable(view.iter_rows()) for view in views), strict=True):
+            if written.data_type == "f" and saved.value is None and saved.data_type == "n":
+                raise InputError(
+                    f"Row {written.row}, column {written.column} (cell {written.coordinate}): the formula "
+                    f"{quoted(written.value)} has no saved value. Open the workbook in a spreadsheet and save it again."
+                )
 
 
 def _cell(value: Any) -> Cell:

@@ -52,7 +52,13 @@ class BanditGame(LossGame):
     @classmethod
     def fields(cls, data: Data | None) -> list[Field]:
         k = replace(K, default=data.arms) if isinstance(data, LossTable) else K
-        return [k, cls.horizon_field(data), METRIC, MOVE_COST, FEEDBACK]
+        return [
+            k,
+            cls.horizon_field(data),
+            METRIC,
+            MOVE_COST,
+            replace(FEEDBACK, default="coin") if data and data.pulls else FEEDBACK,
+        ]
 
     @classmethod
     def action_label(cls, settings: Terms, action: float) -> str:

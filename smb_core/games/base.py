@@ -99,7 +99,7 @@ class Game:
     @classmethod
     def horizon_field(cls, data: Data | None) -> Field:
         label = f"{cls.words.time_unit.capitalize()}s T"
-        return replace(ROUNDS, label=label, default=ROUNDS.default if data is None else data.rows)
+        return replace(ROUNDS, label=label, default=ROUNDS.default if data is None else data.pulls or data.rows)
 
     @classmethod
     def adversary_field(cls) -> Choice:

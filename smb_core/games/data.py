@@ -25,6 +25,8 @@ class Data:
     rows: int
     name: str
     notes: tuple[str, ...]
+    reading_notes: tuple[str, ...] = ()  # how its file was read, which is no part of what it is
+    pulls = 0  # the length of the log that it holds the means of, if it does
 
     def _identity(self) -> tuple[object, ...]:
         raise NotImplementedError
@@ -98,7 +100,13 @@ class LossTable(Data):
     arm_names: tuple[str, ...]
 
     def __init__(
-        self, losses: ArrayLike, arm_names: Sequence[str] = (), name: str = "Your losses", notes: Sequence[str] = ()
+        self,
+        losses: ArrayLike,
+        arm_names: Sequence[str] = (),
+        name: str = "Your losses",
+        notes: Sequence[str] = (),
+        *,
+        pulls: int = 0,
     ) -> None:
         given: Any = losses
         if _is_pandas(given, 2):
@@ -115,7 +123,7 @@ class LossTable(Data):
         if len(arm_names) not in (0, arms):
             raise InputError(f"arm_names must name all {arms} arms; got {len(arm_names)}.", "arm_names")
         named = {"arm_names": tuple(map(str, arm_names)), "name": name, "notes": tuple(notes)}
-        self.__setstate__({"losses": numbers, "rows": rows, "arms": arms, **named})
+        self.__setstate__({"losses": numbers, "rows": rows, "arms": arms, "pulls": pulls, **named})
 
     def _identity(self) -> tuple[object, ...]:
         return self.losses, self.arms, self.arm_names, self.name, self.notes

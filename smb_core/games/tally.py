@@ -1,10 +1,9 @@
 """Counting one run's loss and moves."""
 
 import numpy as np
-from numba import int64, uint64
-from numba.cpython.unsafe.numbers import leading_zeros
 
 from smb_core.arrays import Floats, Ints
+from smb_core.bits import int64, leading_zeros, uint64
 from smb_core.compiling import kernel
 from smb_core.learners.run import Trace
 from smb_core.tree import Tree

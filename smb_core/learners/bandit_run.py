@@ -4,11 +4,11 @@ import copy
 from typing import Any
 
 import numpy as np
-from numba import uint64
 from numpy.random import Generator
 
 from smb_core.adversaries.sequence import LossSequence
 from smb_core.arrays import Floats, Ints
+from smb_core.bits import uint64
 from smb_core.compiling import kernel
 from smb_core.learners.base import CompiledLearner, draw, learn
 from smb_core.learners.run import Checkpoint, Run, Trace

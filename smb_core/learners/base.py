@@ -14,10 +14,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import uint64
 from numba.extending import overload
 
 from smb_core.arrays import Floats
+from smb_core.bits import uint64
 from smb_core.compiling import OPTIONS, kernel
 from smb_core.errors import InputError
 from smb_core.fields import Number

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64
 
 from smb_core.arrays import Floats
+from smb_core.bits import int64
 from smb_core.compiling import kernel
 from smb_core.learners import exp3
 from smb_core.learners.base import NO_NOTE, CompiledLearner, Seed, register_kernels

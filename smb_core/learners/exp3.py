@@ -4,14 +4,13 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, uint64
 
 from smb_core.arrays import Floats
+from smb_core.bits import ONE, int64, uint64
 from smb_core.compiling import kernel
 from smb_core.learners.base import NO_NOTE, CompiledLearner, Seed, descend, register_kernels
 from smb_core.tree import depth_for
 
-_ONE = np.uint64(1)
 _RESCALE_BELOW = 1e-100
 
 
@@ -25,12 +24,12 @@ class Exp3State(NamedTuple):
 @kernel
 def draw(state: Exp3State, u: float) -> tuple[int, float]:
     sums = state.sums
-    node = _ONE
+    node = ONE
     target = u * sums[1]
     for _ in range(state.depth):
-        node, target = descend(node, target, sums[node << _ONE])
+        node, target = descend(node, target, sums[node << ONE])
     while sums[node] == 0:  # rounding can overshoot the last arm with any weight
-        node -= _ONE
+        node -= ONE
     return int64(node) - (1 << state.depth), sums[node] / sums[1]
 
 
@@ -57,8 +56,8 @@ def learn(state: Exp3State, arm: int, chance: float, loss: float, u: float) -> i
     node = uint64(arm + (1 << state.depth))
     for _ in range(state.depth):
         sums[node] = total
-        total += sums[node ^ _ONE]
-        node >>= _ONE
+        total += sums[node ^ ONE]
+        node >>= ONE
     sums[1] = total
     if total < _RESCALE_BELOW:
         rescale(state)

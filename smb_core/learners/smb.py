@@ -7,10 +7,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, uint64
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from smb_core.arrays import Bools, Floats, Ints
+from smb_core.bits import ONE, int64, trailing_zeros, uint64
 from smb_core.compiling import kernel
 from smb_core.fields import Number
 from smb_core.learners.base import CompiledLearner, Seed, descend, register_kernels
@@ -19,7 +18,6 @@ from smb_core.tree import Tree
 MAX_DEPTH = 20
 
 NODE, LEVEL = 0, 1  # the entries of `SMBState.cursor`
-_ONE = np.uint64(1)  # unsigned indices spare numba its test for negative ones
 
 
 class SMBState(NamedTuple):
@@ -42,8 +40,8 @@ def draw(state: SMBState, u: float) -> tuple[int, float]:
     leaves = uint64(1 << state.depth)
     width = 1.0
     while node < leaves:
-        level -= _ONE
-        node, u = descend(node, u, width * q[node << _ONE])
+        level -= ONE
+        node, u = descend(node, u, width * q[node << ONE])
         width *= q[node]
         density *= 2 * q[node]
         headroom = min(headroom, density)
@@ -81,11 +79,11 @@ def learn(state: SMBState, arm: int, chance: float, loss: float, u: float) -> in
         top = node >> uint64(level)
         while node != top:  # not a counted loop, which LLVM would unroll into more branches to mispredict
             own = q[node] * factor * factor
-            sibling = q[node ^ _ONE]
+            sibling = q[node ^ ONE]
             factor = own + sibling
             q[node] = own / factor
-            q[node ^ _ONE] = sibling / factor
-            node >>= _ONE
+            q[node ^ ONE] = sibling / factor
+            node >>= ONE
     return pack_note(state.cursor[NODE] - (1 << state.depth), truncated, level)
 
 

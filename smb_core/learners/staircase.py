@@ -7,9 +7,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, uint64
 
 from smb_core.arrays import Floats, Ints
+from smb_core.bits import int64, uint64
 from smb_core.compiling import kernel
 from smb_core.learners.base import NO_NOTE, CompiledLearner, Lap, Seed, register_kernels
 

@@ -1,11 +1,12 @@
 """The market: what each buyer pays for the prices posted, and the books of a whole run."""
 
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
-from numba import uint64
 
 from smb_core.arrays import Floats, Ints
+from smb_core.bits import uint64
 from smb_core.compiling import kernel
 from smb_core.pricing.buyers import Buyers
 
@@ -26,7 +27,7 @@ class Market(NamedTuple):
 def price_grid(arms: int, max_price: float = 1.0) -> Floats:
     """Arm i stands for the price (i + 1)/k of the maximum."""
     # Rounded, so that a price meant to equal a buyer's value is not a hair above it.
-    grid = np.round(np.arange(1, arms + 1) / arms * max_price, 13 - int(np.floor(np.log10(max_price))))
+    grid = np.round(np.arange(1, arms + 1) / arms * max_price, 13 - Decimal(repr(float(max_price))).adjusted())
     grid[-1] = max_price
     return grid
 

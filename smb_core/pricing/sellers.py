@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import uint64
 
 from smb_core import theory
 from smb_core.arrays import Bools, Floats, Ints
+from smb_core.bits import uint64
 from smb_core.compiling import kernel
 from smb_core.learners.base import NO_NOTE, CompiledLearner, draw, learn
 from smb_core.learners.run import Checkpoint, Run, Trace

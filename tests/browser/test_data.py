@@ -64,7 +64,7 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
 def test_buyers_in_a_currency(visit):
     page = visit("data")
     upload(page, "Buyers from a file", "bids.csv", b"Value\n$1,200.50\n$80\n$950\n")
-    expect(page.get_by_test_id("stAlert")).to_contain_text("at least 1200.5")
+    expect(page.get_by_text("is the top price")).to_be_visible()
     page.get_by_role("spinbutton", name="Max price").fill("1600")
     page.keyboard.press("Enter")
     press(page, "Open in the Explorer")

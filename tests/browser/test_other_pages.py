@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from smb_core.ui.page import PAGES
-from tests.browser.actions import download, drawn, expect_verdict, pick, press, serious_faults, slide
+from tests.browser.actions import download, drawn, expect_verdict, pick, press, serious_faults, slide, verdict
 from tests.browser.driver import settle
 
 

@@ -70,9 +70,8 @@ def test_the_arms_game_charges_what_the_core_would(page, file):
         page.get_by_role("button", name=f"Arm {arm}").press("Enter")
         if round_ == 1:  # only what was pulled is shown
             assert len(Drawing(page, ".picture").find("text", text="?")) == 6
-    expect(answer(page)).to_contain_text(f"{lost + result.benchmark.total:.1f} in losses and {moved:.1f} for moving")
-    press_again = page.get_by_role("button", name="Start again")
-    press_again.click()
+    expect(answer(page)).to_contain_text(f"{lost + result.benchmark.total:.2f} in losses and {moved:.2f} for moving")
+    page.get_by_role("button", name="Start again").click()
     expect(answer(page)).to_have_text("Pull an arm to begin.")
 
 

@@ -56,7 +56,7 @@ export function armsGame({ losses, means, costs, best, scores }, parts, arms) {
       means: over ? means : null,
       best: best.arm,
     };
-    const sofar = `${lost.toFixed(1)} in losses and ${moved.toFixed(1)} for moving`;
+    const sofar = `${lost.toFixed(2)} in losses and ${moved.toFixed(2)} for moving`;
     const last = pulls.at(-1);
     if (!over) {
       const answer = last
@@ -69,7 +69,7 @@ export function armsGame({ losses, means, costs, best, scores }, parts, arms) {
       ...scores,
       { label: `Arm ${best.arm} always`, colour: BEST_COLOUR, parts: [best.total, 0] },
     ];
-    const texts = rows.map((row) => sum(row.parts.map((part) => Number(part.toFixed(1)))).toFixed(1)); // so that they add up
+    const texts = rows.map((row) => sum(row.parts.map((part) => Number(part.toFixed(2)))).toFixed(2)); // so that they add up
     const beaten = scores.every((score) => lost + moved < sum(score.parts));
     const answer =
       `You paid ${texts[0]}: ${sofar}. On average the classic learner, Exp3, pays ${texts[2]}, and the Slowly Moving Bandit, SMB, ${texts[1]}. ` +

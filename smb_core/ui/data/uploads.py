@@ -1,5 +1,6 @@
 """The ways to upload a file. Each gives the settings that would use it, or None until it has any."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -7,7 +8,9 @@ import streamlit as st
 
 from smb_core.experiments.settings import Settings
 from smb_core.files import readers
+from smb_core.files.buyers import parse_buyers
 from smb_core.files.layout import MAX_FILE_MB
+from smb_core.files.losses import FROM_LOG, RESCALE, REWARDS, TRANSPOSE, Meaning, parse_losses
 from smb_core.files.saved import MAX_SAVED_MB, load_experiment
 from smb_core.files.table import DECIMAL, HEADER, Dialect
 from smb_core.formatting import counted, multiple, price
@@ -27,16 +30,23 @@ def _upload(kind: str, rule: str, template: str) -> Any:
     return st.file_uploader(kind, types, key=f"{kind}_file", max_upload_size=MAX_FILE_MB, label_visibility="collapsed")
 
 
+def _columns(**labels: str) -> dict[str, Any]:
+    about = "By name, or by number from 1. Put commas between several."
+    return {
+        name: st.text_input(label, placeholder="Detect", key=name, help=about).strip() or None
+        for name, label in labels.items()
+    }
+
+
 def _dialect() -> Dialect:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        decimal, header = (
-            st.selectbox(
-                field.label, list(field.options), format_func=field.options.__getitem__, help=field.help, key=field.name
-            )
-            for field in (DECIMAL, HEADER)
+    decimal, header = (
+        st.selectbox(
+            field.label, list(field.options), format_func=field.options.__getitem__, help=field.help, key=field.name
         )
-        encoding = st.text_input("Encoding", placeholder="Detect", key="encoding", help="Such as cp1251 or shift_jis.")
-        sheet = st.text_input("Sheet", placeholder="Detect", key="sheet", help="For a workbook with several.")
+        for field in (DECIMAL, HEADER)
+    )
+    encoding = st.text_input("Encoding", placeholder="Detect", key="encoding", help="Such as cp1251 or shift_jis.")
+    sheet = st.text_input("Sheet", placeholder="Detect", key="sheet", help="For a workbook with several.")
     return Dialect(decimal, header, encoding.strip() or None, sheet or None)
 
 
@@ -45,10 +55,18 @@ def losses_file(settings: Settings) -> Settings | None:
     if file is None:
         return None
     with st.container(horizontal=True, gap="medium"):
-        rewards, rescale = (st.toggle(f.label, help=f.help, key=f.name) for f in (readers.REWARDS, readers.RESCALE))
-    arguments = (file.name, _dialect(), rewards, rescale)
+        flags: dict[str, Any] = {
+            f.name: st.toggle(f.label, help=f.help, key=f.name) for f in (REWARDS, RESCALE, TRANSPOSE, FROM_LOG)
+        }
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        columns = (
+            _columns(arm_column="Arm column", value_column="Outcome column")
+            if flags["from_log"]
+            else _columns(arms="Arms")
+        )
+        arguments = (file.name, _dialect(), Meaning(**flags, **columns))
     with st.spinner("Reading…"):
-        parsed = cached((file.file_id, *arguments), lambda: readers.parse_losses(file.getvalue(), *arguments))
+        parsed = cached((file.file_id, *arguments), lambda: parse_losses(file.getvalue(), *arguments))
     _preview(parsed.data, parsed.notes, parsed.row_numbers)
     return settings.replace(game="bandit", data=parsed.data)
 
@@ -59,11 +77,24 @@ def buyers_file(settings: Settings) -> Settings | None:
     if file is None:
         return None
     with st.container(horizontal=True):
-        top = st.number_input("Max price", MAX_PRICE.low, MAX_PRICE.high, 1.0, 1.0, "%g", "max_price", MAX_PRICE.help)
-        currency = st.text_input("Currency", placeholder="As in the file", max_chars=8, key="currency")
-    arguments = (file.name, _dialect(), top, currency.strip())
+        top = st.number_input(
+            "Max price",
+            MAX_PRICE.low,
+            MAX_PRICE.high,
+            None,
+            1.0,
+            "%g",
+            "max_price",
+            MAX_PRICE.help,
+            placeholder="The highest value",
+        )
+        currency = st.text_input("Currency", placeholder="As in the file", max_chars=8, key="currency").strip()
+        columns = _columns(value_column="Value column", patience_column="Patience column")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        arguments = (file.name, _dialect(), top, currency)
     with st.spinner("Reading…"):
-        parsed = cached((file.file_id, *arguments), lambda: readers.parse_buyers(file.getvalue(), *arguments))
+        key = (file.file_id, *arguments, *columns.items())
+        parsed = cached(key, lambda: parse_buyers(file.getvalue(), *arguments, **columns))
     _preview(parsed.data, parsed.notes, parsed.row_numbers)
     return settings.replace(game="pricing", data=parsed.data)
 
@@ -94,7 +125,7 @@ def _shown(field: Any, value: Any) -> str:
     return ", ".join(labels.get(part, field.format(part)) for part in (value if isinstance(value, tuple) else (value,)))
 
 
-def _preview(data: Data, notes: list[str], row_numbers: list[int]) -> None:
+def _preview(data: Data, notes: list[str], row_numbers: Sequence[int]) -> None:
     st.subheader("How it was read")
     if isinstance(data, LossTable):
         size = f"{counted(data.rows, 'round')} of {data.arms:,} arms, as losses"
