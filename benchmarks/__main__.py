@@ -1,15 +1,21 @@
 import argparse
 import platform
 
-from benchmarks import app, crowd, engine, reliability
+from benchmarks import app, crowd, engine, files, reliability
 from smb_core.cli.output import print_table
 from smb_core.parallel import thread_count
 
-SECTIONS = {"engine": engine.measure, "app": app.measure, "crowd": crowd.measure, "checks": reliability.measure}
+SECTIONS = {
+    "engine": engine.measure,
+    "files": files.measure,
+    "app": app.measure,
+    "crowd": crowd.measure,
+    "checks": reliability.measure,
+}
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
-parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; by default the first two")
-chosen = parser.parse_args().sections or ["engine", "app"]
+parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; by default the first three")
+chosen = parser.parse_args().sections or ["engine", "files", "app"]
 if unknown := set(chosen) - SECTIONS.keys():
     parser.error(f"unknown sections: {', '.join(sorted(unknown))}")
 print(f"Python {platform.python_version()} on {platform.machine()}, {thread_count()} threads")

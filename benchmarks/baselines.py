@@ -40,3 +40,21 @@ def _draw_and_look_up(rng: np.random.Generator, losses: Floats, rounds: int) -> 
 def floor(losses: Floats, rounds: int) -> None:
     """Only SMB's two random numbers a round, from the same generator, and one loss."""
     _draw_and_look_up(np.random.Generator(np.random.SFC64(0)), losses, rounds)
+
+
+class IdleLearner:
+    """It does nothing, so that its time is what hosting it costs."""
+
+    def select(self) -> int:
+        return 3
+
+    def update(self, loss: float) -> None:
+        pass
+
+
+class IdleSeller:
+    def __init__(self, patience: int) -> None:
+        self.prices = [0.5] * (patience + 1)
+
+    def observe(self, revenue: float) -> None:
+        pass

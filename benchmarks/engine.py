@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks import baselines
 from benchmarks.timing import Rows, at_least, at_most, interleaved, ratio
-from smb_core import Scaling, Settings, Tuning, run_experiment, run_sweep
-from smb_core.experiments.options import CATALOGUES, learners_field
+from smb_core import Scaling, Settings, Standings, Tuning, run_experiment, run_sweep
+from smb_core.experiments.options import CATALOGUES
 from smb_core.games import Game, new_game
 
 ROUNDS, PYTHON_ROUNDS = 1_000_000, 5_000
@@ -33,7 +33,9 @@ def measure() -> Iterator[Rows]:
         }
     )
     plans = {
-        f"{kind.__name__.lower()}, {game}": kind(Settings(game)) for kind in (Scaling, Tuning) for game in CATALOGUES
+        f"{kind.__name__.lower()}, {game}": kind(Settings(game))
+        for kind in (Standings, Scaling, Tuning)
+        for game in CATALOGUES
     }
     sweeps = interleaved({name: partial(run_sweep, plan) for name, plan in plans.items()}, passes=1)
     yield [
@@ -41,6 +43,14 @@ def measure() -> Iterator[Rows]:
         at_most("SMB against the floor, k = 16", ratio(each, "smb, k = 16", "floor"), 3),
         at_most("SMB at k = 65,536 against k = 16", ratio(each, "smb, k = 65,536", "smb, k = 16"), 1.5),
         at_least("select/update against river", ratio(each, "river's Exp3, k = 16", "SMB from Python, k = 16"), 1),
+        *(
+            at_most(f"Staircase against SMB, k = {k}", ratio(each, f"staircase, k = {k}", f"smb, k = {k}"), 1)
+            for k in ("16", "1,024", "65,536")
+        ),
+        *(
+            at_most(f"A round of an idle own {kind}", statistics.median(each[f"own {kind}"]) * 1e6, 2, " µs")
+            for kind in ("learner", "seller")
+        ),
         at_least("Two threads against one", ratio(whole, "long", "long, two threads"), 1.7),
         at_most("T = 10⁷ against T = 10⁶", ratio(whole, "long", "short"), 11),
         at_most("The default experiment", statistics.median(whole["default"]), 0.3, " s"),
@@ -65,10 +75,22 @@ def _per_round_jobs() -> dict[str, tuple[Callable[[], object], int]]:
     ):
         jobs[f"{name}, k = 16"] = partial(loop, losses, PYTHON_ROUNDS), PYTHON_ROUNDS
     bandits = {k: new_game(Settings("bandit", k=k, rounds=ROUNDS)) for k in (16, 1024, 65_536)}
-    jobs |= {f"{name}, k = {k:,}": one_run(game, name) for name in ("smb", "exp3") for k, game in bandits.items()}
-    jobs["exp3-batched, k = 16"] = one_run(bandits[16], "exp3-batched")
+    jobs |= {
+        f"{name}, k = {k:,}": one_run(game, name)
+        for name in ("smb", "staircase", "exp3")
+        for k, game in bandits.items()
+    }
+    jobs |= {f"{name}, k = 16": one_run(bandits[16], name) for name in ("exp3-batched", "ucb2", "tsallis-switch")}
+    idle = {"learner": baselines.IdleLearner, "seller": baselines.IdleSeller}
+    for name, kind, game in (
+        ("learner", "learner", "bandit"),
+        ("learner in blocks", "learner", "pricing"),
+        ("seller", "seller", "pricing"),
+    ):
+        hosted = new_game(Settings(game, rounds=ROUNDS // 10, own=idle))
+        jobs[f"own {name}"] = one_run(hosted, kind)[0], hosted.start(kind).rounds
     market = new_game(Settings(rounds=ROUNDS))
-    return jobs | {f"seller {name}": one_run(market, name) for name in learners_field("pricing", {}).options}
+    return jobs | {f"seller {name}": one_run(market, name) for name in market.roster if not market.roster[name].wrong}
 
 
 def _peak_megabytes(game: str) -> float:

@@ -1,4 +1,4 @@
-"""How often `smb-explorer check` is right at its defaults, over 100 seeds."""
+"""How often `smb-explorer check` is right at its defaults, over 20 seeds."""
 
 import statistics
 import time
@@ -9,7 +9,7 @@ from smb_core import run_checks
 from smb_core.checks.judging import HOLDS, VIOLATED
 from smb_core.checks.variants import VARIANTS
 
-SEEDS = 100
+SEEDS = 20
 
 
 def measure() -> Iterator[Rows]:

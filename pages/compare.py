@@ -10,6 +10,7 @@ from smb_core.ui.compare.standings import standings_html
 from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
 from smb_core.ui.page import comparisons, page, verdict
 from smb_core.ui.sidebar import experiment_controls
+from smb_core.ui.text import as_text
 
 with page("Who wins where", opening=Settings("bandit")) as state:
     experiment_controls(state, without=("adversary", "learners"), presets=lambda: None)
@@ -28,4 +29,7 @@ with page("Who wins where", opening=Settings("bandit")) as state:
         "Mean regret; lower is better. ★ is the best in its column, and ≈ marks those that tie for it within noise. "
         f"Open any cell in the Explorer. {INTERVAL_NOTE} Staircase is this project's own work, with no outside review."
     )
+    with st.expander("The learners"):
+        for entrant in map(settings.roster.__getitem__, result.plan.settings.learners):
+            st.markdown(f"**{as_text(entrant.full_name or entrant.label)}.** {as_text(entrant.summary)}")
     sweep_footer(result)

@@ -10,9 +10,9 @@ from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.tables import tuning_rows
 from smb_core.ui import controls
 from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
-from smb_core.ui.page import chart, comparisons, page, table, verdict
+from smb_core.ui.page import PAGES, chart, comparisons, page, table, verdict
 from smb_core.ui.sidebar import experiment_controls
-from smb_core.ui.state import open_page
+from smb_core.ui.state import State, open_page
 from smb_core.ui.text import as_text
 
 ABOUT_K = {
@@ -31,6 +31,10 @@ with page("Tuning", opening=OPENINGS["continuum"]) as state:
     )
     plan = Tuning(settings)
 
+    def opened(k: int, scale: float) -> State:
+        rival = None if learner == settings.learners[0] else learner
+        return state.with_settings(plan.settings_at(learner, k, scale)).with_view(rival=rival)
+
     def draw(result: SweepResult, tag: str) -> None:
         finding = result.tuning_gain(learner) if result.complete else "The map is not finished yet."
         verdict(finding)
@@ -38,16 +42,16 @@ with page("Tuning", opening=OPENINGS["continuum"]) as state:
             tuning_chart(result, learner), f"tuning{tag}", finding, on_select="rerun", selection_mode="points"
         )
         for point in picked["selection"]["points"]:
-            chosen = plan.settings_at(learner, plan.arms[round(point["x"])], plan.scales[round(point["y"])])
-            open_page(
-                "", state.with_settings(chosen).with_view(rival=None if learner == chosen.learners[0] else learner)
-            )
+            open_page("", opened(plan.arms[round(point["x"])], plan.scales[round(point["y"])]))
 
     result = live_sweep(plan, draw)
     st.caption(
         "Mean regret with k actions and learning rate η; brighter is better, on one scale for all learners. "
         f"Click a cell to open it in the Explorer.{ABOUT_K[settings.game]}"
     )
+    if best := plan.best(learner, result.finished):  # a way in that needs no mouse
+        link = opened(best.settings.arms, best.scale).link()
+        st.page_link(PAGES["Explorer"], label="Open the best cell", icon=":material/arrow_forward:", query_params=link)
     if result.complete:
         st.markdown(as_text(result.verdict()))
     table(tuning_rows(result))

@@ -62,4 +62,4 @@ def percent_change(change: float) -> str:
 def measurement(value: float, low: float, high: float) -> str:
     if value > 1e9:  # where a wrong variant's probabilities have run out of digits
         return "over 10⁹"
-    return significant(value) + (f" [{significant(low)}, {significant(high)}]" if low < high else "")
+    return significant(value) + (f" [{significant(low)}, {significant(high)}]" if high - low > 1e-9 else "")

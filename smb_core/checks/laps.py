@@ -1,5 +1,6 @@
 """Staircase's claims, read off one lap of the compiled seller in a small market where every buyer waits."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -18,7 +19,7 @@ from smb_core.tree import Tree, depth_for, meeting_level
 
 PATIENCE = 2
 _LAPS_BEFORE = 2  # so that p is no longer uniform
-_MOST_GAMES = 2000
+MOST_GAMES = 2000
 
 Lapped = dict[str, Floats]
 
@@ -98,7 +99,7 @@ class _Laps:
 def sample_laps(
     variant: int, k: int, games: int, seed: int, progress: Progress | None
 ) -> tuple[Evidence, dict[str, list[Statement]]]:
-    laps, games, seen, pacer = _Laps(variant, k), min(games, _MOST_GAMES), list[Lapped](), Pacer(progress)
+    laps, games, seen, pacer = _Laps(variant, k), min(games, MOST_GAMES), list[Lapped](), Pacer(progress)
     for game in range(games):
         lap = laps.observe(*laps.reach_last(SeedSequence(seed, spawn_key=(game,))))
         seen.append(lap | {"lesson_law": lap["lesson_law"][: laps.slots // 2].mean(axis=0)})  # its first half's days
@@ -106,6 +107,8 @@ def sample_laps(
     means = {
         name: means_of(np.array([lap[name] for lap in seen])) for name in ("lesson_law", "unbiased", "lap_variance")
     }
+    # These are bounded, so a game in which one is 0 says as much as any other.
+    means = {name: replace(found, support=np.full(found.values.size, games)) for name, found in means.items()}
     return laps.conclude(seen, means, games, f"{games:,} games, each inspected in {{}}")
 
 

@@ -1,15 +1,16 @@
 """From a file to a list of buyers."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 
 from smb_core.arrays import Floats
 from smb_core.errors import InputError, quoted
 from smb_core.files.cells import CURRENCY
-from smb_core.files.layout import read_table
+from smb_core.files.layout import MAX_FILE_MB, read_table
 from smb_core.files.roles import Chosen, column_named, without_labels
-from smb_core.files.source import Source
+from smb_core.files.source import Source, read_bytes
 from smb_core.files.table import Column, Dialect, Parsed, Table
 from smb_core.formatting import price
 from smb_core.games.data import MAX_PRICE, BuyerTable
@@ -21,10 +22,7 @@ _UNIT = rf"[\s_]*([(\[][^;,\t]*[)\]]|in [^;,\t|]+|{CURRENCY.pattern}|\W)?(?<![;,
 _OTHER_NAMES = (
     r"valuations?|wtp|willingness[ _-]to[ _-]pay|(max(imum)?[ _.]*)?bids?|reservation[ _](price|value)|budget"
 )
-_VALUE, _LIKE_VALUE, _ANY_VALUE = (
-    re.compile(rf"(?:# ?)?(?:{names}){_UNIT}", re.IGNORECASE)
-    for names in ("values?", _OTHER_NAMES, f"values?|{_OTHER_NAMES}")
-)
+_VALUE, _LIKE_VALUE = (re.compile(rf"(?:# ?)?(?:{names}){_UNIT}", re.IGNORECASE) for names in ("values?", _OTHER_NAMES))
 _PATIENCE = re.compile(r"patience(\b|_).*", re.IGNORECASE)
 # Days in each unit; 0 where that varies.
 _DAYS = {"d|days?": 1, "w|wks?|weeks?": 7, "fortnights?": 14, "h|hrs?|hours?": 1 / 24, "mins?|minutes?": 1 / 1440}
@@ -41,10 +39,7 @@ def parse_buyers(
     value_column: Chosen | None = None,
     patience_column: Chosen | None = None,
 ) -> Parsed[BuyerTable]:
-    by_name = isinstance(value_column, str) and not value_column.strip().isdigit()
-    table = read_table(
-        source, dialect, re.compile(re.escape(str(value_column).strip()), re.IGNORECASE) if by_name else _ANY_VALUE
-    )
+    table = _table(read_bytes(source, MAX_FILE_MB), dialect, value_column)
     value, patience = _columns(table, value_column, patience_column)
     values, written_in = table.numbers([value])
     table.require(values >= 0, [value], "is negative.")
@@ -61,6 +56,20 @@ def parse_buyers(
     return Parsed(
         BuyerTable(values[:, 0], days, top, currency, name), list(dict.fromkeys(table.notes)), table.row_numbers
     )
+
+
+def _table(content: bytes, dialect: Dialect, value_column: Chosen | None) -> Table:
+    """The name of the values marks the header. "Value" goes first, since the other names occur in titles too."""
+    if isinstance(value_column, str) and not value_column.strip().isdigit():
+        return read_table(content, dialect, re.compile(re.escape(value_column.strip()), re.IGNORECASE))
+    start = content[:4000].replace(b"\0", b"").decode("ascii", "replace")
+    only_other = not re.search(r"(?<![ _a-z])values?", start, re.IGNORECASE) and re.search(
+        _OTHER_NAMES, start, re.IGNORECASE
+    )
+    if only_other:
+        with suppress(InputError):
+            return read_table(content, dialect, _LIKE_VALUE)
+    return read_table(content, dialect, _VALUE)
 
 
 def _days(table: Table, column: Column, longest: int) -> Floats:

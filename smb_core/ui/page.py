@@ -126,6 +126,8 @@ def chart(figure: "go.Figure", name: str, finding: str, **options: Any) -> Any:
     """`finding` is the chart's text alternative."""
     state = current()
     figure.layout.dragmode = False  # so that a finger on a chart scrolls the page
+    # A saved image cannot use the page's own font, and would clip a legend that was measured in it.
+    figure.update_layout(font_family="Arial, Helvetica, sans-serif")
     if state["present"]:
         figure.update_layout(font={"size": 17}, legend={"font": {"size": 17}})
         for update in (figure.update_xaxes, figure.update_yaxes):

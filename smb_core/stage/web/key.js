@@ -14,13 +14,14 @@ export class Key {
   }
 
   /** @param {Scene} scene */
-  show({ action, draw, groundLabel, best, regretKey, seeds, axes }) {
+  show({ action, draw, groundLabel, best, regretKey, seeds, axes, scores }) {
     const climbs = Object.keys(axes).some((name) => name.startsWith("staircase"));
     const laps = climbs ? " Zoomed in, dotted lines part Staircase's laps, and shading marks its rests." : "";
     const trees = Object.values(axes);
     const folded = Math.max(...trees.map((axis) => axis.fold));
     const shared = trees.some((axis) => axis.shared) ? ` Brackets join leaves that play the same ${action}.` : "";
     const entries = {
+      Learners: scores.learners.map(({ fullName, summary }) => `${fullName}: ${summary}`).join(" "),
       Tree: `Numbers, edges and bars show each subtree's probability. The solid path leads to the ${action} played.${shared}${folded ? ` Folded below level ${folded}.` : ""}`,
       "Grey band": "The levels that this round's update leaves frozen. The dashed box holds the next draw.",
       "▲ ▼": "Round by round: the nodes that this round's update raises and lowers.",

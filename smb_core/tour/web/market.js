@@ -35,6 +35,13 @@ export function drawMarket(pen, outer, { label, colour, prices, buyers, days, to
     .lettering(colour)
     .font(1, 600)
     .text(label, outer.left, outer.top + 0.7 * size, "left");
+  if (!revealed) {
+    pen
+      .grey()
+      .font(0.9)
+      .text("each buyer's value", outer.left + outer.width, outer.top + 0.7 * size, "right");
+    return buyers.forEach(({ value }, day) => pen.mark("circle", x(day), y(value), radius).fill());
+  }
   let right = outer.left + outer.width;
   pen.font(outer.width < 30 * size ? 0.72 : 0.9);
   for (const [how, words] of /** @type {const} */ ([
@@ -47,7 +54,6 @@ export function drawMarket(pen, outer, { label, colour, prices, buyers, days, to
     buyer(how, right, outer.top + 0.7 * size);
     right -= size;
   }
-  if (!revealed) return buyers.forEach(({ value }, day) => buyer("left", x(day), y(value)));
 
   /** @param {number} first @param {number} stop @returns {Point[]} */
   const stepsOf = (first, stop) =>

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from smb_core.checks.lab import LAB_FIELDS, OWN_DEFAULTS, run_checks
+from smb_core.checks.laps import MOST_GAMES
 from smb_core.checks.report import Report
 from smb_core.checks.variants import VARIANTS
 from smb_core.errors import quoted
@@ -48,7 +49,8 @@ class Subject:
 
     def setting(self, state: State, name: str) -> object:
         default = OWN_DEFAULTS.get(name, LAB_FIELDS[name].default) if self.own else LAB_FIELDS[name].default
-        return state.chosen.get(f"lab_{name}") or default
+        value = state.chosen.get(f"lab_{name}") or default
+        return min(value, MOST_GAMES) if (name, self.family) == ("games", "staircase") else value
 
     def report(self, state: State) -> Report:
         given = {name: self.setting(state, name) for name in LAB_FIELDS} | {"variant": self.variant}
@@ -98,7 +100,8 @@ def lab_controls(state: State, subject: Subject) -> None:
             sizes = {name: label.split(",")[0] for name, label in LAB_FIELDS["tiny_game"].options.items()}  # type: ignore[attr-defined]
             controls.view(state, "lab_tiny_game", limits={"options": sizes} if subject.family == "staircase" else None)
         else:
-            slider("games", stops=(30, 100, 300, 1000, 3000, 10_000, 30_000))
+            most = (MOST_GAMES,) if subject.family == "staircase" else (3000, 10_000, 30_000)
+            slider("games", stops=(30, 100, 300, 1000, *most))
             if not state["present"]:
                 slider("k", stops=(2, 4, 8, 16, 32, 64))
                 if subject.family == "smb":

@@ -44,7 +44,8 @@ def pick_round(state: State, game: Game) -> tuple[OneRound, list[int | None]]:
             st.info(notice)
         if state["by_hand"]:
             return _by_hand(state, shown)
-        st.caption(as_text(in_the_game(game, shown, number)))
+        if not game.discrete or game.settings.arm_names or shown.tree.arms < shown.tree.leaves:
+            st.caption(as_text(in_the_game(game, shown, number)))
     return shown, [1 if d < shown.level else -1 if d == shown.level else None for d in range(shown.tree.depth)]
 
 
