@@ -150,8 +150,11 @@ LARGE = "Title\nround,date,a,b\n" + "\n".join(ROWS) + "\n"
         (LARGE + "3000,2024-01-01,0.5,1.5\n", True),
         (LARGE + "Total,,0.5,0.5\n", False),
         (LARGE.replace(",", ";").replace(".", ",") + "3000;2024-01-01;0.5;0\n", False),
+        (LARGE + "3000,2024-01-01,,0\n", False),
+        (LARGE + '3000,"2024-01-01", 0.12345678901234567 ,"1e-1"\n', True),
+        (LARGE + "3000,2024-01-01,0x1,0\n", False),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_the_quick_way_reads_and_refuses_as_the_slow_one_does(monkeypatch, text, quick):
     def outcome():

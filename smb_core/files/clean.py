@@ -1,7 +1,5 @@
 """The quick way through a large file whose rows hold only plain numbers, and perhaps labels."""
 
-import io
-
 import numpy as np
 
 from smb_core.files.cells import Cell, read_number, tidy
@@ -34,21 +32,26 @@ def clean_columns(body: str, sample: list[Row], separator: str, decimal: str) ->
     if commas is None or not numeric:
         return None
 
-    def load(text: str, columns: list[int], kind: type) -> np.ndarray:
-        return np.loadtxt(io.StringIO(text), kind, None, separator, usecols=columns, ndmin=2, quotechar='"')
+    import pyarrow
+    from pyarrow import csv
 
-    worded = sorted(set(range(width)) - set(numeric))
+    content, names = body.encode("utf-8", "replace") + b"\n", list(map(str, range(width)))
+    kinds = dict.fromkeys(names, pyarrow.string()) | {names[i]: pyarrow.float64() for i in numeric}
     try:
-        # With the marks swapped, a point among decimal commas is no number.
-        numbers = load(body.translate(str.maketrans(",.", ".,")) if commas else body, numeric, float)
-        words = load(body, worded, object) if worded else np.empty((rows, 0))
+        table = csv.read_csv(
+            pyarrow.BufferReader(content),
+            csv.ReadOptions(use_threads=False, block_size=len(content), column_names=names),
+            csv.ParseOptions(delimiter=separator),
+            csv.ConvertOptions(column_types=kinds, null_values=[], decimal_point="," if commas else "."),
+        )
     except ValueError:
         return None
-    if len(numbers) != rows or not np.isfinite(numbers).all():
-        return None
-    columns: dict[int, Cells] = dict(zip(numeric, numbers.T, strict=True))
-    columns |= {i: list[Cell](map(tidy, cells)) for i, cells in zip(worded, words.T, strict=True)}
-    return [columns[i] for i in range(width)], commas
+    columns: list[Cells] = [
+        column.to_numpy() if column.type == pyarrow.float64() else list[Cell](map(tidy, column.to_pylist()))
+        for column in table.columns
+    ]
+    finite = table.num_rows == rows and np.isfinite(np.array([columns[i] for i in numeric])).all()
+    return (columns, commas) if finite else None
 
 
 def _uses_commas(cells: list[Cell], separator: str, decimal: str) -> bool | None:
