@@ -65,6 +65,12 @@ def test_staircase_is_its_definition(k, patience):
         totals, seen, summed, t = totals + estimate, seen + count, summed + loss, lap.stop
 
 
+def test_staircases_exponential_is_the_librarys():
+    points = np.linspace(0, 63.9, 500)
+    np.testing.assert_allclose(list(map(staircase.decay, points)), np.exp(-points), rtol=1e-13)
+    assert (staircase.decay(0.0), staircase.decay(64.0), staircase.decay(1e300)) == (1, 0, 0)
+
+
 def test_lap_lengths_at_whole_cubes():
     assert [staircase.lap_lessons(2, 0, n**3 - 1 + extra) for n in (5, 15, 300) for extra in (0, 1)] == [
         40,

@@ -89,38 +89,49 @@ def draw(state: StaircaseState, u: float) -> tuple[int, float]:
 
 
 @kernel
-def mix_loss(totals: Floats, gap: float, weights: Floats) -> float:
-    """X(C) at η = ln k/Δ, leaving exp(−ηC), normalised, in `weights`."""
-    arms, least = len(totals), math.inf
-    for total in totals:
-        least = min(least, total)
-    mass = 0.0
+def decay(x: float) -> float:
+    """exp(−x) to 13 digits, and 0 from x = 64 on. Unlike the library's, it lets a loop do several arms at once."""
+    y, series = min(x, 64.0) / -256, 1.0
+    for term in range(12, 0, -1):
+        series = 1 + series * (y * (1 / term))
+    for _ in range(8):
+        series *= series
+    return series if x < 64 else 0.0
+
+
+@kernel
+def mix_loss(totals: Floats, least: float, gap: float, weights: Floats) -> tuple[float, float]:
+    """X(C) at η = ln k/Δ, and the sum of the `weights`, in which it leaves exp(−η (C − least))."""
+    arms = len(totals)
     eta = math.log(arms) / gap if gap > 0 else 0.0
     for arm in range(arms):
-        weights[arm] = math.exp(-eta * (totals[arm] - least)) if gap > 0 else 1.0 * (totals[arm] == least)
-        mass += weights[arm]
+        weights[arm] = decay(eta * (totals[arm] - least)) if gap > 0 else 1.0 * (totals[arm] == least)
+    mass = 0.0
     for arm in range(arms):
-        weights[arm] *= 1 / mass
-    return least - math.log(mass / arms) / eta if gap > 0 else least
+        mass += weights[arm]
+    return least - math.log(mass / arms) / eta if gap > 0 else least, mass
 
 
 @kernel
 def close_lap(state: StaircaseState) -> None:
     """Steps 5 and 6."""
     lessons = state.counts[LESSONS]
-    slots, expected = lessons + rest_length(state), 0.0
+    slots, expected, least = lessons + rest_length(state), 0.0, math.inf
     for arm in range(len(state.p)):
         count, seen = state.lap_lessons[arm], state.past_lessons[arm]
         guess = state.past_loss[arm] / seen if seen else 0.5
         state.estimate[arm] = slots * (guess + (state.lap_loss[arm] - count * guess) / (state.p[arm] * lessons))
         expected += state.w[arm] * state.estimate[arm]
         state.totals[arm] += state.estimate[arm]
+        least = min(least, state.totals[arm])
         state.past_lessons[arm] += count
         state.past_loss[arm] += state.lap_loss[arm]
         state.lap_lessons[arm] = state.lap_loss[arm] = 0.0
-    shortfall = expected - (mix_loss(state.totals, state.reals[GAP], state.w) - state.reals[MIX])
+    shortfall = expected - (mix_loss(state.totals, least, state.reals[GAP], state.w)[0] - state.reals[MIX])
     state.reals[GAP] += max(0.0, shortfall)
-    state.reals[MIX] = mix_loss(state.totals, state.reals[GAP], state.w)
+    state.reals[MIX], mass = mix_loss(state.totals, least, state.reals[GAP], state.w)
+    for arm in range(len(state.w)):
+        state.w[arm] *= 1 / mass
 
 
 @kernel
