@@ -45,9 +45,13 @@ def _launch(arguments: Namespace) -> int:
     options = f"--server.port {port} --server.headless true --logger.hideWelcomeMessage true --logger.level warning"
 
     gc.disable()  # until the warm-up ends: loading makes no garbage, and looking for it takes a fifth of the time
+    from streamlit import delta_generator
     from streamlit.web import cli
 
     from smb_core.ui.server import is_loopback
+
+    # To learn that it is not in a REPL, Streamlit would inspect every loaded module. Harmless if the name changes.
+    delta_generator._use_warning_has_been_displayed = True
 
     threading.Thread(target=_once_listening, args=(reachable, port, not arguments.no_browser), daemon=True).start()
     if is_loopback(host):  # or a page on any site could reach the app under a name of its own
