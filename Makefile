@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run quick test lint bench
 
 run: .venv/.has-app
 	$(BIN)/smb-explorer $(ARGS)
 
-test: .venv/.has-test
-	$(BIN)/python -m pytest $(ARGS)
+quick: .venv/.has-test
+	$(BIN)/python -m pytest -n auto --dist worksteal --ignore tests/browser $(ARGS)
+
+# Chromium and its server need the cores to themselves.
+test: $(if $(ARGS),.venv/.has-test,quick)
+	$(BIN)/python -m pytest $(or $(ARGS),tests/browser)
 
 lint: .venv/.has-test .venv/.has-lint node_modules
 	$(BIN)/ruff check .

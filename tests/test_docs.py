@@ -29,23 +29,42 @@ def blocks(name):
     return re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", TEXTS[name], re.MULTILINE | re.DOTALL)
 
 
+def anchors(name):
+    headings = re.findall(r"^#+ (.*)", TEXTS[name], re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("name", [name for name in DOCS if blocks(name)])
-def test_examples_run(name, tmp_path, monkeypatch):
+def test_examples_run(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [*sys.path, str(tmp_path)])
     for language, file, text in blocks(name):
         if file:
             (tmp_path / file).write_text(text, encoding="utf-8")
-        elif language == "python":
+        elif language == "python" and ".register(" in text:  # which would outlast the test
             subprocess.run([sys.executable, "-c", text], check=True)
+        elif language == "python":
+            exec(text, {})
         elif language == "console":
             for line in text.splitlines():
                 assert main(shlex.split(line.removeprefix("$ smb-explorer"))) == 0, line
+                printed = capsys.readouterr().out
+                if line.endswith("--over adversary"):
+                    assert_quoted(printed, name)
+
+
+def assert_quoted(printed, name):
+    _, *rows = printed.split("\n\n")[0].splitlines()
+    assert rows and not [row for row in rows if f"| {re.sub(' {2,}', ' | ', row)} |" not in TEXTS[name]]
 
 
 @pytest.mark.parametrize("name", DOCS)
 def test_links_between_pages(name):
     targets = [target for target in re.findall(r"\]\((.*?)\)", TEXTS[name]) if "://" not in target]
-    assert all((DOCS[name].parent / target).exists() for target in targets)
+    for file, _, anchor in (target.partition("#") for target in targets):
+        path = DOCS[name].parent / (file or name)
+        assert path.exists()
+        assert not anchor or anchor in anchors(path.name), anchor
     assert name == "README.md" or f"(docs/{name})" in TEXTS["README.md"]
 
 
@@ -60,14 +79,11 @@ def test_the_lessons_scenes_open(link):
 @pytest.mark.parametrize(
     ("name", "terms"),
     [
-        (
-            "settings.md",
-            {term for game, known in CATALOGUES.items() for a in known for term in (a, *fields_for(game, a))},
-        ),
-        ("checks.md", {*CLAIMS, *LAB_FIELDS}),
-        ("rivals.md", ROSTER.keys() - {"smb"}),
+        ("games.md", {term for game, known in CATALOGUES.items() for a in known for term in (a, *fields_for(game, a))}),
+        ("checks.md", {*CLAIMS, *LAB_FIELDS, *(name for name in ROSTER if ROSTER[name].wrong)}),
+        ("comparing.md", {name for name in ROSTER if not ROSTER[name].wrong}),
         ("interface.md", {*smb_core.__all__, *charts.__all__}),
-        ("formats.md", {view for view in VIEW_FIELDS if not view.startswith(("lab_", "tour_"))}),
+        ("data.md", {view for view in VIEW_FIELDS if not view.startswith(("lab_", "tour_"))}),
     ],
 )
 def test_the_reference_is_complete(name, terms):

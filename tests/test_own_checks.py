@@ -52,7 +52,8 @@ def test_the_compiled_smb_passes_from_outside():
     ],
 )
 def test_a_slip_is_caught(right, wrong, caught_by):
-    assert caught_by in violated(run_checks(own=slipped(right, wrong), games=150))
+    games = 150 if caught_by in ("draw", "level_law") else 10  # the other claims are exact
+    assert caught_by in violated(run_checks(own=slipped(right, wrong), games=games))
 
 
 def test_the_report_shows_the_first_round_that_departs():

@@ -152,5 +152,5 @@ def test_the_lab_says_what_caught_a_variant(variant, method):
 
 def test_the_market_keeps_its_day_when_the_seller_changes():
     app = open_page("Market", **QUICK)
-    day = re.search(r"up to day ([\d,]+)", verdict(app))[1]
+    day = re.search(r"up to day ([\d,]+),", verdict(app))[1]
     assert f"up to day {day}," in verdict(ran(app.button_group(key="set_seller").set_value("exp3")))

@@ -6,13 +6,12 @@ from functools import partial
 import numpy as np
 import pytest
 
-from smb_core import Scaling, Settings, run_experiment, run_sweep
+from smb_core import Settings, run_experiment
 from smb_core.charts import regret_chart
 from smb_core.estimates import differ
-from smb_core.experiments.presets import PRESETS, SCALING_PRESETS
+from smb_core.experiments.presets import PRESETS
 from smb_core.games import new_game
 from smb_core.games.bandit import BanditGame
-from smb_core.sweeps.plans import horizons
 
 
 @pytest.mark.parametrize("label", [label for label in PRESETS if re.search("beats|loses|wins", label)])
@@ -55,15 +54,6 @@ def test_the_hard_preset_is_hard_for_every_learner_where_the_default_walk_is_not
 
 def test_the_stalled_preset_stalls():
     assert "never learns" in run_experiment(PRESETS["SMB stalls: η above 1/k"]).notes[0]
-
-
-def test_in_the_long_two_type_market_smb_has_under_half_the_regret():
-    settings, views = SCALING_PRESETS["Two-type market, T to 10⁷"]
-    result = run_sweep(Scaling(settings, values=horizons(views["longest"]), hold_k=views["hold_k"]))
-    assert settings == PRESETS["SMB between two Exp3s: two types"]
-    assert result.curves()["smb"][10**7].mean < result.curves()["exp3-blocks"][10**7].mean / 2
-    assert ("smb", "exp3-blocks") in [(found.leader, found.overtaken) for found in result.crossings()]
-    assert result.verdict().startswith("At T = 10,000,000: Exp3 is ahead of SMB")
 
 
 def test_the_drawn_bound_is_the_corrected_one():

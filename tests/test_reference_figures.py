@@ -4,7 +4,9 @@ import math
 
 import pytest
 
-from smb_core import Settings, run_experiment
+from smb_core import Scaling, Settings, run_experiment, run_sweep
+from smb_core.experiments.presets import PRESETS, SCALING_PRESETS
+from smb_core.sweeps.plans import horizons
 
 BANDIT = {
     "two-valleys": {
@@ -22,7 +24,6 @@ TWO_TYPE = {"adversary": "two-type", "patience": 1, "seeds": 6}
 PRICING = [
     ({"patience": 20, "seeds": 40}, 100, {"smb": (7157, 62), "exp3": (12532, 179), "exp3-blocks": (5793, 54)}),
     ({"patience": 5, "seeds": 40}, 100, {"smb": (5978, 67), "exp3": (3850, 51), "exp3-blocks": (4224, 39)}),
-    (TWO_TYPE | {"rounds": 10_000_000}, 0, {"smb": (80079, 1174), "exp3-blocks": (174404, 5839)}),
     (TWO_TYPE | {"rounds": 40_000_000}, 0, {"smb": (178915, 2119), "exp3-blocks": (655028, 1128)}),
 ]
 
@@ -73,3 +74,14 @@ def test_staircase_and_ucb2_figures(given, staircase, ucb2):
 def test_tsallis_switch_figures(adversary, k, figure):
     settings = Settings("bandit", adversary=adversary, k=k, learners="tsallis-switch", seeds=20)
     assert_agrees(run_experiment(settings).finals()["tsallis-switch"], *figure)
+
+
+def test_in_the_long_two_type_market_smb_has_under_half_the_regret():
+    settings, views = SCALING_PRESETS["Two-type market, T to 10⁷"]
+    result = run_sweep(Scaling(settings, values=horizons(views["longest"]), hold_k=views["hold_k"]))
+    assert settings == PRESETS["SMB between two Exp3s: two types"]
+    assert result.curves()["smb"][10**7].mean < result.curves()["exp3-blocks"][10**7].mean / 2
+    assert ("smb", "exp3-blocks") in [(found.leader, found.overtaken) for found in result.crossings()]
+    assert result.verdict().startswith("At T = 10,000,000: Exp3 is ahead of SMB")
+    assert_agrees(result.curves()["smb"][10**7], 80079, 1174)
+    assert_agrees(result.curves()["exp3-blocks"][10**7], 174404, 5839)

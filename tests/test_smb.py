@@ -71,7 +71,7 @@ def test_compiled_follows_printed_along_a_run(k, stretch, eta):
         step = smb_step(p, leaf, losses[t, trace.arms[0]], level, eta)
         assert step.truncated == truncated
         p, truncations = step.p_next, truncations + truncated
-        np.testing.assert_allclose(run.leaf_probabilities(), p, rtol=1e-9)
+        assert np.all(np.abs(run.leaf_probabilities() - p) <= 1e-9 * p)
     assert 0 < truncations < 1500
 
 

@@ -65,6 +65,6 @@ def test_two_equal_arms_move_linearly_unless_stretched(stretch, exponent):
     assert np.log(movement(2**18) / movement(2**12)) / np.log(64) == pytest.approx(exponent, abs=0.05)
 
 
-@pytest.mark.parametrize(("x", "power"), [(0.3, 2), (2.8, 2), (2.9, 4), (17.1, 16), (22.7, 32)])
-def test_nearest_power_of_two_on_a_log_scale(x, power):
-    assert theory.nearest_power_of_two(x) == power
+@pytest.mark.parametrize(("root", "power"), [(1, 2), (2.8, 2), (2.9, 4), (17.1, 16), (22.7, 32)])
+def test_k_is_the_nearest_power_of_two_on_a_log_scale(root, power):
+    assert theory.tuned_arms(round(root**3)) == theory.tuned_arms(1, lipschitz=root**1.5) == power

@@ -1,4 +1,4 @@
-"""Settings as the parameters of a link. docs/formats.md describes the format."""
+"""Settings as the parameters of a link. docs/data.md describes the format."""
 
 from collections.abc import Mapping
 

@@ -18,7 +18,7 @@ _KEPT_ACROSS_GAMES = ("rounds", "eta_scale", "rival_eta_scale", "stretch", "seed
 
 
 class Settings:
-    """Checked and unchangeable. Takes the names in docs/settings.md; those left out get their defaults.
+    """Checked and unchangeable. Takes the names in docs/games.md; those left out get their defaults.
 
     Each setting that applies is an attribute, an adversary's own parameters included.
     """

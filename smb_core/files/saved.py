@@ -1,4 +1,4 @@
-"""An experiment as a TOML file, data included. docs/formats.md describes the format."""
+"""An experiment as a TOML file, data included. docs/data.md describes the format."""
 
 import tomllib
 from collections.abc import Mapping

@@ -13,7 +13,7 @@ Curve = dict[float, Estimate]
 
 @dataclass(frozen=True)
 class Fit:
-    """`half_width` (95%) comes from the points' scatter about the line, so it covers bending as well as noise."""
+    """`half_width` (95%) comes from the points' scatter about the line. A bent curve's slopes can lie outside it."""
 
     exponent: float
     half_width: float | None
