@@ -36,7 +36,7 @@ def page(context):
     """A tab in which any script error, or any request to another host, fails the test."""
     page, faults = context.new_page(), []
     page.set_default_timeout(30_000)
-    page.on("pageerror", lambda error: faults.append(error))
+    page.on("pageerror", lambda error: faults.append(error.stack or error))
     local = ("http://127.0.0.1:", "data:", "blob:", "file:")
     page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
     yield page

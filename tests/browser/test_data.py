@@ -26,9 +26,8 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     page.get_by_text("Rescale to").click()
     expect(page.get_by_text("300 rounds of 2 arms")).to_be_visible()
     press(page, "Open in the Explorer")
-    expected = run_experiment(Settings(data=read_losses(LOSSES.encode(), rescale=True)))
-    pair = run_experiment(expected.settings.replace(learners="smb,exp3"))
-    expect_verdict(page, pair.verdict)
+    expected = run_experiment(Settings(data=read_losses(LOSSES.encode(), rescale=True), learners="smb,exp3"))
+    expect_verdict(page, expected.verdict)
     expect(page.get_by_text("a*b*.csv: 300 rows")).to_be_visible()
     expect(page.locator(".key")).to_contain_text(NAME)
     assert download(page, "Save as PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
@@ -46,6 +45,8 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     with page.expect_download() as image:
         page.locator(".st-key-chart_paths .modebar-btn").first.click()
     assert image.value.path().read_bytes().startswith(b"<svg")
+    settle(page)
+    expect(page.locator(".st-key-chart_paths")).to_be_visible()
     assert pd.read_csv(summary)["best_action"][0] == "'" + NAME
     assert run_experiment(load_experiment(saved)).to_dict() == expected.to_dict()
 
@@ -54,10 +55,10 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     press(page, "Your data", "link")
     upload(page, "Saved experiment", saved.name, saved.read_bytes())
     press(page, "Open in the Explorer")
-    expect_verdict(page, pair.verdict)
+    expect_verdict(page, expected.verdict)
 
     page.goto(handout.as_uri())
-    expect_verdict(page, pair.verdict)
+    expect_verdict(page, expected.verdict)
     expect(page.locator(".key")).to_contain_text(NAME)
 
 

@@ -35,7 +35,7 @@ def test_the_opening_plays_and_fills_one_screen(page, visit, scheme, size):
     page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
     visit()
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
-    expect(page.get_by_text("Slowly Moving Bandit (SMB)")).to_be_visible()
+    expect(page.get_by_text("Slowly Moving Bandit (SMB)", exact=True)).to_be_visible()
     for word, count in (("tree", 2), ("path", 1), ("regret", 1), ("switch", 1)):
         expect(page.get_by_role("img", name=word)).to_have_count(count)
     for part in (*page.locator("canvas").all(), *page.get_by_role("slider").all(), page.locator(".sentence")):

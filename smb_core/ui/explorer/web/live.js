@@ -9,6 +9,11 @@ import { Line } from "./line.js";
 
 const FOLLOW_MILLISECONDS = 60;
 
+/** Plotly saves a figure by clicking a link of its own, which a popover takes for a click outside. @param {Event} event */
+function keepPopoverOpen(event) {
+  if (!event.isTrusted && event.target instanceof HTMLAnchorElement && event.target.download) event.stopPropagation();
+}
+
 class LiveStage {
   /** @param {ParentNode} parent */
   constructor(parent) {
@@ -51,6 +56,7 @@ class LiveStage {
       event.preventDefault();
       this.address.leaveFor(this.tour.href);
     };
+    addEventListener("click", keepPopoverOpen, { capture: true, signal: stage.listening.signal });
     this.playsFirst = false;
     /** The settings that the rest of the page was last drawn for. */
     this.pageLink = "";
