@@ -3,7 +3,7 @@
 import streamlit as st
 
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import INTERVAL_NOTE
+from smb_core.experiments.verdict import NOISE_NOTE
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.standings import Standings
 from smb_core.ui.compare.standings import standings_html
@@ -27,7 +27,7 @@ with page("Who wins where", opening=Settings("bandit")) as state:
     result = live_sweep(Standings(settings), draw)
     st.caption(
         "Mean regret; lower is better. ★ is the best in its column, and ≈ marks those that tie for it within noise. "
-        f"Open any cell in the Explorer. {INTERVAL_NOTE} Staircase is this project's own work, with no outside review."
+        f"Open any cell in the Explorer. {NOISE_NOTE} Staircase is this project's own work, with no outside review."
     )
     with st.expander("The learners"):
         for entrant in map(settings.roster.__getitem__, result.plan.settings.learners):

@@ -173,3 +173,12 @@ def test_the_quick_way_reads_and_refuses_as_the_slow_one_does(monkeypatch, text,
 def test_a_header_of_45000_arms():
     text = ",".join(f"arm_{i}" for i in range(45_000)) + "\n" + (",".join(["0.25"] * 45_000) + "\n") * 2
     assert read_losses(text.encode()).losses.shape == (2, 45_000)
+
+
+@pytest.mark.parametrize(
+    ("usual", "other"), [("red", "RED"), ("red", "red."), ("red", "ｒｅｄ"), ("r\u00e9d", "re\u0301d"), ("1", "1.0")]
+)
+def test_an_arm_typed_in_two_ways_is_one_arm_with_a_note(usual, other):
+    table = read_losses(f"arm,loss\n{usual},1\n2,0\n2,0.5\n{other},0.25\n".encode(), from_log=True)
+    assert (table.arm_names, table.losses.tolist()) == ((usual, "2"), [[0.625, 0.25]])
+    assert sum("were read as one arm" in note for note in table.reading_notes) == 1

@@ -154,3 +154,21 @@ def test_the_market_keeps_its_day_when_the_seller_changes():
     app = open_page("Market", **QUICK)
     day = re.search(r"up to day ([\d,]+),", verdict(app))[1]
     assert f"up to day {day}," in verdict(ran(app.button_group(key="set_seller").set_value("exp3")))
+
+
+@pytest.mark.parametrize(
+    ("source", "text", "control"),
+    [
+        ("Losses from a file", "round,arm,reward\n1,a,1\n2,b,0\n3,b,1\n", "A log of pulls"),
+        ("Losses from a file", "arm,t1,t2,t3\na,0,1,0\nb,1,0,1\n", "Arms in rows"),
+        ("Losses from a file", "day,a,b\n1,0,1\n2,1,0\n3,1,1\n", "Arms"),
+        ("Buyers from a file", "x,y\n5.5,2\n1.5,7\n3.5,3\n", "Value column"),
+        ("Buyers from a file", "value,wait\n0.5,2\n0.1,7\n", "Patience column"),
+    ],
+)
+def test_advice_on_an_upload_names_a_control_on_the_page(source, text, control):
+    app = ran(open_page("Your data").button_group(key="source").set_value(source))
+    app = ran(app.file_uploader[0].set_value(("mine.csv", text.encode(), "text/csv")))
+    said = " ".join(messages([*app.error, *app.markdown[1:]]))
+    assert f"“{control}”" in said and "--" not in said and "_" not in said
+    assert control in [widget.label for widget in (*app.toggle, *app.text_input)]

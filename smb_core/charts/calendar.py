@@ -99,7 +99,7 @@ def _add_buyers(figure: go.Figure, days: Calendar, colour: str, currency: str) -
             "size": [7 + 4 * n**0.5 for n in shared.values()],
             "line": {"width": 1.5},
         },
-        name="Sale, × its buyers",
+        name="Sale (×2: two buyers)",
     )
 
 

@@ -5,6 +5,7 @@ from smb_core.estimates import Estimate, differ, difference_half_width
 from smb_core.experiments.settings import Settings
 
 INTERVAL_NOTE = "± is a 95% interval over the learners' seeds, all on one drawn sequence."
+NOISE_NOTE = INTERVAL_NOTE.replace("±", "Noise")  # for a table that prints no ±
 
 
 def verdict_on(found: dict[str, Estimate], settings: Settings, measure: str = "regret") -> str:

@@ -114,8 +114,8 @@ def _separator(text: str, dialect: Dialect, key_column: re.Pattern[str] | None) 
         return separator
     if dialect.decimal == "auto":
         raise InputError(
-            f"With no header, {quoted(pairs[0])} could be one number or two. "
-            "Add a header, or set decimal to comma (one number) or point (two).",
+            f"{quoted(pairs[0])} could be one number or two, and no header names a column 'value'. "
+            "Add one, or set decimal to comma (one number) or point (two).",
             "decimal",
         )
     return ONE_COLUMN if dialect.decimal == "comma" else ","

@@ -1,12 +1,15 @@
 """Logs, which have a row for each pull: a column that names the arm, and one with its outcome."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
 from smb_core.arrays import Floats, Ints
-from smb_core.errors import InputError
+from smb_core.errors import InputError, quoted
 from smb_core.files.cells import ARM_NAME, as_text, is_word
 from smb_core.files.roles import Chosen, column_named, without_labels
 from smb_core.files.table import Column, Table
@@ -29,12 +32,18 @@ class Log:
         cells = [as_text(cell) for cell in self.arm.cells]
         if "" in cells:
             raise table.error(cells.index(""), self.arm, "is empty. Fill it in or delete the row.")
-        names = list(dict.fromkeys(cells))
-        if self.arm.numbers is not None:
-            number_of = dict(zip(cells, self.arm.numbers.tolist(), strict=True))
-            names.sort(key=number_of.__getitem__)
-        place = {name: index for index, name in enumerate(names)}
-        return names, np.array([place[cell] for cell in cells])
+        if self.arm.numbers is None:
+            identity: dict[str, Any] = {cell: _however_typed(cell) for cell in dict.fromkeys(cells)}
+        else:
+            identity = dict(sorted(dict(zip(cells, self.arm.numbers.tolist(), strict=True)).items(), key=itemgetter(1)))
+        names: dict[object, str] = {}
+        merged = [(cell, names[same]) for cell, same in identity.items() if names.setdefault(same, cell) != cell]
+        if merged:
+            other, usual = map(quoted, merged[0])
+            note = f"{other} and {usual} were read as one arm{', and likewise others' * (len(merged) > 1)}."
+            table.notes.extend([note] * (note not in table.notes))
+        place = {same: index for index, same in enumerate(names)}
+        return list(names.values()), np.array([place[identity[cell]] for cell in cells])
 
     def pivoted(self, table: Table, outcomes: Floats) -> tuple[list[str], Floats] | None:
         """A row per round, if some column numbers rounds in each of which every arm occurs once."""
@@ -49,6 +58,10 @@ class Log:
                     wide = wide[np.argsort(column.numbers[np.unique(rounds, return_index=True)[1]])]
                 return names, wide
         return None
+
+
+def _however_typed(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
 def find_log(table: Table, arm: Chosen | None, outcome: Chosen | None, expected: bool) -> Log | None:

@@ -32,7 +32,7 @@ def sentences(result: Result, game: Game, window: Window, films: Mapping[str, Fi
     if window.zoom != WHOLE:
         charges = np.transpose([film.over_spans[:, 1].cumsum() for film in films.values()])
         return [
-            f"Since {unit} {window.start + 1:,} of this run began, {_paid(settings, labels, paid)}."
+            f"Since {unit} {window.start + 1:,} of one run, {_paid(settings, labels, paid)}."
             for paid in charges.tolist()
         ]
     charges, regrets = (

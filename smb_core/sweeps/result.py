@@ -12,7 +12,7 @@ from smb_core.display import Rows, ShortDisplay
 from smb_core.estimates import Estimate, differ
 from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.experiments.runner import work_of
-from smb_core.experiments.verdict import INTERVAL_NOTE, verdict_on
+from smb_core.experiments.verdict import INTERVAL_NOTE, NOISE_NOTE, verdict_on
 from smb_core.sweeps import notes, tables
 from smb_core.sweeps.cells import Cell, Outcome
 from smb_core.sweeps.fits import Crossing, Curve, Fit, fit_exponent, last_crossing
@@ -137,7 +137,7 @@ class SweepResult(ShortDisplay):
             return f"A sweep with {len(self.cells())} of {len(self.plan.cells)} cells finished.", [], self.notes
         rows = tables.exponent_rows(self) or tables.tuning_rows(self) or tables.standings_rows(self)
         marks = [notes.MARKS] * isinstance(self.plan, Standings) + [notes.EXPONENTS] * bool(self.fits())
-        spread = [INTERVAL_NOTE] * (self.plan.settings.seeds > 1)
+        spread = [NOISE_NOTE if isinstance(self.plan, Standings) else INTERVAL_NOTE] * (self.plan.settings.seeds > 1)
         return "", rows, [self.verdict(), *self.overtaking(), *self.notes, *marks, *spread]
 
     def tuning_gain(self, learner: str) -> str:

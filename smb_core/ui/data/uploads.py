@@ -16,6 +16,7 @@ from smb_core.files.table import DECIMAL, HEADER, Dialect
 from smb_core.formatting import counted, multiple, price
 from smb_core.games.data import MAX_CELLS, MAX_PRICE, BuyerTable, Data, LossTable
 from smb_core.ui.cache import cached
+from smb_core.ui.data.advice import for_the_page, naming_controls
 from smb_core.ui.downloads import download
 from smb_core.ui.text import as_text
 
@@ -60,12 +61,12 @@ def losses_file(settings: Settings) -> Settings | None:
         }
     with st.container(horizontal=True, vertical_alignment="bottom"):
         columns = (
-            _columns(arm_column="Arm column", value_column="Outcome column")
+            _columns(arm_column="Arm column", value_column="Value column")
             if flags["from_log"]
             else _columns(arms="Arms")
         )
         arguments = (file.name, _dialect(), Meaning(**flags, **columns))
-    with st.spinner("Reading…"):
+    with st.spinner("Reading…"), naming_controls():
         parsed = cached((file.file_id, *arguments), lambda: parse_losses(file.getvalue(), *arguments))
     _preview(parsed.data, parsed.notes, parsed.row_numbers)
     return settings.replace(game="bandit", data=parsed.data)
@@ -92,7 +93,7 @@ def buyers_file(settings: Settings) -> Settings | None:
         columns = _columns(value_column="Value column", patience_column="Patience column")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         arguments = (file.name, _dialect(), top, currency)
-    with st.spinner("Reading…"):
+    with st.spinner("Reading…"), naming_controls():
         key = (file.file_id, *arguments, *columns.items())
         parsed = cached(key, lambda: parse_buyers(file.getvalue(), *arguments, **columns))
     _preview(parsed.data, parsed.notes, parsed.row_numbers)
@@ -128,10 +129,11 @@ def _shown(field: Any, value: Any) -> str:
 def _preview(data: Data, notes: list[str], row_numbers: Sequence[int]) -> None:
     st.subheader("How it was read")
     if isinstance(data, LossTable):
-        size = f"{counted(data.rows, 'round')} of {data.arms:,} arms, as losses"
+        size = f"{'The means' if data.pulls else counted(data.rows, 'round')} of {data.arms:,} arms, as losses"
         names = data.arm_names or [""] * data.arms
         shown = data.losses[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
-        frame = pd.DataFrame(shown, columns=[f"{arm}: {names[arm]}".rstrip(": ") for arm in range(shown.shape[1])])
+        headings = [f"{arm}: {name}" if name not in ("", str(arm)) else str(arm) for arm, name in enumerate(names)]
+        frame = pd.DataFrame(shown, columns=headings[:_PREVIEW_COLUMNS])
     else:
         assert isinstance(data, BuyerTable)
         low, high = (price(end, data.currency) for end in (data.values.min(), data.values.max()))
@@ -139,6 +141,6 @@ def _preview(data: Data, notes: list[str], row_numbers: Sequence[int]) -> None:
         columns = {"Value": data.values, "Patience": data.patience}
         frame = pd.DataFrame({name: cells[:_PREVIEW_ROWS] for name, cells in columns.items() if cells is not None})
     frame.index = pd.Index(row_numbers[: len(frame)] or range(1, len(frame) + 1), name="Row")
-    lines = [f"{size}.", *notes[:12], *data.notes]
+    lines = [f"{size}.", *map(for_the_page, notes[:12]), *data.notes]
     st.markdown("\n".join(f"- {as_text(line)}" for line in lines))
     st.dataframe(frame, width="content" if frame.shape[1] < 5 else "stretch")
