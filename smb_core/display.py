@@ -29,7 +29,7 @@ class ShortDisplay:
         heading, rows, sentences = self.digest()
         header = "".join(f"<th>{escape(name)}</th>" for name in (rows[0] if rows else ()))
         body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row.values()) + "</tr>" for row in rows)
-        opening, *after = (f"<p>{escape(text)}</p>" for text in (heading, *sentences))
+        opening, *after = (f"<p>{'<br>'.join(escape(text).splitlines())}</p>" for text in (heading, *sentences))
         # The classes keep a notebook from reading the text between two dollar signs as mathematics.
         table = f"<table><thead><tr>{header}</tr></thead><tbody>{body}</tbody></table>"
         return f'<div class="tex2jax_ignore mathjax_ignore">{opening}{table}{"".join(after)}</div>'

@@ -106,7 +106,7 @@ export class Stage {
     setText(this.caption, scene.warning ?? scene.caption);
     this.caption.classList.toggle("warning", Boolean(scene.warning));
     setText(this.switchTitle, `Switches per ${scene.draw}, so far`);
-    const runs = scene.seeds > 1 ? `Mean of ${scene.seeds} runs, with 95% bands` : "One run";
+    const runs = scene.seeds > 1 ? `Mean of ${scene.seeds} runs, 95% bands` : "One run";
     setText(this.basis, preview ? "Preview from one run" : `Lower is better. ${runs}.`);
 
     const alone = rival === scene.scores.learners[0].name;
