@@ -1,5 +1,7 @@
 """What the Plotly figures plot, against the results that they are given."""
 
+import unicodedata
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -149,3 +151,46 @@ def test_the_labs_marks_are_its_numbers():
     bound, _, violated = check_chart(report, "switching").data
     assert list(bound.y) == [0.5, 0.25]
     assert list(violated.y) == pytest.approx(report.evidence.means["switch"].values.max(axis=0))
+
+
+def test_error_bars_are_students_intervals():
+    bandit, market = run_experiment(BANDIT), run_experiment(MARKET)
+    (rates,) = named(switch_chart(bandit), "SMB")
+    np.testing.assert_allclose(
+        rates.error_y.array, stats.t.ppf(0.975, 4) * stats.sem(bandit.learners["smb"].switch_rate)
+    )
+    (parts,) = named(parts_chart(market), "SMB")
+    totals = market.learners["smb"].curves["regret"][:, -1]
+    assert parts.error_y.array[-1] == pytest.approx(stats.t.ppf(0.975, 2) * stats.sem(totals))
+
+
+@pytest.mark.parametrize(
+    ("game", "over"), [("bandit", "rounds"), ("bandit", "k"), ("pricing", "patience"), ("continuum", "lipschitz")]
+)
+def test_a_reference_line_has_the_slope_on_its_label(game, over):
+    figure = scaling_chart(run_sweep(Scaling(Settings(game, rounds=500, seeds=2, learners="smb"), over, [8, 64])))
+    assert figure.layout.annotations
+    for line, note in zip(figure.data[1:], figure.layout.annotations, strict=True):
+        label = note.text.removeprefix("slope ")
+        slope = unicodedata.numeric(label[-1]) * (-1 if label[0] == "−" else 1)
+        assert np.diff(np.log(line.y)) / np.diff(np.log(line.x)) == pytest.approx(slope)
+        assert (10**note.x, 10**note.y) == pytest.approx((line.x[-1], line.y[-1]))
+
+
+def test_the_labs_gauges_set_the_measure_against_the_bound():
+    report = run_checks(games=200, rounds=100, k=4)
+    (found,), (bound, measured) = report.checks["second_moment"].comparisons, check_chart(report, "second_moment").data
+    assert (bound.y, bound.x, measured.y, measured.x) == (("Bound",), (2 * 4 * 2,), ("Measured",), (found.measured,))
+    reach = measured.x[0] - measured.error_x.arrayminus[0], measured.x[0] + measured.error_x.array[0]
+    assert reach == pytest.approx((found.low, found.high))
+
+
+def test_the_labs_tree_shows_each_subtree_in_its_place():
+    report = run_checks("no-rebalancing", method="exact")
+    leaves, halves, _ = (trace for trace in check_chart(report, "inverse_weight").data if trace.type == "scatter")
+    assert (list(leaves.x), list(halves.x)) == ([0, 1, 2, 3], [0.5, 2.5])
+    measured = [found.measured for found in report.checks["inverse_weight"].comparisons]
+    assert list(map(float, leaves.text + halves.text)) == pytest.approx(measured, abs=0.005)
+    assert [hover.split(":")[0] for hover in check_chart(report, "inverse_weight").data[0].hovertext] == [
+        f"arm {arm}" for arm in range(4)
+    ]
