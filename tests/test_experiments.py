@@ -12,7 +12,7 @@ from scipy import stats
 from smb_core import BuyerTable, InputError, LossTable, Settings, run_experiment
 from smb_core.estimates import Estimate, difference_half_width
 from smb_core.experiments.options import CATALOGUES
-from smb_core.experiments.verdict import verdict_on
+from smb_core.experiments.verdict import verdict_on, verdict_on_pair
 from smb_core.games import new_game
 from smb_core.parallel import in_order
 
@@ -160,3 +160,10 @@ def test_jobs_end_when_progress_raises():
 def test_importing_the_core_loads_no_interface_library():
     code = "import sys; from smb_core import *; print({'streamlit', 'plotly'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(("third", "said"), [(50, "beats both"), (150, "has 150"), (250, "has 250")])
+def test_a_third_learner_beats_both_only_if_it_beats_the_better(third, said):
+    means = {"smb": 100, "exp3": 200, "exp3-blocks": third}
+    found = {name: Estimate(mean, 1.0, 10) for name, mean in means.items()}
+    assert f"Exp3 in blocks {said}" in verdict_on_pair(found, ["smb", "exp3"], Settings())

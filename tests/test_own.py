@@ -22,6 +22,7 @@ from smb_core import (
     Staircase,
     Standings,
     Tuning,
+    run_checks,
     run_experiment,
     run_sweep,
 )
@@ -32,6 +33,7 @@ from smb_core.learners.base import register_kernels
 from smb_core.own.code import load
 from smb_core.ui import guests
 from tests.test_answers import ask
+from tests.test_pages import open_page
 
 FIXED = """
 class Mine:
@@ -297,8 +299,60 @@ def test_the_app_shows_it_and_follows_its_file(mine, monkeypatch):
     assert shown()["picture"]["reel"]["films"]["Mine"]["steps"]["arms"] == [3]
     mine("(")
     assert "Mine cannot be loaded: SyntaxError" in shown()["error"]
+    mine("unknown")
+    said = shown()
+    assert "Mine failed in round 1 (mine.py, line 8): NameError" in said["error"]
+    assert [learner["name"] for learner in said["picture"]["scene"]["scores"]["learners"]] == [
+        "smb",
+        "exp3",
+        "exp3-batched",
+    ]
+    app = open_page("Who wins where", game="bandit", rounds=300, seeds=2)
+    assert "NameError" in app.error[0].value and not app.get("progress") and "not finished" not in str(app.get("html"))
 
 
 def test_compiled_learners_cannot_be_registered_from_outside():
     with pytest.raises(InputError, match="own="):
         register_kernels(NamedTuple("State", [("k", int)]), print, print)
+
+
+class Slips:
+    def select(self):
+        return 0
+
+    def update(self, arm, loss):
+        pass
+
+
+class Methods(Slips):
+    def probabilities(self):
+        return [0.5, 0.5]
+
+
+class Shop:
+    def __init__(self, patience):
+        pass
+
+    def prices(self):
+        return [1.0]
+
+    def observe(self, revenue):
+        pass
+
+
+@pytest.mark.parametrize(
+    ("make", "said"),
+    [
+        (Slips, r"\(test_own.py, line \d+\).*It is called as update\(loss\)"),
+        (Methods, "probabilities must be an attribute or a property"),
+        (Shop, "prices must be an attribute or a property"),
+    ],
+)
+def test_a_misread_contract_is_explained(make, said):
+    with pytest.raises(InputError, match=said):
+        run_experiment(Settings(k=2, patience=0, rounds=50, seeds=1), own={"Mine": make})
+
+
+def test_a_seller_is_not_checked_as_an_smb():
+    with pytest.raises(InputError, match="Shop is a seller"):
+        run_checks(own=Shop)

@@ -115,13 +115,15 @@ def test_standings_are_the_experiments_own_numbers_with_ties_and_worst_cases():
         plain = Settings("continuum", adversary=adversary, rounds=3000, seeds=4, learners=list(row))
         runs = run_experiment(plain).runs().groupby("learner")["regret"].apply(list)
         best = min(row, key=lambda name: np.mean(runs[name]))
-        for name, standing in row.items():
+        tied = True
+        for name, standing in sorted(row.items(), key=lambda item: item[1].regret.mean):
             assert standing.regret.mean == pytest.approx(np.mean(runs[name]))
             spreads = [np.std(runs[one], ddof=1) for one in (name, best)]
             test = stats.ttest_ind_from_stats(
                 np.mean(runs[name]), spreads[0], 4, np.mean(runs[best]), spreads[1], 4, False
             )
-            assert standing.leads == (name == best or test.pvalue > 0.05)
+            tied = tied and (name == best or test.pvalue > 0.05)
+            assert standing.leads == tied
             assert worst[name]["regret"]["mean"] >= standing.regret.mean
     assert all(table[one["adversary"]][name].regret.mean == one["regret"]["mean"] for name, one in worst.items())
     assert any(sum(one.leads for one in row.values()) > 1 for row in table.values())
@@ -150,3 +152,11 @@ def test_sweeps_keep_the_experiments_warnings_and_write_what_was_played():
     rows = run_sweep(Scaling(Settings("bandit", tilt=0.1, seeds=1, learners="smb,exp3,ucb2"), values=[512])).runs()
     assert rows["tilt"].tolist() == [0.1] * 3
     assert rows["eta"].tolist() == pytest.approx([1 / 64, np.sqrt(2 * np.log(8)) / 64, np.nan], nan_ok=True)
+
+
+def test_a_noisy_learner_does_not_tie_for_best_from_behind_one_that_is_beaten():
+    plan = Standings(Settings("bandit", rounds=100, seeds=3), "smb,exp3,ucb2")
+    runs = {"ucb2": [0, 0, 0], "exp3": [99, 100, 101], "smb": [0, 500, 1000]}
+    result = run_sweep(plan, finished={cell.key: {"regret": runs[cell.learner]} for cell in plan.cells})
+    assert [name for name, standing in result.standings()["needle"].items() if standing.leads] == ["ucb2"]
+    assert "only 3 seeds" in result.notes[0]

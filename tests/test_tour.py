@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 
+from smb_core import Settings, run_experiment
 from smb_core.tour.outline import STEPS, content_of
 
 
@@ -68,6 +69,13 @@ def test_discounts_are_never_negative_and_buyers_wait_only_if_they_can():
             assert 0 < max(waits[0]) <= int(stop["value"])
 
 
+def test_patience_says_who_earns_more_and_opens_where_moving_hurts():
+    content = json.loads(content_of("patience"))
+    assert "SMB earns" in content["stops"][content["start"]]["answer"]
+    smb, exp3 = run_experiment(Settings(patience=5, learners="smb,exp3")).summary()["revenue"]
+    assert f"Exp3 earns {exp3 - smb:,.0f} more" in content["stops"][3]["answer"]
+
+
 def test_slopes_are_those_of_the_points_drawn():
     for stop in stops("rates"):
         (panel,) = stop["panels"]
@@ -80,7 +88,7 @@ def test_smb_is_behind_those_named_and_the_morals_hold():
         return bars(stop)[label]["parts"][0]
 
     for stop in stops("limits"):
-        named = re.findall(r"(?:behind|and) ([\w ]+) \(", stop["answer"])
+        named = re.findall(r"(?:behind|and|,) ([A-Z][\w ]+) \(", stop["answer"])
         assert named and all(value(stop, label) < value(stop, "SMB") for label in named)
     still, trap = stops("trap")
     assert 4 * value(still, "UCB2") < value(still, "SMB") and value(trap, "UCB2") > 4 * value(trap, "SMB")

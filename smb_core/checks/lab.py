@@ -112,7 +112,10 @@ def _one_learner(own: Any) -> OwnCode:
     codes = own_code(own if isinstance(own, Mapping) else {name[:40]: own})
     if len(codes) != 1:
         raise InputError(f"One learner is checked at a time; got {len(codes)}.", "own")
-    return next(iter(codes.values()))
+    (code,) = codes.values()
+    if code.only_sells:
+        raise InputError(f"{code.name} is a seller. Only a learner, with select and update, can be checked.", "own")
+    return code
 
 
 def _report_on(code: OwnCode, watched: Watched, settings: dict[str, Any]) -> Report:

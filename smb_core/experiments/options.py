@@ -40,7 +40,7 @@ class Learners(Choices):
             return super().refusal(value)
         return InputError(
             f"learners must be {self.expects}; the learner {quoted(missing[0])} is missing. "
-            "Your own code plays only if it is given with --own FILE.py:NAME, or with own= in Python.",
+            "Your own code plays only if it is given with --own FILE.py:NAME, or in Python with Settings(own=…).",
             self.name,
         )
 

@@ -41,7 +41,7 @@ def guest_entrant(code: OwnCode, place: int) -> Entrant:
         f"Your {code.name}" if taken else code.name,
         *_LOOKS[place % len(_LOOKS)],
         "Your own code.",
-        on_losses=None if code.lacks("select") and not code.lacks("observe") else on_losses,
+        on_losses=None if code.only_sells else on_losses,
         on_buyers=on_buyers,
         rate="eta_scale",
         effort=lambda settings: _EFFORT,

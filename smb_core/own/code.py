@@ -43,6 +43,10 @@ class OwnCode:
         kind = getattr(self.make, "func", self.make)
         return inspect.isclass(kind) and not hasattr(kind, member) and not hasattr(kind, "__getattr__")
 
+    @property
+    def only_sells(self) -> bool:
+        return self.lacks("select") and not self.lacks("observe")
+
     def refreshed(self) -> "OwnCode":
         """Loaded again, if a file that it came from has been edited."""
         if all(path.is_file() and path.read_bytes() == source for path, source in self.sources.items()):

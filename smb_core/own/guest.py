@@ -2,6 +2,7 @@
 
 import inspect
 import operator
+import re
 import threading
 from typing import Any
 
@@ -16,9 +17,11 @@ from smb_core.tree import Tree
 # Guests take turns. Python could not run them at once anyway, and so one that seeds a global generator is repeatable.
 TURN = threading.RLock()
 
+_CALLS = {"select": "select()", "update": "update(loss)", "observe": "observe(revenue)"}
+
 
 class GuestError(InputError):
-    pass
+    learner = ""
 
 
 class Guest:
@@ -39,23 +42,29 @@ class Guest:
 
     def require(self, *members: str) -> None:
         if missing := [member for member in members if not self.has(member)]:
-            raise GuestError(
-                f"{self.name} has no {' or '.join(missing)}. A learner needs select and update; "
-                "in pricing, prices and observe will do instead.",
-                "own",
+            raise self._error(
+                f"has no {' or '.join(missing)}. A learner needs select and update; "
+                "in pricing, prices and observe will do instead."
             )
 
     def failure(self, error: BaseException, when: str, advice: str = "") -> GuestError:
         if isinstance(error, GuestError):
             return error
         what, where = raised(error)
-        return GuestError(
-            f"{self.name} failed {when}{f' ({where})' if where else ''}: {what.rstrip('.')}.{advice}", "own"
-        )
+        if not where and (called := re.search(r"\.(select|update|observe)\(\)", what)):  # with other arguments
+            where, advice = source_of(self.player, called[1]), f" It is called as {_CALLS[called[1]]}."
+        return self._error(f"failed {when}{f' ({where})' if where else ''}: {what.rstrip('.')}.{advice}")
 
     def refusal(self, member: str, when: str, fault: str) -> GuestError:
         where = source_of(self.player, member)
-        return GuestError(f"{self.name} failed {when}{f' ({where})' if where else ''}: {fault}.", "own")
+        if member not in _CALLS and inspect.isfunction(inspect.getattr_static(self.player, member, None)):
+            fault = f"{member} must be an attribute or a property, and is a method"
+        return self._error(f"failed {when}{f' ({where})' if where else ''}: {fault}.")
+
+    def _error(self, what: str) -> GuestError:
+        error = GuestError(f"{self.name} {what}", "own")
+        error.learner = self.name
+        return error
 
     def whole(self, value: Any, member: str, highest: int, when: str) -> int:
         try:

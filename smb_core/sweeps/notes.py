@@ -11,6 +11,7 @@ EXPONENTS = (
     "An exponent is the slope of one straight line through all the points. If the last slope is outside its "
     "interval, the curve bends and no single exponent describes it."
 )
+_ENOUGH_SEEDS = 5
 
 
 def notes_on(plan: Plan) -> list[str]:
@@ -20,6 +21,8 @@ def notes_on(plan: Plan) -> list[str]:
     if stalled := sum(bool(stall_warning(cell.settings)) for cell in of_smb):
         where = f"At {stalled} of SMB's {counted(len(of_smb), 'point')}"
         notes.append(f"{where}, η is above 1/k, so every round is truncated and SMB never learns.")
+    if isinstance(plan, Standings) and 1 < plan.settings.seeds < _ENOUGH_SEEDS:
+        notes.append(f"With only {plan.settings.seeds} seeds, even a large gap can be within noise.")
     if data is not None:
         notes += data.notes
         horizons = [cell.settings.rounds for cell in plan.cells]

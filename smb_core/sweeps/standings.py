@@ -1,5 +1,6 @@
 """Who wins where: every learner against every adversary of a game."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -66,12 +67,9 @@ class Standings(Plan):
 def _ranked(found: dict[str, Estimate]) -> dict[str, Standing]:
     best, worst = (extreme(found.values(), key=lambda estimate: estimate.mean) for extreme in (min, max))
     spread = worst.mean - best.mean
-    # One seed cannot tell noise from a lead, so then only the lowest leads.
+    # One seed cannot tell noise from a lead. And nobody ties with the best from behind a learner that does not.
+    beaten = [one.mean for one in found.values() if one.mean > best.mean and (one.count < 2 or differ(one, best))]
     return {
-        name: Standing(
-            one,
-            one.mean == best.mean or (one.count > 1 and not differ(one, best)),
-            (one.mean - best.mean) / (spread or 1),
-        )
+        name: Standing(one, one.mean < min(beaten, default=math.inf), (one.mean - best.mean) / (spread or 1))
         for name, one in found.items()
     }

@@ -24,8 +24,8 @@ STEPS = (
         "play",
         "Play",
         "Can you find the best arm when moving costs?",
-        "Each of these eight **arms** hides a loss. You see only the loss of the arm that you pull, and you pay for "
-        "the distance that you move. Keep the total low for 30 rounds.",
+        "Each of these eight **arms** hides a loss. You see only the loss of the arm that you pull, and you pay ⅛ "
+        "for each step left or right. Keep the total low for 30 rounds.",
         hands_on.arms_game,
         1,
     ),
@@ -42,7 +42,7 @@ STEPS = (
         "tree",
         "Tree",
         "What does a move cost?",
-        "SMB hangs the arms on a tree, and counts a move as the width of the smallest subtree over both its ends. "
+        "SMB hangs the arms on a tree, and prices a move more strictly: by the smallest subtree over both its ends. "
         "Each node shows the total probability of the arms below it. SMB stands at arm 5.",
         scenes.tree,
         3,
@@ -112,8 +112,8 @@ STEPS = (
         "staircase",
         "Staircase",
         "Can one learner be both safe and good?",
-        "**Staircase** plays its draws in rising order, one **lap** after another, and rests before each drop. Its "
-        "worst-case rates are SMB's. It is this project's own work, and its argument has had no outside review.",
+        "In each **lap**, **Staircase** climbs once round the arms from a random start. As a seller it **rests** "
+        "before a drop. Its worst-case rates are SMB's. It is this project's own work, and has had no outside review.",
         scenes.staircase,
     ),
     Step(

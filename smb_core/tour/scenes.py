@@ -12,7 +12,7 @@ from smb_core.experiments.one_round import OneRound
 from smb_core.experiments.presets import OPENINGS, PRESETS
 from smb_core.experiments.runner import run_experiment
 from smb_core.experiments.settings import Settings
-from smb_core.formatting import amount, compact, counted, percent_change
+from smb_core.formatting import amount, compact, counted
 from smb_core.games import new_game
 from smb_core.games.roster import ROSTER
 from smb_core.learners import wrong
@@ -29,12 +29,17 @@ Content = dict[str, Any]
 
 EIGHT_ARMS = np.array([0.1, 0.15, 0.1, 0.15, 0.1, 0.2, 0.1, 0.1])
 HOME = 5
-_VALLEYS = Settings("bandit", k=32, rounds=20_000, learners="smb,exp3")
+_VALLEYS = Settings("bandit", k=32, rounds=20_000, metric="line", learners="smb,exp3")
 _LOSING = {
     "patient-buyers": ("Patient buyers", "SMB loses: patient buyers"),
     "short-patience": ("Short patience", "SMB loses: short patience"),
     "a-needle": ("One good arm", "Exp3's larger η wins: a needle"),
     "unit-move-cost": ("All moves cost 1", "SMB loses: unit move cost"),
+}
+_STAIRCASE_VIEWS = {
+    "market": ("1000", "The first 1,000 days. Laps begin at the dotted lines, and rests are shaded."),
+    "trap": ("400", "The first 400 rounds. Laps begin at the dotted lines."),
+    "switch": ("400", "The first 400 rounds, long before the change. Laps begin at the dotted lines."),
 }
 
 
@@ -87,15 +92,15 @@ def rebalancing() -> Content:
         rows = [
             bar("smb", weight, text=f"{weight:.2f}×") | {"label": f"arm {arm}"} for arm, weight in enumerate(weights)
         ]
-        change = percent_change(shown.path_mass(2, after) / shown.path_mass(2) - 1)
+        was, now = (f"{shown.path_mass(2, p):.0%}" for p in (shown.p, after))
         answer = (
-            f"The right half changes by {change}, yet the next draw stays in it. So losses are miscounted: "
+            f"The right half falls from {was} to {now}, yet the next draw stays in it. So losses are miscounted: "
             f"up to {weights.max():.2f}× after only {rounds} rounds."
-            if change
-            else f"The right half keeps its probability exactly, and on average every arm's loss counts "
-            f"{weights.max():.2f}×. The only bias left comes from rare rounds that SMB throws away."
+            if now != was
+            else f"The right half stays at exactly {was}, and on average every arm's loss counts "
+            f"{weights.max():.2f}×. A small bias remains, since SMB ignores a round whose arm was very unlikely."
         )
-        picture = panels.tree(EIGHT_ARMS, HOME, 2, after=after, note="▲ rises, ▼ falls")
+        picture = panels.tree(EIGHT_ARMS, HOME, 2, after=after, note="▲ has risen, ▼ has fallen")
         return stop(
             value, label, answer, [picture, bars("How much each arm's loss counts", rows, target=1)], beside=True
         )
@@ -114,12 +119,14 @@ def patience() -> Content:
         )
         rows = [bar(name, given[name]) for name in ("exp3", "smb")]
         answer = (
-            f"Over the whole market Exp3 gives {rows[0]['text']} in discounts, and SMB {rows[1]['text']}. Waiting also "
-            f"wins sales to buyers who could not pay at first: {amount(won['exp3'])} for Exp3 "
-            f"and {amount(won['smb'])} for SMB."
+            f"Exp3 gives {rows[0]['text']} in discounts, and SMB {rows[1]['text']}. Drops also win buyers who could "
+            f"not pay at first: {amount(won['exp3'])} and {amount(won['smb'])}."
             if days
             else "Nobody waits, so neither seller gives any discount, however much it moves."
         )
+        ahead, behind = sorted(result.finals().items(), key=lambda item: item[1].mean)
+        lead = f"{ROSTER[ahead[0]].label} earns {amount(behind[1].mean - ahead[1].mean)} more"
+        answer += f" In all, {lead if differ(ahead[1], behind[1]) else 'they earn about the same'}."
         pictures = [panels.market(settings, name, _a_day_after_a_drop(settings), 40) for name in ("exp3", "smb")]
         return stop(
             days,
@@ -129,7 +136,7 @@ def patience() -> Content:
             settings,
         )
 
-    return control("tour_patience", "Patience τ̄", map(at, (0, 1, 2, 5, 10, 20, 40)), 5, slider=True)
+    return control("tour_patience", "Patience τ̄", map(at, (0, 1, 2, 5, 10, 20, 40)), 20, slider=True)
 
 
 def _a_day_after_a_drop(settings: Settings) -> int:
@@ -155,8 +162,8 @@ def rates() -> Content:
             "weight": 1,
         }
         answer = (
-            f"Exp3's slope is {exp3.exponent:.2f}, and SMB's {smb.exponent:.2f}. SMB promises ⅔ against any "
-            "sequence of losses, plus a logarithm's share that fades slowly. No learner can promise less."
+            f"Exp3's slope is {exp3.exponent:.2f}, and SMB's {smb.exponent:.2f}. Whatever the losses, SMB's "
+            "promise has a slope that sinks slowly towards ⅔. No learner can promise a lower one."
         )
         return stop(
             longest, compact(float(f"{longest:.2g}")), answer, [picture], settings.replace(k="auto", rounds=longest)
@@ -174,7 +181,8 @@ def limits() -> Content:
             (name for name in found if found[name].mean < found["smb"].mean and differ(found[name], found["smb"])),
             key=lambda name: found[name].mean,
         )
-        names = " and ".join(f"{ROSTER[name].label} ({amount(found[name].mean)})" for name in ahead)
+        *first, last = (f"{ROSTER[name].label} ({amount(found[name].mean)})" for name in ahead)
+        names = f"{', '.join(first)} and {last}" if first else last
         answer = f"SMB has regret {amount(found['smb'].mean)}, behind {names}."
         if value == "a-needle":
             equal = run_experiment(PRESETS["SMB beats Exp3 at equal η: a needle"]).finals()["smb"]
@@ -216,10 +224,8 @@ def staircase() -> Content:
     def at(value: str) -> Content:
         label, settings = games[value]
         result = run_experiment(settings.replace(learners="smb,staircase,ucb2"))
-        title = "Dotted lines part its laps" + (", and shading marks its rests" if value == "market" else "")
-        picture = panels.paths(
-            title, new_game(settings), ["staircase"], View(0, "1000" if value == "market" else "400"), 1.5
-        )
+        span, title = _STAIRCASE_VIEWS[value]
+        picture = panels.paths(title, new_game(settings), ["staircase"], View(0, span), 1.5)
         found = result.finals()
         standing = ", ".join(
             f"{ROSTER[name].label} {amount(found[name].mean)}"
@@ -236,13 +242,13 @@ def staircase() -> Content:
 
 
 def recap() -> Content:
-    plan = Standings(Settings("bandit", seeds=4), "smb,exp3,exp3-batched,staircase,ucb2")
+    plan = Standings(Settings("bandit"), "smb,exp3,exp3-batched,staircase,ucb2")
     worst = plan.worst_cases(run_sweep(plan).finished)
-    order = sorted(worst, key=lambda name: worst[name][1].regret.mean)
-    rows = [bar(name, worst[name][1].regret.mean) for name in order]
+    rows = [bar(name, standing.regret.mean) for name, (_, standing) in worst.items()]  # unsorted, for a class to guess
+    mildest, *_, harshest = sorted(rows, key=lambda row: row["parts"])
     answer = (
-        f"Over our {len(plan.adversaries)} adversaries, {rows[0]['label']} has the mildest worst case, "
-        f"{rows[0]['text']}, and {rows[-1]['label']} the harshest, {rows[-1]['text']}."
+        f"Over our {len(plan.adversaries)} adversaries, {mildest['label']} has the mildest worst case, "
+        f"{mildest['text']}, and {harshest['label']} the harshest, {harshest['text']}."
     )
     only = stop(
         "",

@@ -156,3 +156,14 @@ def test_the_app_hands_out_the_file(visit, tmp_path):
     page.set_default_timeout(180_000)
     page.goto(download(page, "The tour as one file", tmp_path).as_uri() + "#topic=trap")
     expect(answer(page)).to_contain_text(re.compile(r"UCB2 has regret \d"))
+
+
+def test_a_remote_reaches_the_second_half_of_a_contrast(visit):
+    page = visit("tour?topic=rebalancing&present=true")
+    for words, halves in (("stays at exactly 50%", 2), ("What do you expect?", 2), ("falls from 50% to 48%", 0)):
+        page.keyboard.press("PageDown")
+        expect(answer(page)).to_contain_text(words)
+        assert len(Drawing(page, ".picture").find("text", text="50%")) == halves
+    assert Drawing(page, ".picture").find("text", text="48%")
+    page.keyboard.press("PageDown")
+    expect_topic(page, "sell")

@@ -106,7 +106,7 @@ export function drawLines(pen, outer, { times, series }, revealed) {
     pen,
     box,
     powers.map((power) => [y(power), compact(power)]),
-    times.map((time) => [x(time), compact(Number(time.toPrecision(2)))]),
+    times.map((time) => [x(time), compact(Number(time.toPrecision(time < 1000 ? 3 : 2)))]),
   );
   pen.text("rounds T", box.left + box.width / 2, box.top + box.height + 2.4 * size);
   const [start, end] = [series[0].values[0], series[0].values[0] * (last / times[0]) ** (2 / 3)];

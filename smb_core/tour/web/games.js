@@ -126,7 +126,9 @@ export function shopGame({ values, grid, opening, best, scores }, parts, chosen)
           ...scores,
           { label: `${money(best.price)} always`, colour: BEST_COLOUR, parts: [best.total] },
         ];
-        const answer = `You earned ${money(earned)}, and gave ${money(given)} away to buyers who would have paid more but waited. The best of these prices, never changed, earns ${money(best.total)}.`;
+        const waited = buyers.flatMap(({ on }, day) => (on !== null && on > day ? [day] : []));
+        const able = waited.filter((day) => prices[day] <= values[day]);
+        const answer = `You earned ${money(earned)}, and gave ${money(given)} away: ${waited.length} waited for a drop, of whom ${able.length} could have paid on arrival. The best of these prices, never changed, earns ${money(best.total)}.`;
         const title = "Revenue in three weeks. Higher is better.";
         return parts.show({
           answer,
@@ -194,20 +196,20 @@ export function coinsGame({ tree, chances, fractions }, parts, levels) {
       colour: tree.colour,
       parts: [share],
       target: chances[each],
-      text: `${Math.round(100 * share)}% → ${fractions[each]}`,
+      text: levels.length ? `${Math.round(100 * share)}% → ${fractions[each]}` : fractions[each],
     }));
     const coins = [...Array(level).fill("heads"), ...(level < depth ? ["tails"] : [])].join(", ");
     const outcome = level
       ? `SMB redraws among ${2 ** level} arms, and ${leaf === before ? "gets" : "moves to"} arm ${leaf}${leaf === before ? " again" : ""}`
       : `SMB stays at arm ${leaf}`;
-    const tally = `After ${grouped(levels.length)} ${levels.length === 1 ? "round" : "rounds"}, level 0 has had ${Math.round(100 * shares[0])}% of them. Each level is twice as wide and half as likely, so all cost about the same.`;
+    const tally = `After ${grouped(levels.length)} ${levels.length === 1 ? "round" : "rounds"}, level 0 has had ${Math.round(100 * shares[0])}% of them. Level 0 is free. Above it, a level is twice as wide as the last and about half as likely, so each costs about the same.`;
     const answer =
       levels.length === 0
         ? "Toss the coins to begin."
         : before === null
           ? tally
           : `${coins[0].toUpperCase()}${coins.slice(1)}: level ${level}. ${outcome}.`;
-    const title = `Share of your ${grouped(levels.length)} ${levels.length === 1 ? "round" : "rounds"} at each level`;
+    const title = `Share of ${levels.length > 1 ? `your ${grouped(levels.length)} ` : ""}rounds at each level`;
     parts.show({
       answer,
       panels: [

@@ -46,7 +46,7 @@ export function drawMarket(pen, outer, { label, colour, prices, buyers, days, to
   pen.font(outer.width < 30 * size ? 0.72 : 0.9);
   for (const [how, words] of /** @type {const} */ ([
     ["left", "left"],
-    ["waited", "waited, paid less"],
+    ["waited", "waited for a drop"],
     ["bought", "paid at once"],
   ])) {
     pen.grey().text(words, right, outer.top + 0.7 * size, "right");

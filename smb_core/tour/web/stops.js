@@ -2,12 +2,19 @@
 
 import { element, Segments, setText } from "../../stage/web/dom.js";
 
-/** @param {StopsContent} content @param {StepParts} parts @param {string | null} wanted the address's value @param {(value: string) => void} remember */
+/**
+ * @param {StopsContent} content @param {StepParts} parts @param {string | null} wanted the address's value @param {(value: string) => void} remember
+ * @returns {(() => boolean) | null} for a step that contrasts two stops: moves on to the second, and says if it did
+ */
 export function stopsStep({ label, slider, start, stops }, { controls, show }, wanted, remember) {
   /** An old link may name a number between two stops. @param {number} i */
   const distance = (i) => (stops[i].value === wanted ? 0 : Math.abs(Number(stops[i].value) - Number(wanted ?? NaN)));
   const first = stops.reduce((best, _, i) => (distance(i) < distance(best) || distance(i) === 0 ? i : best), start);
-  if (stops.length === 1) return show(stops[0]);
+  if (stops.length === 1) {
+    show(stops[0]);
+    return null;
+  }
+  let current = first;
 
   const heading = element("div", "label", controls, { textContent: slider ? `${label}: ` : label });
   const reading = element("strong", "", heading);
@@ -17,6 +24,7 @@ export function stopsStep({ label, slider, start, stops }, { controls, show }, w
   const buttons = slider ? null : new Segments(controls, label, (i) => choose(Number(i)));
   /** @param {number} i */
   const display = (i) => {
+    current = i;
     if (input) setText(reading, (input.ariaValueText = stops[i].label));
     buttons?.show(
       stops.map((stop, n) => [String(n), stop.label]),
@@ -31,4 +39,10 @@ export function stopsStep({ label, slider, start, stops }, { controls, show }, w
   };
   if (input) input.oninput = () => choose(input.valueAsNumber);
   display(first);
+  const moveOn = () => {
+    if (current) return false;
+    choose(1);
+    return true;
+  };
+  return stops.length === 2 ? moveOn : null;
 }

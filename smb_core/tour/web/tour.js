@@ -19,6 +19,8 @@ export class Tour {
     this.shown = null;
     /** @type {Record<string, number[]>} */
     this.memory = {};
+    /** @type {(() => boolean) | null} */
+    this.moveOn = null;
 
     this.root = element("div", "stage tour", parent, { tabIndex: -1 });
     this.bar = element("nav", "", this.root, { ariaLabel: "Steps of the tour" });
@@ -88,8 +90,8 @@ export class Tour {
   }
 
   forward() {
-    if (this.revealed) return this.go(this.index + 1);
-    this.revealed = true;
+    if (this.revealed && !(this.presenting && this.moveOn?.())) return this.go(this.index + 1);
+    this.revealed = !this.revealed;
     this.display();
   }
 
@@ -114,8 +116,9 @@ export class Tour {
       },
     };
     const memory = (this.memory[topic] ??= []);
+    this.moveOn = null;
     if (content?.kind === "stops") {
-      stopsStep(content, parts, this.host.read().get(content.parameter), (value) =>
+      this.moveOn = stopsStep(content, parts, this.host.read().get(content.parameter), (value) =>
         this.remember({ [content.parameter]: value }),
       );
     } else if (content?.kind === "arms") armsGame(content, parts, memory);

@@ -19,7 +19,10 @@ export function drawTreePanel(pen, box, { p, after, leaf, level, target, note, c
     depth,
     0,
   );
-  const rows = [p, after].map((leaves) => leaves && levelsOver(Float64Array.from(leaves), 0));
+  // Once revealed, the nodes show the updated numbers. The same change taken once more gives their marks.
+  const now = revealed && after ? after : p;
+  const onward = after && now.map((chance, arm) => 2 * chance - p[arm]);
+  const rows = [now, onward].map((leaves) => leaves && levelsOver(Float64Array.from(leaves), 0));
   /** @type {Frame} */
   const frame = {
     depth,
@@ -79,7 +82,7 @@ export function drawPulls(pen, box, { count, rounds, pulls, means, best }) {
       .fill();
   pen.grey().font(0.9);
   pen.text(
-    means ? "Each arm's mean loss, and the losses that you saw" : "The losses that you have seen",
+    means ? "Each arm's mean loss (★ is best), and those that you saw" : "The losses that you have seen, from 0 to 1",
     box.left,
     box.top + 0.6 * size,
     "left",

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from smb_core.compiling import activity
+from smb_core.errors import InputError
 from smb_core.experiments.runner import check_work
 from smb_core.files.sweep_file import sweep_csv
 from smb_core.sweeps.plans import Plan
@@ -48,7 +49,12 @@ def live_sweep(plan: Plan, draw: Callable[[SweepResult, str], None]) -> SweepRes
                 with picture.container():
                     draw(so_far, f"_{drawn}")
 
-        run_sweep(plan, finished=result.finished, watch=watch)
+        try:
+            run_sweep(plan, finished=result.finished, watch=watch)
+        except InputError:  # so that its message comes first, and nothing seems to go on
+            status.empty()
+            picture.empty()
+            raise
     if result.complete:
         status.empty()
     else:

@@ -12,6 +12,8 @@ from smb_core.errors import InputError
 from smb_core.experiments.links import from_link
 from smb_core.experiments.settings import Settings
 from smb_core.games.data import Data
+from smb_core.own.guest import GuestError
+from smb_core.parallel import Progress
 from smb_core.stage.packing import as_json, joined
 from smb_core.stage.scene import pair_of
 from smb_core.stage.window import ROUNDS, WHOLE, View
@@ -53,16 +55,29 @@ def answer(asked: str | bytes, tab: Tab) -> str:
         except InputError as fault:
             error = f"The pinned result cannot be shown. {fault}"
         order = _order(state, pinned, request["position"] or position_in(state), bool(request["draft"]))
-        found = JOBS.collect(tab.secret, order, partial(picture, order), order.slow, PATIENCE_SECONDS)
+        found = JOBS.collect(tab.secret, order, partial(_picture_and_fault, order), order.slow, PATIENCE_SECONDS)
         if isinstance(found, Job):
             progress = {"share": found.share, "label": activity("Running the experiment")}
         else:
-            shown = found
+            shown, error = found[0], found[1] or error
     except InputError as fault:
         error = str(fault)
     parts = {"id": request["id"], "desk": desk_of(state, pinned), "opening": opening, "link": link}
     parts |= {"progress": progress, "error": error}
     return joined(picture=shown, **{name: as_json(part) for name, part in parts.items()})
+
+
+def _picture_and_fault(order: Order, progress: Progress) -> tuple[str, str | None]:
+    """A user's learner that fails leaves the stage to the others."""
+    try:
+        return picture(order, progress), None
+    except GuestError as fault:
+        others = [name for name in order.settings.learners if name != fault.learner]
+        if len(others) in (0, len(order.settings.learners)):
+            raise
+        settings = order.settings.replace(learners=others)
+        rest = replace(order, settings=settings, pair=pair_of(settings, order.pair[-1]))
+        return _picture_and_fault(rest, progress)[0], str(fault)
 
 
 def _order(state: State, pinned: Settings | None, position: Mapping[str, Any], dragging: bool) -> Order:

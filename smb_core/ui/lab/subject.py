@@ -60,7 +60,7 @@ class Subject:
 
 
 def choose_subject(state: State) -> Subject:
-    own, named = guests()[0], state["lab_own"]
+    own, named = {name: code for name, code in guests()[0].items() if not code.only_sells}, state["lab_own"]
     if named and named not in own:
         st.error(as_text(f"The learner {quoted(named)} is missing. Start the app with --own FILE.py:NAME to check it."))
     subject = Subject("smb", own[named]) if named in own else Subject(state["lab_variant"])
