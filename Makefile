@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Many containers set this, and then every process compiles the source again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run quick test lint bench
 

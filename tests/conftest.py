@@ -1,4 +1,11 @@
+import gc
+
 import pytest
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection walks through numba, Plotly and pandas again
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -153,8 +153,9 @@ class Sawtooth:
         self.earned += revenue
 
 
-def test_a_seller_of_ones_own_is_paid_its_very_prices():
-    settings = Settings(rounds=5000, patience=3, waiting="mixed", seeds=1)
+@pytest.mark.parametrize("waiting", ["mixed", "full"])
+def test_a_seller_of_ones_own_is_paid_its_very_prices(waiting):
+    settings = Settings(rounds=5000, patience=3, waiting=waiting, seeds=1)
     game, run, _ = started(settings, Sawtooth)
     prices = 0.2 + (np.arange(5003) % 7) / 9.5
     lowest = np.array([prices[day : day + wait + 1].min() for day, wait in enumerate(game.buyers.patience)])

@@ -2,12 +2,14 @@
 
 import errno
 import gc
+import importlib
 import socket
 import threading
 import time
 import webbrowser
 from argparse import Namespace
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from smb_core.cli.parser import Parser, add_own_flag, own_from
@@ -45,20 +47,28 @@ def _launch(arguments: Namespace) -> int:
     options = f"--server.port {port} --server.headless true --logger.hideWelcomeMessage true --logger.level warning"
 
     gc.disable()  # until the warm-up ends: loading makes no garbage, and looking for it takes a fifth of the time
-    from streamlit import delta_generator
     from streamlit.web import cli
 
     from smb_core.ui.server import is_loopback
 
-    # To learn that it is not in a REPL, Streamlit would inspect every loaded module. Harmless if the name changes.
-    delta_generator._use_warning_has_been_displayed = True
-
+    _spare_streamlit_two_searches()
     threading.Thread(target=_once_listening, args=(reachable, port, not arguments.no_browser), daemon=True).start()
     if is_loopback(host):  # or a page on any site could reach the app under a name of its own
         options += "".join(f" --server.allowedHosts {name}" for name in {"localhost", "127.0.0.1", "::1", host})
     command = ["run", str(app_script()), "--server.address", host, *options.split()]
     cli.main(command, prog_name="smb-explorer", standalone_mode=False)
     return 0
+
+
+def _spare_streamlit_two_searches() -> None:
+    """It would inspect every loaded module to learn that it is not in a REPL, and every installed package for
+    components, of which we use none. If these names change, the start is only slower."""
+    for module, name, value in (
+        ("streamlit.delta_generator", "_use_warning_has_been_displayed", True),
+        ("streamlit.components.v2.manifest_scanner", "scan_component_manifests", lambda *args, **keywords: []),
+    ):
+        with suppress(ImportError):
+            setattr(importlib.import_module(module), name, value)
 
 
 def _first_free(host: str, ports: Iterable[int]) -> int:

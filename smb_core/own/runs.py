@@ -1,6 +1,7 @@
 """The games' loops in plain Python, for guests. What can be done for a whole chunk at once is."""
 
 from bisect import bisect_left
+from collections import deque
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from smb_core.pricing.market import Market
 from smb_core.pricing.sellers import BlockSeller, MarketRun
 
 _CHUNK = 2048  # so that a slow guest can be stopped soon
+_SEQUENCES = (tuple, deque)
 
 
 class _Hosted(Run):
@@ -137,19 +139,25 @@ class GuestSeller(_Hosted, MarketRun):
             if not announced:
                 announced += self._checked(seller.prices, 0)
             observe = seller.observe
+            window: list[Any] = announced[-ahead - 1 :]
+            least = min(window)
             for today, value, patience in buyers:
                 shown = seller.prices
-                prices = shown.tolist() if type(shown) is np.ndarray else list(shown) if type(shown) is tuple else shown
+                kind = type(shown)
+                prices = shown if kind is list else list(shown) if kind in _SEQUENCES else []
+                if kind is np.ndarray and shown.ndim == 1:
+                    prices = shown.tolist()
                 if today:
-                    known = announced[today:]
-                    plain = type(prices) is list and len(prices) > ahead and type(prices[-1]) is float
-                    if not (plain and 0.0 <= prices[-1] <= top and prices[:-1] == known):
-                        prices = self._checked(shown, today)
-                    announced.append(prices[-1])
+                    gone, newest = window.pop(0), prices[-1] if prices else None
+                    window.append(newest)
+                    if not (type(newest) is float and 0.0 <= newest <= top and prices == window):
+                        window = self._checked(shown, today)
+                    announced.append(newest := window[-1])
+                    least = newest if newest <= least else min(window) if gone == least else least
                 else:
-                    prices = self._checked(shown, 0)
-                lowest = min(prices) if patience == ahead else min(prices[: patience + 1])
-                observe(float(lowest) if lowest <= value else 0.0)
+                    self._checked(shown, 0)
+                lowest = least if patience == ahead else min(window[: patience + 1])
+                observe(lowest if lowest <= value else 0.0)
         except FAULTS as error:
             raise guest.failure(error, self._when(today + ahead)) from error
         middles = (market.grid[1:] + market.grid[:-1]) / 2
