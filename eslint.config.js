@@ -26,6 +26,7 @@ export default [
       "no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
+  { files: ["tests/js/**"], languageOptions: { globals: globals.node } },
   {
     files: ["smb_core/**/*.js"],
     rules: {

@@ -1,14 +1,21 @@
 import base64
 import json
+import os
 import re
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from smb_core.games import new_game
 from smb_core.tree import depth_for, marginals
 
 ROOT = Path(__file__).parent.parent
+
+
+def missing(message):
+    """Skip a test that needs a tool which is not installed. CI installs them all, so there it fails."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
 
 
 def vectors(name):

@@ -1,15 +1,13 @@
 """What a user does, and what a user sees."""
 
-import os
 import re
 from urllib.parse import urlencode
 
-import pytest
 from playwright.sync_api import expect
 
 from smb_core.experiments.links import to_link
 from tests.browser.driver import settle
-from tests.helpers import ROOT
+from tests.helpers import ROOT, missing
 
 
 def press(page, name, role="button"):
@@ -82,7 +80,7 @@ def serious_faults(page):
     """What axe-core finds, with the elements at fault."""
     script = ROOT / "node_modules" / "axe-core" / "axe.min.js"
     if not script.exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("axe-core is missing: run npm ci")
+        missing("axe-core is missing: run npm ci")
     page.evaluate(script.read_text(encoding="utf-8"))
     found = page.evaluate("async () => (await axe.run({ resultTypes: ['violations'] })).violations")
     serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]

@@ -1,10 +1,10 @@
-import os
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser import driver
+from tests.helpers import missing
 
 expect.set_options(timeout=30_000)
 
@@ -12,7 +12,7 @@ expect.set_options(timeout=30_000)
 @pytest.fixture(scope="package")
 def browser():
     if driver.find_chromium() is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH, nor named by CHROMIUM")
+        missing("Chromium is not on the PATH, nor named by CHROMIUM")
     with driver.chromium() as opened:
         yield opened
 
