@@ -34,7 +34,7 @@ def test_a_stored_pickle_plays_on_as_it_would_have(name):
     player = pickle.loads((PICKLES / f"{name}.pickle").read_bytes())
     if name.endswith("-selected"):  # pickled between select and update
         player.update(0.5)
-    assert play_on(player, 600) == CONTINUATIONS[name]["played"]
+    assert list(map(float, play_on(player, 600))) == CONTINUATIONS[name]["played"]
     assert player.probabilities == pytest.approx(CONTINUATIONS[name]["probabilities"], rel=1e-9)
 
 
