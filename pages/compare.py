@@ -10,8 +10,7 @@ from smb_core.experiments.verdict import NOISE_NOTE
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.standings import Standings
 from smb_core.ui import controls
-from smb_core.ui.compare.arms_range import choose_size, what_changes
-from smb_core.ui.compare.standings import standings_html
+from smb_core.ui.compare.standings import choose_size, standings_html, what_changes
 from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
 from smb_core.ui.more import more
 from smb_core.ui.page import comparisons, page, verdict

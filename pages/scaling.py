@@ -6,10 +6,8 @@ from smb_core.charts.sweeps import scaling_chart
 from smb_core.experiments.presets import SCALING_PRESETS
 from smb_core.experiments.verdict import INTERVAL_NOTE
 from smb_core.sweeps.cells import measures_of
-from smb_core.sweeps.notes import EXPONENTS
-from smb_core.sweeps.plans import Scaling, axis_field, horizons
+from smb_core.sweeps.plans import EXPONENTS, Scaling, axis_field, horizons
 from smb_core.sweeps.result import SweepResult
-from smb_core.sweeps.tables import exponent_rows
 from smb_core.ui import controls
 from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
 from smb_core.ui.more import more
@@ -88,7 +86,7 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0], menu=
         with left:
             chart(scaling_chart(result, measure=measure), f"scaling{tag}", finding)
         with right:
-            table(exponent_rows(plan.settings, result.fits(measure)))
+            table(plan.summary_rows(result.finished, measure))
             st.markdown(
                 "  \n".join(map(as_text, result.overtaking(measure))) or "No learner overtakes another in this range."
             )

@@ -9,7 +9,6 @@ from smb_core.experiments.presets import OPENINGS
 from smb_core.experiments.verdict import INTERVAL_NOTE
 from smb_core.sweeps.plans import Tuning
 from smb_core.sweeps.result import SweepResult
-from smb_core.sweeps.tables import tuning_rows
 from smb_core.ui import controls
 from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
 from smb_core.ui.more import more
@@ -63,7 +62,7 @@ with page("Tuning", opening=OPENINGS["continuum"], menu=partial(more, without=VA
         st.page_link(PAGES["Explorer"], label="Open the best cell", icon=":material/arrow_forward:", query_params=link)
     if result.complete:
         st.markdown(as_text(result.verdict()))
-    table(tuning_rows(plan.settings, result.tuned()))
+    table(plan.summary_rows(result.finished))
     st.caption(
         "The best of many noisy cells is flattered by luck, so it is measured again on fresh seeds. "
         f"Tuning uses hindsight about this one adversary, which no learner has. {INTERVAL_NOTE}"

@@ -1,4 +1,4 @@
-"""Growth on log-log axes, and the map over k and η."""
+"""Growth on log-log axes, and the grid of k and η."""
 
 import numpy as np
 import plotly.graph_objects as go
@@ -18,7 +18,7 @@ REFERENCE_SLOPES = {
 }
 
 
-def scaling_chart(result: SweepResult, *, measure: str = "regret") -> go.Figure:
+def scaling_chart(result: SweepResult[Scaling], *, measure: str = "regret") -> go.Figure:
     """A Plotly figure of a `Scaling` sweep on logarithmic axes, with dotted lines of known slope for comparison.
 
     Parameters
@@ -36,7 +36,7 @@ def scaling_chart(result: SweepResult, *, measure: str = "regret") -> go.Figure:
     ('SMB', (500, 4000))
     """
     plan = result.plan
-    if not isinstance(plan, Scaling):
+    if plan.over not in AXES:
         raise InputError("scaling_chart takes the result of a Scaling sweep.")
     figure = new_figure(400, AXES[plan.over], in_currency(MEASURE_LABELS[measure], plan.settings.currency))
     shown = {
@@ -78,11 +78,11 @@ def _add_slopes(
         x_end = x * (y_end / y) ** (1 / slope)
         line = {"color": GREY, "width": 1, "dash": "dot"}
         figure.add_scatter(x=[x, x_end], y=[y, y_end], mode="lines", line=line, showlegend=False, hoverinfo="skip")
-        place = {"x": np.log10(x_end), "y": np.log10(y_end), "xanchor": "left", "xshift": 6}
-        figure.add_annotation(text=f"slope {label}", showarrow=False, font={"color": GREY}, **place)
+        position = {"x": np.log10(x_end), "y": np.log10(y_end), "xanchor": "left", "xshift": 6}
+        figure.add_annotation(text=f"slope {label}", showarrow=False, font={"color": GREY}, **position)
 
 
-def tuning_chart(result: SweepResult, learner: str = "smb") -> go.Figure:
+def tuning_chart(result: SweepResult[Tuning], learner: str = "smb") -> go.Figure:
     """A Plotly heat map of one learner's regret over k and η. Brighter is better, on one scale for all learners.
 
     Parameters
@@ -100,10 +100,10 @@ def tuning_chart(result: SweepResult, learner: str = "smb") -> go.Figure:
     ('4', '8', '16')
     """
     plan, finished = result.plan, result.finished
-    if not isinstance(plan, Tuning) or learner not in plan.settings.learners:
+    if plan.over != Tuning.over or learner not in plan.settings.learners:
         raise InputError("tuning_chart takes the result of a Tuning sweep, and one of its learners.")
     figure = new_figure(400, plan.settings.fields["k"].label, "η, as a multiple of the usual rate")
-    found = {place: cell.estimate(finished) for place, cell in plan.at.items() if cell.key in finished}
+    found = {position: cell.estimate(finished) for position, cell in plan.at.items() if cell.key in finished}
     own = {
         (plan.arms.index(k), plan.scales.index(scale)): e for (name, k, scale), e in found.items() if name == learner
     }

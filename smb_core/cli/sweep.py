@@ -17,9 +17,9 @@ from smb_core.files.source import check_writable
 from smb_core.files.sweep_file import load_finished, save_sweep
 from smb_core.games import GAMES
 from smb_core.support.errors import InputError, quoted
-from smb_core.support.formatting import amount, with_error
 from smb_core.support.parallel import thread_count
-from smb_core.sweeps.plans import AXES, Plan, Scaling, Tuning, axis_field
+from smb_core.sweeps.base import Plan
+from smb_core.sweeps.plans import Scaling, Tuning, axis_field
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep
 from smb_core.sweeps.standings import Standings
@@ -136,18 +136,7 @@ def _sweep(arguments: Namespace) -> int:
 
 
 def _print(result: SweepResult) -> None:
-    plan = result.plan
-    if isinstance(plan, Scaling):
-        curves = result.curves()
-        print_table(
-            [
-                {AXES[plan.over]: amount(value)}
-                | {
-                    plan.settings.roster[name].label: with_error(curve[value], plan.settings.currency)
-                    for name, curve in curves.items()
-                }
-                for value in plan.values
-            ]
-        )
+    if points := result.plan.point_rows(result.finished):
+        print_table(points)
         print()
     print(result)

@@ -8,8 +8,8 @@ from pathlib import Path
 from smb_core.files.exports import inert
 from smb_core.files.source import decode, read_bytes, write_whole
 from smb_core.support.errors import InputError, quoted
+from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Cell, Outcome, measures_of
-from smb_core.sweeps.plans import Plan
 from smb_core.sweeps.result import SweepResult
 
 MAX_SWEEP_MB = 500

@@ -1,1 +1,1 @@
-"""Many experiments at once: growth against a setting, and maps over k and η."""
+"""Many experiments at once: who wins where, growth against a setting, and grids of k and η."""

@@ -1,8 +1,8 @@
-"""Exponents and crossings of curves on log-log axes."""
+"""What is read off a sweep: exponents and crossings of curves on log-log axes, and the best of a grid."""
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -46,6 +46,14 @@ def fit_exponent(curve: Curve) -> Fit | None:
     half_width = t_quantile(len(points) - 2) * float(np.nan_to_num(line.stderr)) if has_scatter else None
     last_slope = float((y[-1] - y[-2]) / (x[-1] - x[-2]))
     return Fit(float(line.slope), half_width, last_slope, len(points), len(curve) - len(points))
+
+
+def fits_of(curves: dict[str, Curve]) -> dict[str, Fit]:
+    return {name: fit for name, curve in curves.items() if (fit := fit_exponent(curve))}
+
+
+def crossings_of(curves: dict[str, Curve]) -> list[Crossing]:
+    return [found for pair in combinations(curves, 2) if (found := last_crossing(curves, *pair))]
 
 
 def last_crossing(curves: dict[str, Curve], a: str, b: str) -> Crossing | None:

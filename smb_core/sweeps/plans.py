@@ -1,17 +1,22 @@
-"""Which cells a sweep consists of."""
+"""The plans that vary numbers: one setting at a time, or k and η together."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
+from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.verdict import verdict_on
 from smb_core.fields import AUTO, Choice, Field, Number
 from smb_core.games.options import ETA_SCALE, K
 from smb_core.support.errors import InputError
+from smb_core.support.estimates import differ
+from smb_core.support.formatting import amount, multiple, with_error
+from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Cell, Finished
+from smb_core.sweeps.fits import Curve, Fit, Tuned, crossings_of, fits_of
 
 MAX_VALUES = 40
 
@@ -32,6 +37,10 @@ DEFAULT_VALUES: dict[str, Sequence[float]] = {
 DEFAULT_ARMS = [2**n for n in range(1, 8)]
 DEFAULT_SCALES = [2.0**n for n in range(-2, 5)]
 AXES = {"rounds": "Horizon T", "k": "Arms k", "patience": "Patience τ̄", "lipschitz": "Steepness L"}
+EXPONENTS = (
+    "An exponent is the slope of one straight line through all the points. If the last slope is outside its "
+    "interval, the curve bends and no single exponent describes it."
+)
 
 
 def axis_field(settings: Settings) -> Choice:
@@ -48,23 +57,6 @@ def _checked(values: Iterable[Any], field: Field) -> list[Any]:
     if not 1 <= len(checked) <= MAX_VALUES:
         raise InputError(f"A sweep takes 1 to {MAX_VALUES} values of {field.name}; got {len(checked)}.", field.name)
     return checked
-
-
-class Plan(ABC):
-    settings: Settings
-    cells: list[Cell]
-
-    @abstractmethod
-    def again(self, settings: Settings) -> "Plan":
-        """The same sweep, of other settings."""
-
-    def follow_up(self, finished: Finished) -> list[Cell]:
-        """The cells that can be chosen only once others have finished."""
-        return []
-
-    def all_cells(self, finished: Finished) -> list[Cell]:
-        """Every cell that is known so far. A cell is one learner's runs at one point of the sweep."""
-        return self.cells + self.follow_up(finished)
 
 
 class Scaling(Plan):
@@ -112,6 +104,67 @@ class Scaling(Plan):
     def again(self, settings: Settings) -> "Scaling":
         return Scaling(settings, self.over, self.values, hold_k=not self.retunes_k)
 
+    def curves(self, finished: Finished, measure: str = "regret") -> dict[str, Curve]:
+        curves = super().curves(finished, measure)
+        for (name, value), cell in self.at.items():
+            if cell.key in finished:
+                curves[name][value] = cell.estimate(finished, measure)
+        return curves
+
+    def verdict(self, finished: Finished, measure: str = "regret") -> str:
+        last = self.values[-1]
+        found = {name: curve[last] for name, curve in self.curves(finished, measure).items()}
+        return f"At {self._point(last)}: {verdict_on(found, self.settings, MEASURE_LABELS[measure].lower())}"
+
+    def overtaking(self, finished: Finished, measure: str = "regret") -> list[str]:
+        roster = self.settings.roster
+        return [
+            f"{roster[found.leader].label} overtakes {roster[found.overtaken].label} near "
+            f"{self._point(float(f'{found.at:.2g}'))}{'' if found.clear else ' (within noise)'}."
+            for found in crossings_of(self.curves(finished, measure))
+        ]
+
+    def _point(self, value: float) -> str:
+        return f"{AXES[self.over].split()[-1]} = {amount(value)}"
+
+    def findings(self, finished: Finished) -> dict[str, Any]:
+        curves = self.curves(finished)
+        return {
+            "fits": {name: asdict(fit) for name, fit in fits_of(curves).items()},
+            "crossings": [asdict(crossing) for crossing in crossings_of(curves)],
+        }
+
+    def summary_rows(self, finished: Finished, measure: str = "regret") -> list[dict[str, str]]:
+        fits = fits_of(self.curves(finished, measure))
+        return [{"Learner": self.settings.roster[name].label} | _fit_row(fit) for name, fit in fits.items()]
+
+    def legend(self, finished: Finished) -> list[str]:
+        return [EXPONENTS] if fits_of(self.curves(finished)) else []
+
+    def point_rows(self, finished: Finished) -> list[dict[str, str]]:
+        rows = {value: {AXES[self.over]: amount(value)} for value in self.values}
+        for name, curve in self.curves(finished).items():
+            for value, found in curve.items():
+                rows[value][self.settings.roster[name].label] = with_error(found, self.settings.currency)
+        return list(rows.values())
+
+    def _cautions(self) -> list[str]:
+        if self.over == "patience" and getattr(self.settings.data, "patience", None) is not None:
+            return ["The buyers keep their own patience, so τ̄ changes only how far ahead prices are announced."]
+        return []
+
+
+def _fit_row(fit: Fit) -> dict[str, str]:
+    def slope(value: float) -> str:
+        return f"{value:z.2f}".replace("-", "−")
+
+    interval = "" if fit.half_width is None else f" ± {fit.half_width:.{2 + (fit.half_width < 0.01)}f}"
+    return {
+        "Exponent": slope(fit.exponent) + interval,
+        "Last slope": slope(fit.last_slope),
+        "Points": f"{fit.points} of {fit.points + fit.left_out}" if fit.left_out else str(fit.points),
+    }
+
 
 def _default_values(settings: Settings, over: str) -> Sequence[float]:
     waits = getattr(settings.data, "patience", None)
@@ -153,6 +206,8 @@ class Tuning(Plan):
     >>> tuned.usual_k, tuned.best.mean <= tuned.usual.mean
     (16, True)
     """
+
+    over = "tuning"
 
     def __init__(
         self, settings: Settings, arms: Iterable[int] | None = None, scales: Iterable[float] | None = None
@@ -203,3 +258,62 @@ class Tuning(Plan):
         """The lowest of many noisy means is flattered by luck, so each winner is measured again."""
         winners = (self.best(name, finished) for name in self.settings.learners)
         return [replace(cell, fresh=True) for cell in winners if cell is not None]
+
+    def tuned(self, finished: Finished) -> dict[str, Tuned]:
+        return {
+            fresh.learner: Tuned(
+                self.usual_arms[fresh.learner],
+                self.usual(fresh.learner).estimate(finished),
+                fresh.settings.arms,
+                fresh.scale,
+                Cell(fresh.settings).estimate(finished),
+                fresh.estimate(finished),
+            )
+            for fresh in self.follow_up(finished)
+            if fresh.key in finished
+        }
+
+    def _best_at_usual_k(self, learner: str, finished: Finished) -> Cell:
+        column = (self.at[learner, self.usual_arms[learner], scale] for scale in self.scales)
+        return min(column, key=lambda cell: cell.estimate(finished).mean)
+
+    def verdict(self, finished: Finished, measure: str = "regret") -> str:
+        settings, tuned = self.settings, self.tuned(finished)
+        if not settings.rules.depends_on_k(settings) or len({found.best_k for found in tuned.values()}) == 1:
+            return "After tuning: " + verdict_on({name: found.fresh for name, found in tuned.items()}, settings)
+        found = {name: self._best_at_usual_k(name, finished).estimate(finished) for name in tuned}
+        same = f"Another k is another game, so compare them at k = {settings.tuned_arms}, each with its best η: "
+        return same + verdict_on(found, settings)
+
+    def gain(self, learner: str, finished: Finished) -> str:
+        """Whether this learner's best cell, on fresh seeds, improves on its usual choice."""
+        settings, found = self.settings, self.tuned(finished)[learner]
+        label = settings.roster[learner].label
+        usual = f"{label} has regret {amount(found.usual.mean, settings.currency)} at its usual k and η"
+        if (found.best_k, found.best_scale) == (found.usual_k, 1):
+            return f"{usual}, and no other cell did better."
+        if settings.rules.depends_on_k(settings) and found.best_k != found.usual_k:
+            same = self._best_at_usual_k(learner, finished)
+            regret = amount(same.estimate(finished).mean)
+            gain = "no other η did better" if same.scale == 1 else f"{regret} at {multiple(same.scale)} η"
+            return f"{usual}, and {gain}. Its lowest cell, at k = {found.best_k}, belongs to another game."
+        best = f"k = {found.best_k} and {multiple(found.best_scale)} η"
+        noise = "" if differ(found.usual, found.fresh) else ", which is within noise"
+        return f"{usual}, and {amount(found.fresh.mean, settings.currency)} on fresh seeds at {best}{noise}."
+
+    def findings(self, finished: Finished) -> dict[str, Any]:
+        return {"tuned": {name: asdict(found) for name, found in self.tuned(finished).items()}}
+
+    def summary_rows(self, finished: Finished) -> list[dict[str, str]]:
+        currency = self.settings.currency
+        return [
+            {
+                "Learner": self.settings.roster[name].label,
+                "Usual choice": f"k = {found.usual_k}, 1× η",
+                "Its regret": with_error(found.usual, currency),
+                "Best found": f"k = {found.best_k}, {multiple(found.best_scale)} η",
+                "On the map": with_error(found.best, currency),
+                "On fresh seeds": with_error(found.fresh, currency),
+            }
+            for name, found in self.tuned(finished).items()
+        ]

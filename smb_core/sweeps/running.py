@@ -4,13 +4,14 @@ import threading
 from collections.abc import Callable, Mapping, MutableMapping
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from functools import partial
+from typing import cast
 
 from smb_core.experiments.runner import check_work, work_of
 from smb_core.own.code import Maker
 from smb_core.support.parallel import thread_count
+from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Cell, Outcome, run_cell
-from smb_core.sweeps.plans import Plan
-from smb_core.sweeps.result import SweepResult
+from smb_core.sweeps.result import AnyPlan, SweepResult
 
 MAX_SWEEP_WORK = 10**12
 _REPORT_SECONDS = 0.25
@@ -21,13 +22,13 @@ def work_in(plan: Plan) -> int:
 
 
 def run_sweep(
-    plan: Plan,
+    plan: AnyPlan,
     executor: Executor | None = None,
     *,
     own: Mapping[str, Maker] | None = None,
     finished: MutableMapping[str, Outcome] | None = None,
-    watch: Callable[[SweepResult], None] | None = None,
-) -> SweepResult:
+    watch: Callable[[SweepResult[AnyPlan]], None] | None = None,
+) -> SweepResult[AnyPlan]:
     """Run a series of experiments. It is made of cells, each of which is one learner's runs at one point.
 
     Parameters
@@ -55,7 +56,8 @@ def run_sweep(
     >>> len(run_sweep(plan).runs())  # 2 learners × 2 values × 3 runs
     12
     """
-    plan = plan.again(plan.settings.with_own(own)) if own else plan
+    if own:
+        plan = cast(AnyPlan, plan.again(plan.settings.with_own(own)))
     check_work(work_in(plan), MAX_SWEEP_WORK)
     result = SweepResult(plan, {} if finished is None else finished)
     called_off = threading.Event()

@@ -2,15 +2,20 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 from smb_core.experiments.result import AGAINST
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.verdict import AGAINST_MOVING, NOISE_NOTE, why_negative
 from smb_core.games import new_game
 from smb_core.support.errors import InputError
 from smb_core.support.estimates import Estimate, differ
+from smb_core.support.formatting import amount
+from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Cell, Finished
-from smb_core.sweeps.plans import Plan
+
+_ENOUGH_SEEDS = 5
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,9 @@ class Standings(Plan):
     >>> trap["smb"].leads, trap["ucb2"].leads
     (True, False)
     """
+
+    over = "adversary"
+    noise_note = NOISE_NOTE
 
     def __init__(
         self, settings: Settings, learners: Iterable[str] | str | None = None, *, against: str = "fixed"
@@ -101,6 +109,53 @@ class Standings(Plan):
         }
         ranked = _ranked({name: table[adversary][name].regret for name, adversary in worst.items()})
         return {name: (adversary, ranked[name]) for name, adversary in worst.items()}
+
+    def verdict(self, finished: Finished, measure: str = "regret") -> str:
+        table, worst, roster = self.table(finished), self.worst_cases(finished), self.settings.roster
+        wins = {name: sum(row[name].leads for row in table.values()) for name in self.settings.learners}
+        most = max(wins.values())
+        leaders = [name for name in wins if wins[name] == most]
+        who = " and ".join(roster[name].label for name in leaders) + (" is" if len(leaders) == 1 else " are each")
+        text = f"{who} best, or within noise of it, against {most} of {len(table)} adversaries"
+        text += f", and SMB against {wins['smb'] or 'none'}." if "smb" in wins and "smb" not in leaders else "."
+        safest = [name for name, (_, standing) in worst.items() if standing.leads]
+        cases = " and ".join(f"{roster[name].label}'s {amount(worst[name][1].regret.mean)}" for name in safest)
+        if len(safest) > 1:
+            cases += ", within noise of each other"
+        text += f" The mildest worst case is {cases}."
+        if self.against == "moving":
+            return f"{text} {AGAINST_MOVING}"
+        negative = (adversary for adversary, row in table.items() if any(one.regret.mean < 0 for one in row.values()))
+        return f"{text} {why_negative(self.settings)}" if any(map(self.moving_gain, negative)) else text
+
+    def findings(self, finished: Finished) -> dict[str, Any]:
+        table, worst = self.table(finished), self.worst_cases(finished)
+        return {
+            "against": self.against,
+            "standings": {source: {name: asdict(one) for name, one in row.items()} for source, row in table.items()},
+            "worst_cases": {name: {"adversary": source} | asdict(one) for name, (source, one) in worst.items()},
+        }
+
+    def summary_rows(self, finished: Finished) -> list[dict[str, str]]:
+        rows = {self.adversaries[adversary]: row for adversary, row in self.table(finished).items()}
+        rows["Worst case"] = {name: standing for name, (_, standing) in self.worst_cases(finished).items()}
+        return [
+            {"Adversary": label} | {self.settings.roster[name].label: text for name, text in marked(row).items()}
+            for label, row in rows.items()
+        ]
+
+    def legend(self, finished: Finished) -> list[str]:
+        return ["★ is the lowest regret against an adversary, and ≈ marks those that tie for it within noise."]
+
+    def _cautions(self) -> list[str]:
+        if 1 < self.settings.seeds < _ENOUGH_SEEDS:
+            return [f"With only {self.settings.seeds} seeds, even a large gap can be within noise."]
+        return []
+
+
+def marked(standings: dict[str, Standing]) -> dict[str, str]:
+    mark = "≈ " if sum(one.leads for one in standings.values()) > 1 else "★ "
+    return {name: (mark if one.leads else "") + amount(one.regret.mean) for name, one in standings.items()}
 
 
 def _ranked(found: dict[str, Estimate]) -> dict[str, Standing]:

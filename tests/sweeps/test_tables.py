@@ -2,10 +2,7 @@
 
 import pytest
 
-from smb_core import Settings, Standings
-from smb_core.support.estimates import Estimate
-from smb_core.sweeps.fits import Tuned
-from smb_core.sweeps.tables import tuning_rows
+from smb_core import Settings, Standings, Tuning
 
 
 def test_a_standing_runs_from_0_for_the_best_to_1_for_the_worst():
@@ -16,6 +13,8 @@ def test_a_standing_runs_from_0_for_the_best_to_1_for_the_worst():
 
 
 def test_the_tuning_table_keeps_its_three_regrets_apart():
-    usual, best, fresh = (Estimate(mean, None, 1) for mean in (300, 100, 200))
-    (row,) = tuning_rows(Settings("bandit"), {"smb": Tuned(16, usual, 8, 2, best, fresh)})
+    plan = Tuning(Settings("bandit", seeds=1, learners="smb"), [64], [2])
+    finished = {plan.usual("smb").key: {"regret": [300]}, plan.at["smb", 64, 2].key: {"regret": [100]}}
+    finished[plan.follow_up(finished)[0].key] = {"regret": [200]}
+    (row,) = plan.summary_rows(finished)
     assert [row[column] for column in ("Its regret", "On the map", "On fresh seeds")] == ["300", "100", "200"]

@@ -9,8 +9,7 @@ from smb_core.experiments.runner import check_work
 from smb_core.files.sweep_file import sweep_csv
 from smb_core.support.compiling import activity
 from smb_core.support.errors import InputError
-from smb_core.sweeps.plans import Plan
-from smb_core.sweeps.result import SweepResult
+from smb_core.sweeps.result import AnyPlan, SweepResult
 from smb_core.sweeps.running import run_sweep, work_in
 from smb_core.ui.cache import MAX_APP_WORK, SHARED, check_horizon
 from smb_core.ui.downloads import download
@@ -20,7 +19,7 @@ MAX_APP_SWEEP_WORK = 3 * MAX_APP_WORK
 _REDRAW_SECONDS = 0.8
 
 
-def live_sweep(plan: Plan, draw: Callable[[SweepResult, str], None]) -> SweepResult:
+def live_sweep(plan: AnyPlan, draw: Callable[[SweepResult[AnyPlan], str], None]) -> SweepResult[AnyPlan]:
     """`draw` gets the result so far, and a tag for its elements' keys that is empty the last time."""
     check_work(work_in(plan), MAX_APP_SWEEP_WORK)
     for cell in plan.cells:
