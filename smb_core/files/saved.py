@@ -1,15 +1,17 @@
 """An experiment as a TOML file, data included. docs/data.md describes the format."""
 
+import re
 import tomllib
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import tomli_w
 
+from smb_core.experiments.result import AGAINST
 from smb_core.experiments.settings import Settings
 from smb_core.files.source import Source, decode, read_bytes
-from smb_core.games.data import BuyerTable, Data, LossTable
+from smb_core.games.data import MAX_CELLS, BuyerTable, Data, LossTable
 from smb_core.games.places import Places
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError, quoted
@@ -19,14 +21,23 @@ MAX_SAVED_MB = 150  # the largest tables of losses and of distances together, at
 
 _COMMON_KEYS = {"kind": str, "name": str, "notes": list, "reading": list}
 _DATA_KEYS: dict[str, dict[str, Any]] = {
-    "losses": _COMMON_KEYS | {"arm_names": list, "losses": str},
+    "losses": _COMMON_KEYS | {"arm_names": list, "losses": str, "pulls": int},
     "buyers": _COMMON_KEYS | {"max_price": int | float, "currency": str, "values": str, "patience": str},
 }
 _PLACES_NUMBERS = ("points", "degrees", "distances")
 _PLACES_KEYS = {"name": str, "reading": list, "names": list} | dict.fromkeys(_PLACES_NUMBERS, str)
+_LOG_NOTE = re.compile(r"Each arm's loss is its mean in a log of (\d[\d,]{0,20}) pulls?,")
 
 
-def experiment_to_toml(settings: Settings) -> str:
+class SavedExperiment(NamedTuple):
+    """An experiment, with the benchmark and the rival that were on screen."""
+
+    settings: Settings
+    against: str
+    rival: str | None
+
+
+def experiment_to_toml(settings: Settings, *, against: str = "fixed", rival: str | None = None) -> str:
     """An experiment as TOML text, with its data and places, which `load_experiment` opens in any later release.
 
     Every setting is written out, so that a later change of defaults cannot change the numbers.
@@ -35,6 +46,8 @@ def experiment_to_toml(settings: Settings) -> str:
     ----------
     settings
         The experiment. Your own learners are saved by name only, without their code.
+    against, rival
+        The benchmark, "fixed" or "moving", and the learner beside the first, with which the app opens the file.
 
     Examples
     --------
@@ -42,6 +55,12 @@ def experiment_to_toml(settings: Settings) -> str:
     True
     """
     document = {"format": FORMAT, "settings": settings.to_dict()}
+    _check_view(settings, against, rival)
+    view = {} if against == AGAINST.default else {"against": against}
+    if rival is not None:
+        view["rival"] = rival
+    if view:
+        document["view"] = view
     # A comment, which every release can read past.
     made_with = f"# The random numbers are those of NumPy {np.__version__}.\n"
     places = "" if settings.places is None else _places_to_toml(settings.places)
@@ -68,6 +87,10 @@ def load_experiment(source: Source, *, own: Mapping[str, Any] | None = None) -> 
     >>> load_experiment(experiment_to_toml(settings).encode()) == settings
     True
     """
+    return read_experiment(source, own).settings
+
+
+def read_experiment(source: Source, own: Mapping[str, Any] | None = None) -> SavedExperiment:
     text, guessed = decode(read_bytes(source, MAX_SAVED_MB))
     if guessed:
         raise InputError(
@@ -82,7 +105,7 @@ def load_experiment(source: Source, *, own: Mapping[str, Any] | None = None) -> 
         newer = isinstance(version, int) and version > FORMAT
         hint = " A newer SMB Explorer wrote it: upgrade to open it." if newer else ""
         raise InputError(f"format must be {FORMAT}; got {quoted(version)}.{hint}", "format")
-    _check_keys(document, {"format": int, "settings": dict, "data": dict, "places": dict}, "the file")
+    _check_keys(document, {"format": int, "settings": dict, "view": dict, "data": dict, "places": dict}, "the file")
     if "format" not in document or "settings" not in document:
         raise InputError("The file is not a saved experiment: it needs format = 1 and a [settings] table.")
     for key in document["settings"].keys() & {"data", "places"}:
@@ -91,7 +114,18 @@ def load_experiment(source: Source, *, own: Mapping[str, Any] | None = None) -> 
     data = _data_from_table(document["data"]) if "data" in document else None
     if "own" in document["settings"]:
         raise InputError("A saved experiment cannot bring code. Give it with --own FILE.py:NAME.", "own")
-    return Settings(data=data, places=places, own=own, **document["settings"])
+    settings, view = Settings(data=data, places=places, own=own, **document["settings"]), document.get("view", {})
+    _check_keys(view, {"against": str, "rival": str}, "[view]")
+    saved = SavedExperiment(settings, view.get("against", AGAINST.default), view.get("rival"))
+    _check_view(*saved)
+    return saved
+
+
+def _check_view(settings: Settings, against: str, rival: str | None) -> None:
+    AGAINST.check(against)
+    if rival is not None and rival not in settings.learners:
+        learners = ", ".join(settings.learners)
+        raise InputError(f"rival must be one of the learners, {learners}; got {quoted(rival)}.", "rival")
 
 
 def _data_to_table(data: Data) -> tuple[dict[str, Any], dict[str, str]]:
@@ -99,7 +133,8 @@ def _data_to_table(data: Data) -> tuple[dict[str, Any], dict[str, str]]:
     if data.reading:
         common["reading"] = data.reading
     if isinstance(data, LossTable):
-        return {"kind": "losses", **common, "arm_names": data.arm_names}, {"losses": _lines(data.losses)}
+        log = {"pulls": data.pulls} if data.pulls else {}
+        return {"kind": "losses", **common, "arm_names": data.arm_names, **log}, {"losses": _lines(data.losses)}
     assert isinstance(data, BuyerTable)
     table = {"kind": "buyers", **common, "max_price": data.max_price, "currency": data.currency}
     columns = {"values": data.values, "patience": data.patience}
@@ -116,11 +151,21 @@ def _data_from_table(table: dict[str, Any]) -> Data:
         given[key] = [str(note) for note in given.get(key, ())]
     if kind == "losses":
         given["losses"] = _numbers(table, "losses")
+        if len(given["losses"]) == 1:
+            given.setdefault("pulls", _pulls_in_notes(given["notes"]))
         return LossTable(**given)
     for key in ("values", "patience") if "patience" in table else ("values",):
         rows = _numbers(table, key)
         given[key] = rows[:, 0] if rows.shape[1] == 1 else rows  # which BuyerTable refuses
     return BuyerTable(**given)
+
+
+def _pulls_in_notes(notes: list[str]) -> int:
+    """Files from before the key `pulls` have a log's length only in a note."""
+    for note in notes:
+        if found := _LOG_NOTE.match(note):
+            return min(int(found[1].replace(",", "")), MAX_CELLS)
+    return 0
 
 
 def _places_to_toml(places: Places) -> str:

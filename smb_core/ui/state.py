@@ -49,6 +49,10 @@ class State:
         }
         return to_link(self.settings) | views
 
+    def onward_link(self) -> dict[str, str]:
+        """For the way to another page."""
+        return {} if self.bare else self.link(position=True)
+
     def with_settings(self, settings: Settings) -> "State":
         if settings.game == self.settings.game:
             stale = [name for name in NAMING_A_LEARNER if self[name] not in settings.learners]

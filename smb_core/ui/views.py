@@ -13,7 +13,7 @@ from smb_core.tour.outline import FORMER, TOPICS
 NAMING_A_LEARNER = ("rival", "seller", "map")
 OF_A_GAME = ("pin", *NAMING_A_LEARNER)
 
-_TOUR_CONTROLS = "tilt hold arms part rebalance points longest switches patience block scene game change map"
+_TOUR_CONTROLS = "tilt hold arms part rebalance points longest switches patience block scene game change map cue"
 _FORMER_TOUR_CONTROLS = "arm trap metric k draw update"  # links may hold these, which no step reads
 _TOPIC_NAMES = [*TOPICS, *(name for name in FORMER if not name.isdigit())]
 

@@ -30,7 +30,8 @@ def takeaway(state: State) -> None:
             st.warning("A link cannot carry your uploaded data. Share the saved experiment, which does.")
         first_row = st.container(horizontal=True, vertical_alignment="center")
         with first_row:
-            download("Saved experiment", partial(experiment_to_toml, settings), SAVED_NAME, "Opens under Your data.")
+            saved = partial(experiment_to_toml, settings, against=state["against"], rival=state["rival"])
+            download("Saved experiment", saved, SAVED_NAME, "Opens under Your data.")
         check_size(settings)
         _page_for_a_class(state, first_row)
         st.caption("Results as CSV")
