@@ -2,8 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import Enum, auto
 from numbers import Real
 from typing import Any
 
@@ -14,12 +15,26 @@ from smb_core.support.errors import InputError, quoted
 AUTO = "auto"
 
 
+class Change(Enum):
+    """What can outdate a setting, so that it goes back to its default."""
+
+    GAME = auto()
+    SOURCE = auto()  # another adversary or table, or none
+    TABLE = auto()  # a new table
+    LOSSES = auto()  # a new table of losses
+    LOG = auto()  # a new table of a log's means
+    WAITS = auto()  # a new table of buyers that says how long each waits
+    PLACES = auto()  # the user's own are given
+    RATE = auto()  # SMB's is given, in either way
+
+
 @dataclass(frozen=True)
 class Field(ABC):
     name: str
     label: str
     help: str
     default: Any
+    reset_by: tuple[Change, ...] = field(default=(Change.GAME,), kw_only=True)
 
     @property
     @abstractmethod
@@ -149,4 +164,4 @@ class Text(Field):
 
 
 def by_name(*fields: Field) -> dict[str, Field]:
-    return {field.name: field for field in fields}
+    return {one.name: one for one in fields}

@@ -15,11 +15,11 @@ from smb_core.experiments.verdict import stall_warning, warnings_on
 from smb_core.fields import Choice, Number
 from smb_core.games.base import run_seed
 from smb_core.games.data import MAX_PRICE, BuyerTable
-from smb_core.games.game_settings import side_stream
 from smb_core.games.options import ROUNDS
 from smb_core.games.pricing import PricingGame
 from smb_core.games.roster import ROSTER
-from smb_core.games.selling import Selling, epoch_of
+from smb_core.games.settings import PricingSettings
+from smb_core.games.starters import Selling, side_stream
 from smb_core.pricing.market import price_grid
 from smb_core.pricing.money import Price, checked_price_list, checked_revenue
 from smb_core.pricing.schedules import CoinLessons, Daily, EvenLessons, HeldPrices
@@ -140,19 +140,20 @@ class Seller:
             warnings.warn(warning, SellerWarning, stacklevel=2)
         selling, stream = settings.roster[name].on_buyers, run_seed(settings.seed, name, 0)
         assert isinstance(selling, Selling)
+        pricing = PricingSettings.of(settings)
         self._learner = learner = selling.learner(settings, stream)
         self._schedule: Daily | HeldPrices
         if selling.schedule == "daily":
             self._schedule = Daily(learner)
         elif selling.schedule == "blocks":
-            length = theory.block_length(settings.patience)
+            length = theory.block_length(pricing.patience)
             self._schedule = HeldPrices(learner, CoinLessons(length, side_stream(stream)), length, length)
         else:
-            epoch = epoch_of(settings)
-            self._schedule = HeldPrices(learner, EvenLessons(epoch), epoch - settings.patience, settings.patience)
+            epoch = pricing.epoch
+            self._schedule = HeldPrices(learner, EvenLessons(epoch), epoch - pricing.patience, pricing.patience)
         self._grid: list[Any] = listed or price_grid(learner.k, settings.max_price).tolist()
         self._announced: deque[Any] = deque(
-            self._grid[self._schedule.announce(day)] for day in range(settings.patience + 1)
+            self._grid[self._schedule.announce(day)] for day in range(pricing.patience + 1)
         )
         self._day = 0
 
@@ -259,7 +260,7 @@ def _warnings_on(settings: Settings) -> list[str]:
         if argument in used or getattr(settings, argument) == settings.fields[argument].default:
             continue
         warning = f"{argument} has no effect on the seller {name!r}, which is tuned by {' and '.join(used)}."
-        if argument == "eta" and settings.eta and (rate := registration.eta(settings)):
+        if argument == "eta" and settings.eta and (rate := settings.rules.eta_of(settings, name)):
             scale = settings.rival_eta_scale * settings.eta / rate
             warning += f" Its rate is {rate:.4g}; for {settings.eta:g}, give rival_eta_scale={scale:.6g}."
         found.append(warning)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,6 +40,8 @@ class Tree:
     With k' the next power of two, the first k' − k arms own two sibling leaves and the others one.
     Stretching turns each of those leaves into 2^stretch leaves that play the same arm.
     """
+
+    uneven: ClassVar[bool] = False
 
     arms: int
     stretch: int = 0
@@ -123,6 +125,8 @@ class Tree:
 @dataclass(frozen=True, kw_only=True)
 class GroupTree(Tree):
     """Nested groups of any sizes, with one leaf for each arm. A group can stay the same over several levels."""
+
+    uneven: ClassVar[bool] = True
 
     leaf_arms: tuple[int, ...]
     group_starts: tuple[tuple[int, ...], ...]  # `starts` at every level, from the leaves to the root

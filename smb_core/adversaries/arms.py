@@ -1,13 +1,11 @@
 """Adversaries of the bandit game. Each builds a `LossSequence` for k arms and T rounds."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
 
 from smb_core.adversaries import valleys
-from smb_core.adversaries.bandit_run import BanditRun
 from smb_core.adversaries.base import (
     CEILING,
     FLOOR,
@@ -20,7 +18,8 @@ from smb_core.adversaries.base import (
     if_tilted,
     position,
 )
-from smb_core.adversaries.sequence import LossSequence, in_equal_phases
+from smb_core.adversaries.environment import BanditRun
+from smb_core.adversaries.sequence import LossSequence, Trap, in_equal_phases
 from smb_core.fields import Number
 from smb_core.learners.ucb2 import UCB2
 from smb_core.support.arrays import Floats, Ints
@@ -149,4 +148,4 @@ def ucb2_path(k: int, rounds: int, rng: Generator, patience: int = 0) -> Ints:
 )
 def trap(k: int, rounds: int, rng: Generator) -> LossSequence:
     """UCB2 sees a loss of 1 in every round either way, so it plays here as it does when all losses are 1."""
-    return replace(in_equal_phases(np.zeros(k), rounds, 0, rng), trapped=ucb2_path(k, rounds, rng))
+    return Trap(k, ucb2_path(k, rounds, rng))

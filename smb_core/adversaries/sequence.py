@@ -1,28 +1,51 @@
-"""A sequence of loss vectors, stored without a T × k table."""
+"""Losses that are fixed in advance, stored without a T × k table."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
+from smb_core.adversaries.environment import Environment, register_deal
 from smb_core.support.arrays import Floats, Ints
+from smb_core.support.bits import uint64
+from smb_core.support.compiling import kernel
+
+
+class SequenceState(NamedTuple):
+    means: Floats  # flat
+    stride: int  # how far apart its rows begin
+    phase: Ints
+    noise: Floats
+
+
+@kernel
+def _deal(state: SequenceState, t: int, arm: int) -> float:
+    mean = state.means[uint64(state.phase[uint64(t)] * state.stride + arm)]
+    return min(max(mean + state.noise[uint64(t)], 0.0), 1.0)
+
+
+register_deal(SequenceState, _deal)
 
 
 @dataclass(frozen=True)
-class LossSequence:
+class LossSequence(Environment):
     """The loss of an arm in round t is clip(means[phase[t], arm] + noise[t], 0, 1).
 
     Clipping may bind only where there is a single phase. Either way the noise cannot change which arm is
-    best, so `best_arm` is exact. If there are `trapped` arms, round t's loses 1 more, and the means and noise are 0.
+    best, so `best_arm` is exact.
     """
 
     means: Floats
     phase: Ints
     noise: Floats
-    trapped: Ints = field(default_factory=lambda: np.empty(0, np.int32))
 
     @property
     def rounds(self) -> int:
         return len(self.phase)
+
+    def new_state(self) -> SequenceState:
+        return SequenceState(self.means.ravel(), self.means.shape[1], self.phase, self.noise)
 
     def phase_lengths(self) -> Ints:
         if len(self.means) == 1:
@@ -31,22 +54,45 @@ class LossSequence:
 
     def mean_totals(self) -> Floats:
         """Each arm's total before noise. Summed row by row, so that equal columns give equal totals."""
-        totals = (self.phase_lengths()[:, None] * self.means).sum(axis=0)
-        return totals + np.bincount(self.trapped, minlength=len(totals))
+        return (self.phase_lengths()[:, None] * self.means).sum(axis=0)
 
     def best_arm(self) -> int:
         return int(np.argmin(self.mean_totals()))
 
-    def of(self, arms: Ints, start: int) -> Floats:
-        """The losses of arms played one after another from a round on."""
-        span = slice(start, start + len(arms))
-        losses = (self.means[self.phase[span], arms] + self.noise[span]).clip(0, 1)
-        return losses + (arms == self.trapped[span]) if len(self.trapped) else losses
+    def least_means(self) -> Floats | None:
+        """The best arm's in each phase, or None if there are no phases for a benchmark to follow."""
+        return self.means.min(axis=1) if len(self.means) > 1 else None
 
-    def total(self, means: Floats, start: int, stop: int, arm: int | None = None) -> float:
-        """Over a span of rounds, the loss of a fixed action that has these means in the phases."""
-        caught = np.count_nonzero(self.trapped[start:stop] == arm) if len(self.trapped) else 0
-        return float((means[self.phase[start:stop]] + self.noise[start:stop]).clip(0, 1).sum() + caught)
+    def curve(self, means: Floats, stride: int) -> Floats:
+        """After every `stride` rounds and the last, the total loss of an action that has these means in the phases."""
+        alone = LossSequence(np.array(means, float)[:, None], self.phase, self.noise)
+        arms = np.zeros(stride, np.int32)
+        starts = range(0, self.rounds, stride)
+        return np.cumsum([alone.of(arms[: self.rounds - start], start).sum() for start in starts])
+
+
+class Trap(LossSequence):
+    """In each round one arm loses 1, and the others 0.
+
+    There is a row for each arm. The rows are overlapping views of one spike, since k × k numbers might not fit.
+    """
+
+    def __init__(self, arms: int, trapped: Ints) -> None:
+        rows = sliding_window_view(self._spike(arms), arms)
+        super().__init__(rows, (arms - 1 - trapped).astype(np.int32), np.zeros(len(trapped)))
+
+    @staticmethod
+    def _spike(arms: int) -> Floats:
+        return 1.0 * (np.arange(2 * arms - 1) == arms - 1)
+
+    def new_state(self) -> SequenceState:
+        return SequenceState(self._spike(len(self.means)), 1, self.phase, self.noise)
+
+    def mean_totals(self) -> Floats:
+        return self.phase_lengths()[::-1].astype(float)
+
+    def least_means(self) -> None:
+        return None
 
 
 def in_equal_phases(means: Floats, rounds: int, noise: float, rng: np.random.Generator) -> LossSequence:

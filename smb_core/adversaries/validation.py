@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from smb_core.adversaries.sequence import LossSequence
+from smb_core.adversaries.sequence import LossSequence, Trap
 from smb_core.adversaries.valleys import Valleys
 from smb_core.support.arrays import Bools, Floats
 from smb_core.support.errors import InputError, quoted
@@ -39,13 +39,14 @@ class _Faults:
 def valid_losses(built: Any, adversary: str | None, arms: int, rounds: int) -> LossSequence:
     faults = _Faults(adversary)
     faults.require(isinstance(built, LossSequence), f"a LossSequence; got {type(built).__name__}")
+    if isinstance(built, Trap):  # its rows are its own work, and too many to read
+        faults.require(len(built.means) == arms, f"a trap for {arms:,} arms")
+        faults.numbers(built.phase, "phases", (rounds,), 0, arms - 1)
+        return built
     means = np.ascontiguousarray(faults.numbers(built.means, "mean losses", (None, arms), 0, 1), float)
     phase = np.ascontiguousarray(faults.numbers(built.phase, "phases", (rounds,), 0, len(means) - 1), np.int32)
     noise = np.ascontiguousarray(faults.numbers(built.noise, "noise values", (rounds,)), float)
-    if not len(built.trapped):
-        return LossSequence(means, phase, noise)
-    trapped = faults.numbers(built.trapped, "trapped arms", (rounds,), 0, arms - 1)
-    return LossSequence(means, phase, noise, np.ascontiguousarray(trapped, np.int32))
+    return LossSequence(means, phase, noise)
 
 
 def valid_valleys(built: Any, adversary: str | None) -> Valleys:

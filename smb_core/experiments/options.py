@@ -4,26 +4,18 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from smb_core.fields import Choice, Choices, Field, by_name
+from smb_core.fields import Choices, Field, by_name
+from smb_core.games import GAME as GAME
 from smb_core.games import GAMES
+from smb_core.games.base import BY_SOURCE
 from smb_core.games.data import Data
-from smb_core.games.options import ETA_SCALE, RIVAL_ETA_SCALE, SEEDS, STRETCH
-from smb_core.games.own_learners import own_registration
+from smb_core.games.options import ETA, ETA_SCALE, RIVAL_ETA_SCALE, SEED, SEEDS, STRETCH
 from smb_core.games.places import Places
-from smb_core.games.roster import ROSTER, Registration
-from smb_core.learners.base import ETA, SEED
+from smb_core.games.roster import ROSTER, Registration, own_registration
 from smb_core.own.code import OwnCode
 from smb_core.support.errors import InputError, quoted
 
 CATALOGUES = {name: game.catalogue for name, game in GAMES.items()}
-
-GAME = Choice(
-    "game",
-    "Game",
-    "Pricing to patient buyers, or a bandit on k arms, on the interval [0, 1] or on a map.",
-    "pricing",
-    {name: game.words.label for name, game in GAMES.items()},
-)
 
 
 class Learners(Choices):
@@ -48,7 +40,7 @@ class Learners(Choices):
 
 
 def roster_for(game: str, own: Mapping[str, OwnCode]) -> dict[str, Registration]:
-    users = {name: own_registration(code, place) for place, (name, code) in enumerate(own.items())}
+    users = {name: own_registration(code, index) for index, (name, code) in enumerate(own.items())}
     return GAMES[game].registrations(ROSTER | users)
 
 
@@ -68,12 +60,14 @@ def fields_for(
 ) -> dict[str, Field]:
     """Every setting that applies, with the defaults that these imply."""
     rules = GAMES[game]
-    source = [] if adversary is None else [rules.adversary_field(), *rules.catalogue[adversary].parameters]
-    shared = ETA, ETA_SCALE, RIVAL_ETA_SCALE, STRETCH, SEEDS, SEED, learners_field(game, own or {})
+    source: list[Field] = []
+    if adversary is not None:
+        parameters = (replace(parameter, reset_by=BY_SOURCE) for parameter in rules.catalogue[adversary].parameters)
+        source = [rules.adversary_field(), *parameters]
+    stretch = [STRETCH] if rules.as_in_paper else []
+    shared = ETA, ETA_SCALE, RIVAL_ETA_SCALE, *stretch, SEEDS, SEED, learners_field(game, own or {})
     fields = by_name(GAME, *source, *rules.fields(data), *shared)
-    if not rules.stretches:
-        del fields["stretch"]
     if places is not None:
-        del fields["layout"]
+        fields.pop("layout", None)
         fields["k"] = replace(fields["k"], default=places.rows)
     return fields

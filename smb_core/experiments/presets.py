@@ -4,17 +4,18 @@ from typing import Any
 
 from smb_core import theory
 from smb_core.experiments.settings import Settings
+from smb_core.games import GAME, GAMES
+
+
+def opening_of(game: str = "bandit") -> Settings:
+    """Where a game opens in the app, and by default the app itself."""
+    return Settings(game, **GAMES[GAME.check(game)].opening)
+
+
+OPENINGS = {game: opening_of(game) for game in ("bandit", "pricing", "continuum", "map")}  # SHIM
 
 _TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=6)
 _TWO_ARMS = Settings("bandit", adversary="equal", k=2)
-
-# Where each game opens in the app: SMB visibly learns, and Exp3 pays dearly for its moves.
-OPENINGS = {
-    "bandit": Settings("bandit", k=32, learners="smb,exp3"),
-    "pricing": Settings("pricing", adversary="one-value", value=0.9, k=8, patience=20, rounds=200_000),
-    "continuum": Settings("continuum"),
-    "map": Settings("map", learners="smb,exp3"),
-}
 
 _NEEDLE = Settings("bandit", adversary="needle", metric="line")
 _ALL = "smb,exp3,exp3-batched,staircase,tracker,ucb2,tsallis-switch"

@@ -5,22 +5,20 @@ from typing import Any
 
 from smb_core import theory
 from smb_core.experiments.options import GAME, fields_for, roster_for
-from smb_core.fields import AUTO, Field
+from smb_core.fields import Change, Field
 from smb_core.games import GAMES
-from smb_core.games.base import Game
+from smb_core.games.base import BY_SOURCE, Game
 from smb_core.games.data import BuyerTable, Data, LossTable
-from smb_core.games.layouts import laid_out
-from smb_core.games.places import Places, check_count
+from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER, Registration
+from smb_core.games.settings import GameSettings, PricingSettings
 from smb_core.geometry import Geometry
 from smb_core.own.code import OwnCode, own_code
 from smb_core.support.errors import InputError, quoted
 from smb_core.tree import Tree
 
-_KEPT_ACROSS_GAMES = ("rounds", "eta_scale", "rival_eta_scale", "stretch", "seeds", "seed")
 
-
-class Settings:
+class Settings(GameSettings):
     """Everything that determines an experiment. Settings are checked when they are made, and cannot be changed.
 
     Each setting that applies becomes an attribute. One that does not apply raises `InputError`.
@@ -47,22 +45,9 @@ class Settings:
     (64, 100000, ('smb', 'exp3', 'exp3-batched'))
     """
 
-    game: str
-    data: Data | None
-    places: Places | None = None
-    layout: str
     own: dict[str, OwnCode]  # users' code that can play, whether or not `learners` names it
     fields: dict[str, Field]
-    adversary: str | None = None
-    k: int | str
-    rounds: int
-    eta: float | None
-    eta_scale: float
-    rival_eta_scale: float
-    stretch: bool = False
-    seeds: int
-    seed: int
-    learners: tuple[str, ...]
+    layout: str  # SHIM
     patience: int
     waiting: str
     epoch_prices: int | str
@@ -70,7 +55,6 @@ class Settings:
     noise: float
     metric: str
     move_cost: float
-    feedback: str
 
     def __init__(
         self,
@@ -89,7 +73,7 @@ class Settings:
         game, fields = applicable_fields(game, given.get("adversary"), data, own, places)
         if places is not None and "layout" in given:
             raise InputError("Give a layout or your own places, not both.", "layout")
-        for name in given.keys() - fields.keys():
+        for name in [name for name in given if name not in fields]:
             source = f"adversary {given.get('adversary', GAMES[game].adversary_field().default)}"
             raise InputError(
                 f"{quoted(name)} is not a setting of the {game} game with {'this data' if data else source}. "
@@ -99,31 +83,20 @@ class Settings:
         given["game"] = game
         values = {name: field.check(given[name]) if name in given else field.default for name, field in fields.items()}
         vars(self).update(values, data=data, places=places, fields=fields, own=own)
-        self._check_together()
-
-    def _check_together(self) -> None:
         if self.eta is not None and self.eta_scale != 1:
             raise InputError("Give eta or eta_scale, not both.", "eta")
-        if self.places is not None and self.k != self.places.rows:
-            raise InputError(f"k must be {self.places.rows}, the number of places; got {self.k}.", "k")
-        if isinstance(self.data, LossTable) and self.game == "map":
-            check_count(self.data.arms)
-        if isinstance(self.data, LossTable) and self.places is not None:
-            self.places.columns_in(self.data)
-        if isinstance(self.data, LossTable) and self.k != self.data.arms:
-            raise InputError(f"k must be {self.data.arms}, the table's number of columns; got {self.k}.", "k")
-        if isinstance(self.data, BuyerTable) and self.data.patience is not None:
-            longest = int(self.data.patience.max())
-            if longest > self.patience:
-                buyer = int(self.data.patience.argmax()) + 1
-                raise InputError(
-                    f"patience must be at least {longest}, the patience of buyer {buyer:,}; got {self.patience}.",
-                    "patience",
-                )
+        self.rules.check(self)
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        vars(self).update(stored)
+        is_old = "reset_by" not in vars(self.fields["k"])  # its fields do not say what resets them
+        if is_old and self.adversary in (None, *self.rules.catalogue):
+            vars(self)["fields"] = fields_for(self.game, self.adversary, self.data, self.own, self.places)
 
     def to_dict(self) -> dict[str, Any]:
         """The keyword arguments that rebuild these settings, apart from `data`, `places` and `own`."""
-        return {name: getattr(self, name) for name in self.fields if getattr(self, name) is not None}
+        values = vars(self)
+        return {name: values[name] for name in self.fields if values[name] is not None}
 
     def replace(self, **changes: Any) -> "Settings":
         """A copy with the given settings changed. Those that a new game, adversary or table outdates are reset.
@@ -135,37 +108,36 @@ class Settings:
         >>> Settings("bandit", k=64).replace(game="pricing").k
         16
         """
-        kept = {**self.to_dict(), "data": self.data, "places": self.places}
-        if changes.get("places") is not None:
-            changes = {"game": "map"} | changes
-        changed = {name for name, value in changes.items() if kept.get(name) != value}
-        if (
-            self.data is not None
-            and self.rounds == (self.data.pulls or self.data.rows)
-            and changed & {"game", "adversary", "data"}
-        ):
-            kept["rounds"] = None  # it was the table's length, not a choice
-        if "game" in changed:
-            kept = {name: kept.get(name) for name in _KEPT_ACROSS_GAMES}
-            if changes["game"] == "map":
-                del kept["stretch"]
-        elif changed & {"adversary", "data"}:
-            for name in ("adversary", "data", *self.parameters):
-                kept.pop(name, None)
-        if changes.get("data") is not None and "data" in changed:
-            outdated = ["rounds", "k"] if isinstance(changes["data"], LossTable) else ["rounds"]
-            if getattr(changes["data"], "pulls", 0):
-                outdated.append("feedback")
-            if getattr(changes["data"], "patience", None) is not None:
-                outdated += ["patience", "waiting"]
-            kept = {name: value for name, value in kept.items() if name not in outdated}
-        if changes.get("places") is not None:
-            kept.update(layout=None, k=None)
-        elif changes.get("layout") is not None:
-            kept["places"] = None
-        if changes.keys() & {"eta", "eta_scale"}:
-            kept.update(eta=None, eta_scale=None)
+        if changes.get("places") is not None and not self.rules.has_places:
+            changes = {"game": _games_with_places()[0]} | changes
+        made = self._changes_in(changes)
+        kept = {name: value for name, value in self.to_dict().items() if made.isdisjoint(self.fields[name].reset_by)}
+        if made.isdisjoint(BY_SOURCE):
+            kept["data"] = self.data
+        elif self.data is not None and self.rounds == (self.data.pulls or self.data.rows):
+            kept.pop("rounds", None)  # it was the table's length, not a choice
+        if Change.GAME not in made and changes.get("layout") is None:
+            kept["places"] = self.places
+        if Change.GAME in made and not GAMES[GAME.check(changes["game"] or GAME.default)].as_in_paper:
+            kept.pop("stretch", None)
         return Settings(**{"own": self.own, **kept, **changes})
+
+    def _changes_in(self, changes: Mapping[str, Any]) -> set[Change]:
+        changed = {
+            name for name in changes.keys() & {"game", "adversary", "data"} if changes[name] != getattr(self, name)
+        }
+        table = changes["data"] if "data" in changed else None
+        happened = {
+            Change.GAME: "game" in changed,
+            Change.SOURCE: "adversary" in changed or "data" in changed,
+            Change.TABLE: table is not None,
+            Change.LOSSES: isinstance(table, LossTable),
+            Change.LOG: isinstance(table, LossTable) and table.pulls > 0,
+            Change.WAITS: isinstance(table, BuyerTable) and table.patience is not None,
+            Change.PLACES: changes.get("places") is not None,
+            Change.RATE: "eta" in changes or "eta_scale" in changes,
+        }
+        return {change for change, holds in happened.items() if holds}
 
     def with_own(self, own: Mapping[str, Any] | None) -> "Settings":
         """A copy in which the learners in `own` play beside those that are already named."""
@@ -182,7 +154,7 @@ class Settings:
         """The adversary's own parameters, by name."""
         if self.adversary is None:
             return {}
-        return {field.name: getattr(self, field.name) for field in self.rules.catalogue[self.adversary].parameters}
+        return {field.name: vars(self)[field.name] for field in self.rules.catalogue[self.adversary].parameters}
 
     @property
     def rules(self) -> type[Game]:
@@ -209,15 +181,9 @@ class Settings:
         return theory.tuned_arms(self.rules.tuning_horizon(self), self.rules.steepness(self))
 
     @property
-    def arms(self) -> int:
-        """The number of arms that is played, also when `k` is "auto"."""
-        return self.tuned_arms if self.k == AUTO else int(self.k)
-
-    @property
     def epoch_arms(self) -> int:
         """The number of prices that `exp3-epochs` chooses among."""
-        auto = theory.epoch_prices(self.rounds, self.patience)
-        return auto if self.epoch_prices == AUTO else int(self.epoch_prices)
+        return PricingSettings.of(self).epoch_arms
 
     @property
     def tree(self) -> Tree:
@@ -232,9 +198,7 @@ class Settings:
     @property
     def map_places(self) -> Places:
         """In the map game, the places that are played: your own, or else the layout's."""
-        if self.game != "map":
-            raise AttributeError("Only the map game has places.")
-        return self.places or laid_out(self.layout, self.arms)
+        return self.rules.places(self)
 
     @property
     def geometry(self) -> Geometry:
@@ -245,33 +209,6 @@ class Settings:
     def learning_rounds(self) -> float:
         """How many updates SMB can expect."""
         return self.rules.learning_rounds(self)
-
-    @property
-    def paper_eta(self) -> float:
-        """The learning rate that the paper gives SMB for these settings."""
-        return theory.smb_rate(max(self.tree.scaled_counts), self.learning_rounds)
-
-    @property
-    def smb_eta(self) -> float:
-        """The rate that SMB plays with."""
-        return self.eta_scale * self.paper_eta if self.eta is None else self.eta
-
-    @property
-    def max_price(self) -> float:
-        """The highest price that a seller may ask."""
-        return self.data.max_price if isinstance(self.data, BuyerTable) else 1.0
-
-    @property
-    def currency(self) -> str:
-        """The currency sign of your buyers, if they have one."""
-        return self.data.currency if isinstance(self.data, BuyerTable) else ""
-
-    @property
-    def arm_names(self) -> tuple[str, ...]:
-        """The names of your places, or of the arms in your table, if they have any."""
-        if self.places is not None and self.places.names:
-            return self.places.names
-        return self.data.arm_names if isinstance(self.data, LossTable) else ()
 
     @property
     def time_unit(self) -> str:
@@ -295,6 +232,10 @@ class Settings:
         return f"Settings({', '.join(f'{name}={value!r}' for name, value in given.items())})"
 
 
+def _games_with_places() -> list[str]:
+    return [name for name, rules in GAMES.items() if rules.has_places]
+
+
 def applicable_fields(
     game: Any, adversary: Any, data: Any, own: Mapping[str, OwnCode] | None = None, places: Any = None
 ) -> tuple[str, dict[str, Field]]:
@@ -302,9 +243,10 @@ def applicable_fields(
     if places is not None:
         if not isinstance(places, Places):
             raise InputError("places must be Places, as from Places(points) or read_places(file).", "places")
-        if game not in (None, "map"):
-            raise InputError(f"game must be map to play on places; got {quoted(game)}.", "game")
-        game = "map"
+        able = _games_with_places()
+        if game not in (None, *able):
+            raise InputError(f"game must be {' or '.join(able)} to play on places; got {quoted(game)}.", "game")
+        game = game or able[0]
     if data is None:
         game = GAME.default if game is None else GAME.check(game)
         field = GAMES[game].adversary_field()

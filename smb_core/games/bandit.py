@@ -1,6 +1,7 @@
 """The bandit on k arms."""
 
 from dataclasses import replace
+from types import MappingProxyType
 
 import numpy as np
 
@@ -10,11 +11,12 @@ from smb_core.adversaries.validation import valid_losses
 from smb_core.fields import Field
 from smb_core.games.base import VALUES, Landscape, Words, tied_with_least
 from smb_core.games.data import Data, LossTable
-from smb_core.games.game_settings import GameSettings
 from smb_core.games.losses import LossGame
 from smb_core.games.options import FEEDBACK, METRIC, MOVE_COST, K
+from smb_core.games.settings import GameSettings
 from smb_core.learners.base import generator
 from smb_core.support.arrays import Floats, Ints
+from smb_core.support.errors import InputError
 
 
 class BanditGame(LossGame):
@@ -38,6 +40,7 @@ class BanditGame(LossGame):
     table = LossTable
     discrete = True
     sliders = ("k", "eta_scale", "move_cost", "rounds")
+    opening = MappingProxyType({"k": 32, "learners": "smb,exp3"})
 
     def __init__(self, settings: GameSettings) -> None:
         super().__init__(settings)
@@ -47,10 +50,8 @@ class BanditGame(LossGame):
             built = self._build(settings.arms, settings.rounds, generator(self._seed(VALUES)))
             self.losses = valid_losses(built, settings.adversary, settings.arms, settings.rounds)
         best = self.losses.best_arm()
-        # A table's rows are rounds and not phases, and a trap's losses are not in its means.
-        has_phases = settings.data is None and len(self.losses.means) > 1 and not len(self.losses.trapped)
-        least = self.losses.means.min(axis=1) if has_phases else None
-        self._compare_with(best, self.losses.means[:, best], least, best)
+        least = self.losses.least_means() if settings.data is None else None  # a table's rows are rounds, not phases
+        self._compare_with(best, self.losses.means[:, best], least)
 
     def _columns(self, table: LossTable) -> Floats:
         """In the order of the arms."""
@@ -68,6 +69,11 @@ class BanditGame(LossGame):
         ]
 
     @classmethod
+    def check(cls, settings: GameSettings) -> None:
+        if isinstance(settings.data, LossTable) and settings.k != settings.data.arms:
+            raise InputError(f"k must be {settings.data.arms}, the table's number of columns; got {settings.k}.", "k")
+
+    @classmethod
     def action_label(cls, settings: GameSettings, action: float) -> str:
         return settings.arm_names[int(action)] if settings.arm_names else str(int(action))
 
@@ -78,8 +84,4 @@ class BanditGame(LossGame):
         return list(map(float, tied_with_least(self.losses.mean_totals())))
 
     def landscape(self, times: Ints) -> Landscape:
-        actions = self.actions(self.settings.arms)
-        if len(self.losses.trapped):
-            trapped, row = np.unique(self.losses.trapped[times], return_inverse=True)
-            return Landscape(actions, self.losses.means + (actions == trapped[:, None]), row, self.losses.noise[times])
-        return self._landscape_of(actions, self.losses.means, times)
+        return self._landscape_of(self.actions(self.settings.arms), self.losses.means, times)

@@ -3,7 +3,7 @@
 import math
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple
 
@@ -12,11 +12,13 @@ from numpy.random import SeedSequence
 
 from smb_core import theory
 from smb_core.adversaries.base import Catalogue
-from smb_core.fields import Choice, Field
+from smb_core.fields import Change, Choice, Field
 from smb_core.games.data import Data
-from smb_core.games.game_settings import GameSettings
 from smb_core.games.options import ROUNDS
+from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER, Registration
+from smb_core.games.settings import GameSettings
+from smb_core.games.starters import OnLosses, Selling
 from smb_core.learners.run import Run
 from smb_core.pricing.market import price_grid
 from smb_core.support.arrays import Floats, Ints
@@ -25,6 +27,7 @@ from smb_core.tree import Tree
 
 CURVE_POINTS = 200
 VALUES, PATIENCE, RUNS = range(3)  # branches of the experiment's seed
+BY_SOURCE = (Change.GAME, Change.SOURCE)
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,11 @@ class Words:
     regret: str
     landscape: str
     draw: str  # one of a learner's own rounds
+    horizon: str = "T"  # how `tuning_horizon` is written
+    lap_order: str = "on the way up"
+    guarantee: str = ""  # SMB's, in Markdown, if it is not the paper's
+    about_k: str = ""  # what to know when comparing two values of k
+    about_loss: str = ""  # what SMB's loss is, if the game's outcome is something else
 
 
 @dataclass(frozen=True)
@@ -96,17 +104,23 @@ class Game(ABC):
     swept: ClassVar[tuple[str, ...]]  # the measures that a sweep keeps
     charge: ClassVar[str]  # the measure of what moving costs
     sliders: ClassVar[tuple[str, ...]]  # the settings most worth changing
-    shape: ClassVar[tuple[str, ...]] = ()  # settings that shape every adversary's sequence
+    menus: ClassVar[tuple[Choice, ...]] = ()  # chosen in the toolbar, before the adversary
+    sequence_settings: ClassVar[tuple[str, ...]] = ()  # they shape every adversary's sequence
+    shape: ClassVar[tuple[str, ...]] = ()  # SHIM
+    opening: ClassVar[Mapping[str, Any]] = {}  # the app's first settings: SMB visibly learns, and Exp3 pays to move
+    holding_rival: ClassVar[str]  # Exp3, made to hold each of its draws
     discrete: ClassVar[bool] = False  # there are no actions between the arms
-    stretches: ClassVar[bool] = True  # it has the setting `stretch`
+    sells: ClassVar[bool] = False  # its actions are prices, posted to buyers
+    has_places: ClassVar[bool] = False  # its arms are drawn as a map
+    as_in_paper: ClassVar[bool] = True  # SMB's tree is binary and can be stretched, and k and η follow the paper
 
     benchmark: Benchmark
+    buyers_wait = False
 
     def __init__(self, settings: GameSettings) -> None:
         self.settings = settings
         self.stride = -(-settings.rounds // CURVE_POINTS)
-        self._starts = range(0, settings.rounds, self.stride)
-        self.times = np.minimum(np.array(self._starts) + self.stride, settings.rounds)
+        self.times = np.minimum(np.arange(0, settings.rounds, self.stride) + self.stride, settings.rounds)
 
     @property
     def roster(self) -> Mapping[str, Registration]:
@@ -125,16 +139,40 @@ class Game(ABC):
     @classmethod
     def adversary_field(cls) -> Choice:
         labels = {name: adversary.label for name, adversary in cls.catalogue.items()}
-        return Choice("adversary", cls.words.source, cls.words.source_help, next(iter(labels)), labels)
+        return Choice(
+            "adversary", cls.words.source, cls.words.source_help, next(iter(labels)), labels, reset_by=BY_SOURCE
+        )
 
     @classmethod
     @abstractmethod
-    def admits(cls, registration: Registration) -> bool:
-        """Whether that learner can play this game."""
+    def starter(cls, registration: Registration) -> Callable[..., Run] | None:
+        """What starts a run of that learner, if it can play this game."""
 
     @classmethod
     def registrations(cls, roster: Mapping[str, Registration] = ROSTER) -> dict[str, Registration]:
-        return {name: registration for name, registration in roster.items() if cls.admits(registration)}
+        return {name: registration for name, registration in roster.items() if cls.starter(registration)}
+
+    @classmethod
+    def eta_of(cls, settings: GameSettings, learner: str) -> float | None:
+        """The learning rate that it plays with, if it has a single one."""
+        starter = cls.starter(settings.roster[learner])
+        if not isinstance(starter, OnLosses | Selling):  # a user's learner is given SMB's
+            return settings.smb_eta
+        eta = starter.learner(settings, SeedSequence(0)).eta
+        return None if math.isnan(eta) else eta
+
+    @classmethod  # noqa: B027
+    def check(cls, settings: GameSettings) -> None:
+        """Refuse settings that are right one by one, and do not go together."""
+
+    @classmethod
+    def places(cls, settings: GameSettings) -> Places:
+        raise AttributeError(f"The {cls.name} game has no places.")
+
+    @classmethod
+    def notes(cls, settings: GameSettings, with_reading: bool = True) -> list[str]:
+        """What a result should say of its places, or of any other input besides a table."""
+        return []
 
     @classmethod
     def tuning_horizon(cls, settings: GameSettings) -> int:
@@ -181,6 +219,10 @@ class Game(ABC):
     @abstractmethod
     def trivial_bounds(cls, settings: GameSettings, times: Ints) -> dict[str, Floats]:
         """What no learner could exceed. A guarantee above it says nothing."""
+
+    @abstractmethod
+    def rule(self) -> str:
+        """What the game is and what a move costs, in one line."""
 
     def actions(self, arms: int) -> Floats:
         """What each of that many arms stands for: its number, a point, or a price."""

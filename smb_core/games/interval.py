@@ -12,9 +12,9 @@ from smb_core.fields import AUTO, Field, Number
 from smb_core.games.bandit import BanditGame
 from smb_core.games.base import VALUES, Landscape, tied_with_least
 from smb_core.games.data import Data
-from smb_core.games.game_settings import GameSettings
 from smb_core.games.losses import LossGame
 from smb_core.games.options import FEEDBACK, METRIC, MOVE_COST, K
+from smb_core.games.settings import GameSettings, IntervalSettings
 from smb_core.learners.base import generator
 from smb_core.support.arrays import Ints
 
@@ -32,13 +32,14 @@ class IntervalGame(LossGame):
     )
     catalogue = INTERVAL_ADVERSARIES
     sliders = ("k", "eta_scale", "move_cost", "lipschitz", "rounds")
-    shape = ("noise",)
+    shape = sequence_settings = ("noise",)
 
     def __init__(self, settings: GameSettings) -> None:
         super().__init__(settings)
-        self.valleys = valid_valleys(self._build(settings.lipschitz), settings.adversary)
+        interval = IntervalSettings.of(settings)
+        self.valleys = valid_valleys(self._build(interval.lipschitz), settings.adversary)
         means = self.valleys.at(self.actions(settings.arms))
-        self.losses = in_equal_phases(means, settings.rounds, settings.noise, generator(self._seed(VALUES)))
+        self.losses = in_equal_phases(means, settings.rounds, interval.noise, generator(self._seed(VALUES)))
         best = self.valleys.best_point(self.losses.phase_lengths())
         least = self.valleys.least() if len(means) > 1 else None
         self._compare_with(best, self.valleys.at([best])[:, 0], least)
@@ -50,7 +51,7 @@ class IntervalGame(LossGame):
 
     @classmethod
     def steepness(cls, settings: GameSettings) -> float:
-        return settings.lipschitz
+        return IntervalSettings.of(settings).lipschitz
 
     @classmethod
     def action_label(cls, settings: GameSettings, action: float) -> str:
@@ -58,7 +59,7 @@ class IntervalGame(LossGame):
 
     @classmethod
     def _off_grid(cls, settings: GameSettings) -> float:
-        return settings.lipschitz / settings.arms
+        return cls.steepness(settings) / settings.arms
 
     def best_actions(self) -> list[float]:
         centres, totals = self.valleys.totals_at_centres(self.losses.phase_lengths())

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from smb_core.fields import Choice
+from smb_core.fields import Change, Choice
 from smb_core.games.places import Places
 from smb_core.support.arrays import Floats
 
@@ -45,7 +45,14 @@ _LAYOUTS: dict[str, tuple[str, Callable[[int], Floats]]] = {
     "ring": ("Ring", _ring),
     "road": ("Road", _road),
 }
-LAYOUT = Choice("layout", "Places", "Where the places lie.", "towns", {name: one[0] for name, one in _LAYOUTS.items()})
+LAYOUT = Choice(
+    "layout",
+    "Places",
+    "Where the places lie.",
+    "towns",
+    {name: one[0] for name, one in _LAYOUTS.items()},
+    reset_by=(Change.GAME, Change.PLACES),
+)
 
 
 @lru_cache(maxsize=64)

@@ -1,20 +1,24 @@
 """The bandit on a map: the arms are places, and a move costs its distance."""
 
 from dataclasses import replace
+from types import MappingProxyType
 
 from smb_core import theory
 from smb_core.adversaries.map import MAP_ADVERSARIES
 from smb_core.fields import Field
 from smb_core.games.bandit import BanditGame
 from smb_core.games.data import Data, LossTable
-from smb_core.games.game_settings import GameSettings
-from smb_core.games.layouts import LAYOUT
+from smb_core.games.layouts import LAYOUT, laid_out
 from smb_core.games.metrics import Metric
 from smb_core.games.options import METRIC
-from smb_core.games.places import MAX_PLACES
+from smb_core.games.places import MAX_PLACES, Places, check_count
+from smb_core.games.settings import GameSettings, MapSettings
 from smb_core.games.tally import Tally
+from smb_core.geometry import Geometry
 from smb_core.learners.run import Run
+from smb_core.support import formatting
 from smb_core.support.arrays import Floats, Ints
+from smb_core.support.errors import InputError
 from smb_core.tree import GroupTree
 
 DISTANCE = Metric(
@@ -35,9 +39,22 @@ class MapGame(BanditGame):
         command_help="play a bandit game on a map, where a move costs its distance",
         action="place",
         landscape="loss at each place",
+        lap_order="along its tour",
+        guarantee=r"On a map, SMB's guarantee is about $C^{1/3}T^{2/3} + \sqrt{kT}$. $C$ says how hard the places are "
+        "to cover: it is about 1 on a road, and $k$ if all are equally far apart.",
+        about_k="Only η varies here, because another k would be another map.",
     )
     catalogue = MAP_ADVERSARIES
-    stretches = False  # a deeper tree does that by itself
+    menus = (LAYOUT,)
+    opening = MappingProxyType({"learners": "smb,exp3"})
+    has_places = True
+    as_in_paper = False
+
+    geometry: Geometry
+
+    def __init__(self, settings: GameSettings) -> None:
+        super().__init__(settings)
+        self.geometry = self.places(settings).geometry
 
     @classmethod
     def fields(cls, data: Data | None) -> list[Field]:
@@ -52,15 +69,43 @@ class MapGame(BanditGame):
         return super().horizon_field(None if is_profile else data)
 
     @classmethod
+    def check(cls, settings: GameSettings) -> None:
+        if settings.places is not None and settings.k != settings.places.rows:
+            raise InputError(f"k must be {settings.places.rows}, the number of places; got {settings.k}.", "k")
+        if isinstance(settings.data, LossTable):
+            check_count(settings.data.arms)
+            if settings.places is not None:
+                settings.places.columns_in(settings.data)
+        super().check(settings)
+
+    @classmethod
+    def places(cls, settings: GameSettings) -> Places:
+        return settings.places or laid_out(MapSettings.of(settings).layout, settings.arms)
+
+    @classmethod
+    def notes(cls, settings: GameSettings, with_reading: bool = True) -> list[str]:
+        places = cls.places(settings)
+        notes = [*places.reading, *places.notes] if with_reading else list(places.notes)
+        if isinstance(settings.data, LossTable) and not (places.names and settings.data.arm_names):
+            notes.append("The losses' columns are matched to the places by position, since not both have names.")
+        return notes
+
+    @classmethod
     def tree(cls, settings: GameSettings) -> GroupTree:
-        return settings.geometry.tree(settings.geometry.depth_for(settings.rounds))
+        geometry = cls.places(settings).geometry
+        return geometry.tree(geometry.depth_for(settings.rounds))
 
     @classmethod
     def metric(cls, settings: GameSettings) -> Metric:
         return DISTANCE
 
+    def rule(self) -> str:
+        times = "" if self.move_cost == 1 else f"{formatting.significant(self.move_cost)} times "
+        cost = f"{times}its distance, where the longest is 1" if self.move_cost else "0"
+        return f"Each round: pick one of {self.settings.arms:,} places and pay its loss. A move costs {cost}."
+
     def _columns(self, table: LossTable) -> Floats:
-        return table.losses.take(self.settings.map_places.columns_in(table), axis=1)
+        return table.losses.take(self.places(self.settings).columns_in(table), axis=1)
 
     def start(self, learner: str, index: int = 0) -> Run:
         run = super().start(learner, index)
@@ -68,4 +113,4 @@ class MapGame(BanditGame):
         return run
 
     def _tally(self, run: Run, ends: Ints) -> Tally:
-        return Tally(run.tree.arms, ends, (self.tree(self.settings), self.settings.geometry.distances))
+        return Tally(run.tree.arms, ends, (self.tree(self.settings), self.geometry.distances))

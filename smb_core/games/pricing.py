@@ -1,20 +1,23 @@
 """Pricing to patient buyers."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
+from types import MappingProxyType
 
 import numpy as np
 
 from smb_core import theory
 from smb_core.adversaries.validation import valid_stream
-from smb_core.fields import AUTO, Field, Number
+from smb_core.fields import AUTO, Change, Field, Number
 from smb_core.games import base
 from smb_core.games.base import Benchmark, Game, Landscape, Score, Words, moving_or_fixed
 from smb_core.games.data import BuyerTable, Data
-from smb_core.games.game_settings import GameSettings
 from smb_core.games.options import FEEDBACK, K
 from smb_core.games.roster import Registration
+from smb_core.games.settings import GameSettings, PricingSettings
+from smb_core.games.starters import side_stream
 from smb_core.games.tally import Tally
 from smb_core.learners.base import MAX_ARMS, generator
 from smb_core.learners.run import Run
@@ -23,6 +26,7 @@ from smb_core.pricing.buyers import BUYER_STREAMS, WAITING, Buyers, draw_patienc
 from smb_core.pricing.sellers import MarketRun
 from smb_core.support import formatting
 from smb_core.support.arrays import Floats, Ints
+from smb_core.support.errors import InputError
 from smb_core.support.parallel import Tick
 from smb_core.tree import Tree
 
@@ -34,6 +38,7 @@ PATIENCE = Number(
     0,
     market.MAX_PATIENCE,
     whole=True,
+    reset_by=(Change.GAME, Change.WAITS),
 )
 EPOCH_PRICES = Number(
     "epoch_prices",
@@ -65,6 +70,10 @@ class PricingGame(Game):
         regret="revenue lost",
         landscape="revenue at each price",
         draw="draw",
+        horizon="(T/τ̄)",
+        about_k="A coarse grid can win by luck: if its lowest price is the best one, patient buyers end up paying it "
+        "as long as the seller posts it often.",
+        about_loss="Its loss is the share of the top price that its lesson's buyers do not pay.",
     )
     catalogue = BUYER_STREAMS
     table = BuyerTable
@@ -72,11 +81,16 @@ class PricingGame(Game):
     swept = ("regret", "movement")
     charge = "discounts"
     sliders = ("k", "eta_scale", "patience", "rounds")
+    opening = MappingProxyType({"adversary": "one-value", "value": 0.9, "k": 8, "patience": 20, "rounds": 200_000})
+    holding_rival = "exp3-blocks"
+    sells = True
 
     def __init__(self, settings: GameSettings) -> None:
         super().__init__(settings)
+        self.pricing = PricingSettings.of(settings)
         self.buyers, changes = self._draw_buyers()
-        sizes = [settings.arms, settings.epoch_arms]
+        self.buyers_wait = bool(self.buyers.patience.any())
+        sizes = [settings.arms, self.pricing.epoch_arms]
         grids = [self.actions(arms) for arms in sizes]
         self._best, self._near_best, on_grids = self.buyers.best_prices(grids)
         self._best_curve = self._revenue_curve(self._best[0])
@@ -96,16 +110,27 @@ class PricingGame(Game):
         return [replace(K, label="Prices k"), cls.horizon_field(data), *waits, EPOCH_PRICES, FEEDBACK]
 
     @classmethod
-    def admits(cls, registration: Registration) -> bool:
-        return registration.on_buyers is not None
+    def starter(cls, registration: Registration) -> Callable[..., Run] | None:
+        return registration.on_buyers
+
+    @classmethod
+    def check(cls, settings: GameSettings) -> None:
+        if not isinstance(settings.data, BuyerTable) or settings.data.patience is None:
+            return
+        longest, given = int(settings.data.patience.max()), PricingSettings.of(settings).patience
+        if longest > given:
+            buyer = int(settings.data.patience.argmax()) + 1
+            raise InputError(
+                f"patience must be at least {longest}, the patience of buyer {buyer:,}; got {given}.", "patience"
+            )
 
     @classmethod
     def tuning_horizon(cls, settings: GameSettings) -> int:
-        return theory.block_count(settings.rounds, settings.patience)
+        return theory.block_count(settings.rounds, PricingSettings.of(settings).patience)
 
     @classmethod
     def learning_rounds(cls, settings: GameSettings) -> float:
-        return theory.expected_updates(settings.rounds, settings.patience)
+        return theory.expected_updates(settings.rounds, PricingSettings.of(settings).patience)
 
     @classmethod
     def action_label(cls, settings: GameSettings, action: float) -> str:
@@ -114,7 +139,7 @@ class PricingGame(Game):
     @classmethod
     def smb_bounds(cls, settings: GameSettings, times: Ints) -> dict[str, Floats]:
         """Theorem 3, through Lemmas 13 and 14. One block more allows for a last partial one."""
-        tree, length = settings.tree, theory.block_length(settings.patience)
+        tree, length = settings.tree, theory.block_length(PricingSettings.of(settings).patience)
         lessons = -(-times // length) / 4
         taught = np.array([theory.loss_regret_bound(tree.leaves, settings.smb_eta, count) for count in lessons])
         moved = lessons * theory.movement_bound(tree.leaves) * Tree(tree.arms).leaves / tree.arms
@@ -123,6 +148,12 @@ class PricingGame(Game):
     @classmethod
     def trivial_bounds(cls, settings: GameSettings, times: Ints) -> dict[str, Floats]:
         return {"regret": settings.max_price * times.astype(float)}
+
+    def rule(self) -> str:
+        if not self.buyers_wait:
+            return "Each day: post a price to one buyer. Nobody waits, so changing the price is free."
+        wait = formatting.counted(int(self.buyers.patience.max()), "day")
+        return f"Each day: post a price to one buyer, who can wait up to {wait}. A drop costs you discounts."
 
     def _draw_buyers(self) -> tuple[Buyers, list[int]]:
         """With the days on which a new phase begins."""
@@ -136,7 +167,7 @@ class PricingGame(Game):
             built = self._build(settings.rounds, generator(self._seed(base.VALUES)))
             values, may_wait, changes = valid_stream(built, settings.adversary, settings.rounds)
         rng = generator(self._seed(base.PATIENCE))
-        patience = draw_patience(settings.waiting, settings.rounds, settings.patience, rng) * may_wait
+        patience = draw_patience(str(self.pricing.waiting), settings.rounds, self.pricing.patience, rng) * may_wait
         return Buyers(values, patience), changes
 
     def _revenue_curve(self, price: float, first: int = 0, stop: int | None = None) -> Floats:
@@ -157,7 +188,7 @@ class PricingGame(Game):
     def moving_extra(self, learner: str) -> dict[str, Floats]:
         if self._moving_curve is self._best_curve:
             return {}
-        arms = self.settings.epoch_arms if self.roster[learner].grid == "epoch_prices" else self.settings.arms
+        arms = self.pricing.epoch_arms if self.roster[learner].grid == "epoch_prices" else self.settings.arms
         in_all, on_grid = (
             self._moving_curve - self._best_curve,
             self._moving_grid_curves[arms] - self._grid_curves[arms],
@@ -193,7 +224,7 @@ class PricingGame(Game):
         seed = base.run_seed(self.settings.seed, learner, index)
         seller = start(self.settings, self.buyers, seed)
         if self.settings.feedback == "coin":  # branch 0 of the run's seed has Algorithm 2's own coins
-            seller.toss_with(generator(np.random.SeedSequence(seed.entropy, spawn_key=(*seed.spawn_key, 1))))
+            seller.toss_with(side_stream(seed, 1))
         return seller
 
     def _score(self, learner: str, index: int, tick: Tick) -> Score:

@@ -1,6 +1,5 @@
 """Who can play. One entry here gives a learner its flag, its control, its colour and its contract tests."""
 
-import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
@@ -9,28 +8,32 @@ from typing import Any
 from numpy.random import SeedSequence
 
 from smb_core import theory
-from smb_core.adversaries.bandit_run import BanditRun
-from smb_core.adversaries.sequence import LossSequence
-from smb_core.games.game_settings import GameSettings, tosses_for
-from smb_core.games.selling import Selling, epoch_of
+from smb_core.adversaries.environment import Environment
+from smb_core.games.settings import GameSettings, PricingSettings
+from smb_core.games.starters import OnLosses as _OnLosses
+from smb_core.games.starters import Own, Selling
+from smb_core.geometry import Geometry
 from smb_core.learners import laps, tsallis, wrong
 from smb_core.learners.base import CompiledLearner
 from smb_core.learners.batched import BatchedExp3
 from smb_core.learners.exp3 import Exp3
 from smb_core.learners.group_smb import GroupSMB
-from smb_core.learners.group_wrong import WrongGroupSMB
 from smb_core.learners.run import Run
 from smb_core.learners.smb import SMB
 from smb_core.learners.staircase import Staircase
-from smb_core.learners.touring import Touring
 from smb_core.learners.tracker import Tracker
 from smb_core.learners.tsallis import TsallisSwitch
 from smb_core.learners.ucb2 import UCB2
+from smb_core.own.code import OwnCode
+from smb_core.own.folder import TURN
 from smb_core.pricing.buyers import Buyers
 from smb_core.pricing.sellers import MarketRun
-from smb_core.tree import GroupTree
+from smb_core.tree import Tree
 
 _WRONG_COLOUR = "#B8860B"
+# Magenta, olive and brick: far from the roster's colours and the stage's marks, and legible on both backgrounds.
+_OWN_LOOKS = (("#AF05B4", "triangle-left"), ("#696446", "triangle-right"), ("#9B5041", "hexagon"))
+_OWN_EFFORT = 30  # compiled rounds that take as long as one in Python
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Registration:
     colour: str  # from Okabe and Ito's colour-blind-safe palette while it lasts; marks tell the rest apart
     mark: str  # one of Plotly's symbols, which the stage draws too
     summary: str
-    on_losses: Callable[[GameSettings, LossSequence, SeedSequence], Run] | None = None
+    on_losses: Callable[[GameSettings, Environment, SeedSequence, Geometry | None], Run] | None = None
     on_buyers: Callable[[GameSettings, Buyers, SeedSequence], MarketRun] | None = None
     by_default: bool = False  # for no more than now, or programs that name no learners would get other results
     full_name: str = ""
@@ -49,36 +52,22 @@ class Registration:
     lazy: bool = False  # it draws a level d_t each round, and notes it in its trace
     rate: str | None = "rival_eta_scale"  # the setting that scales its η, if it has one
     grid: str = "k"  # the setting that gives its number of actions
-    effort: Callable[[GameSettings], int] = lambda settings: (
-        1
-    )  # how many of SMB's rounds take as long as one of its own
+    effort: Callable[[GameSettings], int] = lambda settings: 1  # one of its rounds, in SMB's
     turn: AbstractContextManager[Any] = field(default_factory=nullcontext)  # held while one of its runs plays
 
-    def eta(self, settings: GameSettings) -> float | None:
-        """The learning rate that it plays with, if it has a single one."""
-        start = self.on_buyers if settings.game == "pricing" else self.on_losses
-        eta = (
-            start.learner(settings, SeedSequence(0)).eta if isinstance(start, _OnLosses | Selling) else settings.smb_eta
-        )
-        return None if math.isnan(eta) else eta
-
-
-@dataclass(frozen=True)
-class _OnLosses:
-    learner: Callable[[GameSettings, SeedSequence], CompiledLearner]
-
-    def __call__(self, settings: GameSettings, losses: LossSequence, seed: SeedSequence) -> Run:
-        learner = self.learner(settings, seed)
-        if settings.game == "map" and isinstance(learner, laps.LapLearner):
-            learner = Touring(learner, settings.geometry.tour)
-        return BanditRun(learner, losses, tosses_for(settings, seed))
+    def eta(self, settings: Any) -> float | None:  # SHIM
+        return settings.rules.eta_of(settings, self.name)
 
 
 def _smb(settings: GameSettings, seed: SeedSequence) -> CompiledLearner:
     tree = settings.tree
-    if isinstance(tree, GroupTree):
+    if tree.uneven:
         return GroupSMB(tree, settings.smb_eta, seed)
     return SMB(settings.arms, settings.smb_eta, seed, stretch=tree.stretch)
+
+
+def _patience(settings: GameSettings) -> int:
+    return PricingSettings.of(settings).patience
 
 
 def _exp3_rate(settings: GameSettings, arms: int, rounds: float) -> float:
@@ -94,7 +83,8 @@ def _exp3_for_blocks(settings: GameSettings, seed: SeedSequence) -> Exp3:
 
 
 def _exp3_for_epochs(settings: GameSettings, seed: SeedSequence) -> Exp3:
-    prices, epochs = settings.epoch_arms, -(-settings.rounds // epoch_of(settings))
+    pricing = PricingSettings.of(settings)
+    prices, epochs = pricing.epoch_arms, -(-settings.rounds // pricing.epoch)
     return Exp3(prices, _exp3_rate(settings, prices, epochs), seed)
 
 
@@ -106,10 +96,8 @@ def _batched(settings: GameSettings, seed: SeedSequence) -> BatchedExp3:
 
 def _wrong_smb(name: str, label: str, code: int, summary: str) -> Registration:
     def learner(settings: GameSettings, seed: SeedSequence) -> CompiledLearner:
-        tree = settings.tree
-        if isinstance(tree, GroupTree):
-            return WrongGroupSMB(code, tree, settings.smb_eta, seed)
-        return wrong.WrongSMB(code, settings.arms, settings.smb_eta, seed)
+        tree = settings.tree if settings.tree.uneven else Tree(settings.arms)  # never stretched
+        return wrong.WrongSMB(code, tree, settings.smb_eta, seed)
 
     return Registration(
         f"smb-{name}",
@@ -128,7 +116,7 @@ def _wrong_smb(name: str, label: str, code: int, summary: str) -> Registration:
 
 def _wrong_staircase(name: str, label: str, code: int, summary: str) -> Registration:
     def learner(settings: GameSettings, seed: SeedSequence) -> Staircase:
-        return Staircase.selling(settings.arms, settings.patience, seed, code)
+        return Staircase.selling(settings.arms, _patience(settings), seed, code)
 
     mark = ("triangle-left", "triangle-right")[code - 1]
     return Registration(
@@ -204,7 +192,7 @@ ROSTER = {
             "It plays its draws in order, lap by lap. Our own work, unreviewed.",
             on_losses=_OnLosses(lambda settings, seed: Staircase(settings.arms, seed)),
             on_buyers=Selling(
-                "daily", lambda settings, seed: Staircase.selling(settings.arms, settings.patience, seed)
+                "daily", lambda settings, seed: Staircase.selling(settings.arms, _patience(settings), seed)
             ),
             ours=True,
             rate=None,
@@ -216,7 +204,9 @@ ROSTER = {
             "cross",
             "It plays in laps, which lengthen until a surprise. Our own work, unreviewed.",
             on_losses=_OnLosses(lambda settings, seed: Tracker(settings.arms, seed)),
-            on_buyers=Selling("daily", lambda settings, seed: Tracker.selling(settings.arms, settings.patience, seed)),
+            on_buyers=Selling(
+                "daily", lambda settings, seed: Tracker.selling(settings.arms, _patience(settings), seed)
+            ),
             ours=True,
             rate=None,
         ),
@@ -227,7 +217,7 @@ ROSTER = {
             "triangle-down",
             "It holds the most promising action ever longer, and is never random.",
             on_losses=_OnLosses(lambda settings, seed: UCB2(settings.arms)),
-            on_buyers=Selling("daily", lambda settings, seed: UCB2(settings.arms, settings.patience)),
+            on_buyers=Selling("daily", lambda settings, seed: UCB2(settings.arms, _patience(settings))),
             rate=None,
         ),
         Registration(
@@ -246,3 +236,18 @@ ROSTER = {
         _wrong_staircase("no-rests", "No rests", laps.NO_RESTS, "it drops straight after its top lesson."),
     )
 }
+
+
+def own_registration(code: OwnCode, index: int) -> Registration:
+    taken = any(code.name.casefold() == registration.label.casefold() for registration in ROSTER.values())
+    return Registration(
+        code.name,
+        f"Your {code.name}" if taken else code.name,
+        *_OWN_LOOKS[index % len(_OWN_LOOKS)],
+        "Your own code.",
+        on_losses=None if code.only_sells else Own(code).on_losses,
+        on_buyers=Own(code).on_buyers,
+        rate="eta_scale",
+        effort=lambda settings: _OWN_EFFORT,
+        turn=TURN,
+    )

@@ -15,12 +15,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import overload
 
 from smb_core.fields import Number
 from smb_core.support.arrays import Floats
 from smb_core.support.bits import uint64
-from smb_core.support.compiling import OPTIONS, brief_kernel, compiled_for, kernel
+from smb_core.support.compiling import brief_kernel, compiled_for, kernel
+from smb_core.support.dispatch import by_state
 from smb_core.support.errors import InputError
 from smb_core.tree import Tree
 
@@ -57,22 +57,8 @@ def register_kernels(state_class: type, draw: Callable[..., Any], learn: Callabl
     _DRAW[state_class], _LEARN[state_class] = draw, learn
 
 
-def draw(state: Any, u: float) -> tuple[int, float]:
-    return _DRAW[type(state)](state, u)
-
-
-def learn(state: Any, arm: int, chance: float, loss: float, u: float) -> int:
-    return _LEARN[type(state)](state, arm, chance, loss, u)
-
-
-@overload(draw, strict=False, jit_options={**OPTIONS, "forceinline": True})
-def _compiled_draw(state: Any, u: Any) -> Any:
-    return _DRAW[state.instance_class].py_func
-
-
-@overload(learn, strict=False, jit_options={**OPTIONS, "forceinline": True})
-def _compiled_learn(state: Any, arm: Any, chance: Any, loss: Any, u: Any) -> Any:
-    return _LEARN[state.instance_class].py_func
+draw: Callable[[Any, float], tuple[int, float]] = by_state(_DRAW)
+learn: Callable[[Any, int, float, float, float], int] = by_state(_LEARN)
 
 
 @brief_kernel

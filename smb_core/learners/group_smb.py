@@ -15,7 +15,7 @@ from smb_core.learners.smb import level_from, pack_note
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.bits import ONE, uint64
 from smb_core.support.compiling import kernel
-from smb_core.tree import GroupTree
+from smb_core.tree import Tree
 
 
 class Shape(NamedTuple):
@@ -101,7 +101,7 @@ register_kernels(GroupState, draw, learn)
 
 
 @lru_cache(maxsize=16)
-def _shape_of(tree: GroupTree) -> Shape:
+def _shape_of(tree: Tree) -> Shape:
     leaves = np.arange(tree.leaves)
     gaps = tree.meeting_level(leaves[:-1], leaves[1:])  # between each leaf and the next
     below, height, size = np.zeros((3, 2 * tree.leaves), np.int64)
@@ -122,7 +122,7 @@ def _shape_of(tree: GroupTree) -> Shape:
     return Shape(below, parent, height, size, leaf_nodes, tree.arm_of_leaf)
 
 
-def new_state(tree: GroupTree, eta: float) -> GroupState:
+def new_state(tree: Tree, eta: float) -> GroupState:
     path, level = np.zeros(tree.depth + 1, np.int64), np.zeros(1, np.int64)
     mass, headroom = np.zeros((2, tree.depth + 1))
     state = GroupState(np.ones(2 * tree.leaves), path, mass, headroom, level, _shape_of(tree), tree.depth, eta)
@@ -130,17 +130,13 @@ def new_state(tree: GroupTree, eta: float) -> GroupState:
     return state
 
 
-def leaf_probabilities(state: GroupState) -> Floats:
-    nodes = np.empty(len(state.q))
-    write_marginals(state, nodes)
-    return nodes[state.shape.leaf_nodes]
-
-
 class GroupSMB(CompiledLearner):
-    def __init__(self, tree: GroupTree, eta: float, seed: Seed = None) -> None:
+    def __init__(self, tree: Tree, eta: float, seed: Seed = None) -> None:
         super().__init__(tree.arms, eta, seed)
         self.tree = tree
         self.state = new_state(tree, self.eta)
 
     def leaf_probabilities(self) -> Floats:
-        return leaf_probabilities(self.state)
+        nodes = np.empty(len(self.state.q))
+        write_marginals(self.state, nodes)
+        return nodes[self.state.shape.leaf_nodes]

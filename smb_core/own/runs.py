@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from smb_core.adversaries.sequence import LossSequence
+from smb_core.adversaries.environment import Environment, direct_deal
 from smb_core.learners.base import NO_NOTE
 from smb_core.learners.run import Run, Trace
 from smb_core.own.faults import FAULTS
@@ -47,33 +47,33 @@ class _Hosted(Run):
 
 
 class OwnOnLosses(_Hosted):
-    def __init__(self, own: OwnPlayer, losses: LossSequence, tosses: np.random.Generator | None) -> None:
-        super().__init__(own, losses.rounds)
+    def __init__(self, own: OwnPlayer, environment: Environment, tosses: np.random.Generator | None) -> None:
+        super().__init__(own, environment.rounds)
         own.require("select", "update")
-        self._losses, self._tosses = losses, tosses
+        self._environment, self._tosses = environment.new_state(), tosses
+        self._deal = direct_deal(self._environment)
 
     def _play(self, trace: Trace) -> None:
-        own, losses, count, k = self.learner, self._losses, len(trace.arms), self.tree.arms
-        span, means = slice(self.played, self.played + count), losses.means.ravel().data
-        rows, shifts = (losses.phase[span].astype(np.int64) * k).tolist(), losses.noise[span].tolist()
-        traps = losses.trapped[span].tolist() or [-1] * count
+        own, count, k = self.learner, len(trace.arms), self.tree.arms
+        deal, environment = self._deal, self._environment
         coins = [None] * count if self._tosses is None else self._tosses.random(count).tolist()
         arms: list[int] = []
+        losses: list[float] = []
         try:
             select, update = own.player.select, own.player.update
-            for row, shift, trap, coin in zip(rows, shifts, traps, coins, strict=True):
+            for t, coin in enumerate(coins, self.played):
                 arm = select()
                 if type(arm) is not int or not 0 <= arm < k:
                     fine = type(arm) is np.int64 and 0 <= int(arm) < k
-                    arm = int(arm) if fine else own.whole(arm, "select", k - 1, self._when(self.played + len(arms)))
-                loss = means[row + arm] + shift + (arm == trap)
-                loss = 0.0 if loss < 0.0 else 1.0 if loss > 1.0 else loss
+                    arm = int(arm) if fine else own.whole(arm, "select", k - 1, self._when(t))
+                loss = deal(environment, t, arm)
                 update(loss if coin is None else 1.0 if coin < loss else 0.0)
                 arms.append(arm)
+                losses.append(loss)
         except FAULTS as error:
             raise own.failure(error, self._when(self.played + len(arms))) from error
         trace.arms[:] = arms
-        trace.losses[:] = losses.of(trace.arms, self.played)
+        trace.losses[:] = losses
 
 
 class OwnInBlocks(_Hosted, BlockSeller):

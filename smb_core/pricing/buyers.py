@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 
 from smb_core.adversaries.arms import ucb2_path
 from smb_core.adversaries.base import Catalogue
-from smb_core.fields import Choice, Number
+from smb_core.fields import Change, Choice, Number
 from smb_core.support.arrays import Floats, Ints
 
 BUYER_STREAMS = Catalogue()
@@ -20,6 +20,7 @@ WAITING = Choice(
     "Every buyer waits τ̄ days, or each a random time from 0 to τ̄, or none waits at all.",
     "full",
     {"full": "All", "mixed": "Mixed", "none": "None"},
+    reset_by=(Change.GAME, Change.WAITS),
 )
 
 

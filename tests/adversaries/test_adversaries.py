@@ -6,6 +6,7 @@ from scipy import stats
 
 from smb_core import Seller, Settings, Tuning, run_experiment, run_sweep
 from smb_core.adversaries.arms import multiscale_walk
+from smb_core.adversaries.sequence import Trap
 from smb_core.experiments.options import CATALOGUES
 from smb_core.games import new_game
 
@@ -19,9 +20,7 @@ def variations(game):
 
 
 def full_table(losses):
-    table = np.clip(losses.means[losses.phase] + losses.noise[:, None], 0, 1)
-    table[np.arange(len(losses.trapped)), losses.trapped] += 1
-    return table
+    return np.clip(losses.means[losses.phase] + losses.noise[:, None], 0, 1)
 
 
 @pytest.mark.parametrize("chosen", variations("bandit"))
@@ -103,3 +102,17 @@ def test_in_the_sellers_trap_another_k_is_another_game_and_nothing_is_luck():
     result = run_sweep(Tuning(settings, [2, 64], [1]))
     assert "belongs to another game" in result.tuning_gain("ucb2")
     assert not new_game(settings.replace(k=3, rounds=60)).near_best_actions()
+
+
+@pytest.mark.parametrize("chosen", variations("bandit"))
+def test_every_arm_is_dealt_its_loss_in_the_full_table(chosen):
+    losses = new_game(Settings(k=5, rounds=200, **chosen)).losses
+    dealt = np.column_stack([losses.of(np.full(150, arm), 50) for arm in range(5)])
+    np.testing.assert_array_equal(dealt, full_table(losses)[50:])
+
+
+def test_a_trap_charges_the_trapped_arm_alone():
+    trapped = np.array([2, 0, 0, 3, 1, 0])
+    trap, table = Trap(4, trapped), np.eye(4)[trapped]
+    np.testing.assert_array_equal(full_table(trap), table)
+    np.testing.assert_array_equal(trap.mean_totals(), table.sum(axis=0))

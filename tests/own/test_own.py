@@ -94,7 +94,6 @@ def test_it_is_shown_and_charged_the_losses_of_its_arms(given):
     game, run, _ = started(settings, Cycle)
     arms = np.arange(5000) % 4
     expected = np.clip(game.losses.means[game.losses.phase, arms] + game.losses.noise, 0, 1)
-    expected += arms == game.losses.trapped if len(game.losses.trapped) else 0
     assert run.learner.player.losses == expected.tolist()
     assert run.learner.player.given[:3] == (4, 5000, settings.smb_eta)
     result = run_experiment(settings, own={"mine": Cycle})
