@@ -9,6 +9,11 @@ from smb_core.experiments.links import to_link
 from tests.browser.driver import settle
 from tests.helpers import ROOT, missing
 
+_FINISH_FADES = """() => [document, ...[...document.querySelectorAll("*")].flatMap(host => host.shadowRoot ?? [])]
+    .flatMap(root => root.getAnimations())
+    .filter(animation => animation.effect.getComputedTiming().endTime < Infinity)
+    .forEach(animation => animation.finish())"""
+
 
 def press(page, name, role="button"):
     page.get_by_role(role, name=name).first.click()
@@ -39,7 +44,7 @@ def scrub(page, to):
 def select(page, key, label):
     box = page.locator(f".st-key-{key}").get_by_role("combobox")
     box.scroll_into_view_if_needed()
-    page.wait_for_timeout(200)  # a list that opens while its box scrolls closes again
+    settle(page)  # a list that opens while its box scrolls closes again
     box.click()
     page.get_by_role("option", name=label, exact=True).click()
     settle(page)
@@ -81,6 +86,8 @@ def serious_faults(page):
     script = ROOT / "node_modules" / "axe-core" / "axe.min.js"
     if not script.exists():
         missing("axe-core is missing: run npm ci")
+    settle(page)
+    page.evaluate(_FINISH_FADES)
     page.evaluate(script.read_text(encoding="utf-8"))
     found = page.evaluate("async () => (await axe.run({ resultTypes: ['violations'] })).violations")
     serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]

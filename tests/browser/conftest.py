@@ -28,6 +28,7 @@ def context(browser):
     """Shared, so that the app's scripts are fetched and compiled once."""
     context = browser.new_context(viewport=driver.LAPTOP)
     context.add_init_script(path=Path(__file__).with_name("recorder.js"))
+    context.add_init_script(driver.ACTIVITY)
     return context
 
 

@@ -12,17 +12,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, ViewportSize, expect, sync_playwright
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 LAPTOP: ViewportSize = {"width": 1366, "height": 768}
 _QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync"]
 PUBLIC_NAME = "smb.example.org"  # which this browser finds on loopback
 _LOCAL = ["--no-proxy-server", f"--host-resolver-rules=MAP {PUBLIC_NAME} 127.0.0.1"]
-_IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
-    && document.querySelector('.st-key-menu a')
-    && [...document.querySelectorAll('.st-key-stage *, .st-key-tour *, .st-key-toolbar *')]
-        .every(host => !host.shadowRoot || host.shadowRoot.querySelector('[aria-busy="false"]'))
-    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
-    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')].every(c => c.querySelector('.main-svg'))"""
+ACTIVITY = Path(__file__).with_name("activity.js").read_text(encoding="utf-8")
 
 
 def find_chromium() -> str | None:
@@ -88,8 +84,10 @@ def wait_for_port(port: int, process: "subprocess.Popen[bytes]") -> None:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has ended and its charts are drawn."""
-    for _ in range(2):  # a change takes a moment to reach the server
-        page.wait_for_timeout(250)
-        page.wait_for_function(_IDLE, timeout=120_000)
+    """Wait until the app, a site or a saved page has done all that it was asked, and has drawn the result."""
+    try:
+        page.wait_for_function(f"seen => {{ {ACTIVITY} return activity.settled(seen); }}", arg={}, timeout=120_000)
+    except PlaywrightTimeout as error:
+        error.add_note(f"The page is waiting for {page.evaluate('activity.waitingFor()') or 'a pause in its events'}.")
+        raise
     expect(page.get_by_test_id("stException")).to_have_count(0)

@@ -5,6 +5,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from tests.browser.driver import settle
+
 
 def number(text):
     found = re.fullmatch(r"(−?[\d,.]+)([kM]?)", text)
@@ -12,10 +14,10 @@ def number(text):
 
 
 class Drawing:
-    def __init__(self, page, selector, index=0, wait=300):
-        page.wait_for_timeout(wait)  # an axis glides to its range
+    def __init__(self, page, selector, index=0, wait=None):
+        settle(page)
         self.canvas = page.locator(f"{selector} canvas").nth(index)
-        self.marks = [SimpleNamespace(**mark) for mark in self.canvas.evaluate("canvas => canvas.marks")]
+        self.marks = [SimpleNamespace(**mark) for mark in self.canvas.evaluate("canvas => stillMarks(canvas)")]
 
     def find(self, kind, colour=None, **exactly):
         return [

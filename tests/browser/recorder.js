@@ -40,3 +40,15 @@ watch("drawImage", (context, canvas, source, x, y, wide, high) => {
       alphas: [...image.data.filter((_, i) => i % 4 === 3)],
     });
 });
+
+/** Those of the first picture that stays for a whole frame, as when an axis has glided to its range. */
+globalThis.stillMarks = async (canvas) => {
+  const deadline = performance.now() + 2000; // a picture that plays may never stand still
+  let earlier;
+  await new Promise(requestAnimationFrame);
+  do {
+    earlier = canvas.marks;
+    await new Promise(requestAnimationFrame);
+  } while (canvas.marks !== earlier && performance.now() < deadline);
+  return canvas.marks;
+};

@@ -95,6 +95,4 @@ def test_axe_finds_nothing_serious_in_either_theme(page, visit, title):
     expect(page.get_by_role("heading", level=1)).to_have_count(1)
     for scheme in ("dark", "light"):
         page.emulate_media(color_scheme=scheme)
-        page.wait_for_timeout(600)  # colours fade into each other
-        settle(page)
         assert serious_faults(page) == []
