@@ -1,7 +1,5 @@
 """Who wins where."""
 
-from functools import partial
-
 import streamlit as st
 
 from smb_core.experiments.result import AGAINST
@@ -10,22 +8,33 @@ from smb_core.experiments.verdict import NOISE_NOTE
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.standings import Standings
 from smb_core.ui import controls
-from smb_core.ui.compare.standings import choose_size, standings_html, what_changes
+from smb_core.ui.compare.standings import changed_without_data, choose_size, standings_html, what_changes, without_data
 from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
 from smb_core.ui.more import more
 from smb_core.ui.page import comparisons, page, verdict
+from smb_core.ui.state import State
 from smb_core.ui.text import as_text
-from smb_core.ui.toolbar import changed, toolbar, toolbar_data
+from smb_core.ui.toolbar import toolbar, toolbar_data
 
 VARIED = ("adversary", "learners", "bound", "pin")
 
-with page("Who wins where", opening=Settings("bandit", k=64), menu=partial(more, without=VARIED)) as state:
-    toolbar(toolbar_data(state, VARIED), changed)
+
+def menu(state: State) -> None:
+    """Its controls change the settings that hold the user's data, so it leaves out those that the data settles."""
+    shown = without_data(state)
+    settled = {*shown.settings.fields} - {*state.settings.fields}
+    if state.settings.fixed_arms:
+        settled.add("k")
+    more(shown, {*VARIED, *settled})
+
+
+with page("Who wins where", opening=Settings("bandit", k=64), menu=menu) as state:
+    shown = without_data(state)
+    settings = shown.settings
+    toolbar(toolbar_data(shown, VARIED), changed_without_data)
     comparisons(state, "Who wins where?")
-    settings = state.settings
-    if settings.data is not None:
+    if state.settings.data is not None:
         st.info("This page compares the built-in adversaries, so your own data is left out.")
-        settings = settings.replace(data=None)
     has_sizes = settings.game != "map"  # the paper's range of k is for a line
     with st.container(horizontal=True):
         if has_sizes:

@@ -9,7 +9,7 @@ from smb_core.sweeps.cells import measures_of
 from smb_core.sweeps.plans import EXPONENTS, Scaling, axis_field, horizons
 from smb_core.sweeps.result import SweepResult
 from smb_core.ui import controls
-from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
+from smb_core.ui.compare.sweeping import benchmark_notice, live_sweep, sweep_footer
 from smb_core.ui.more import more
 from smb_core.ui.own_learners import with_own_learners
 from smb_core.ui.page import chart, comparisons, page, table, verdict
@@ -75,6 +75,7 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0], menu=
             controls.view(state, "longest", stops=(2**15, 2**18, 2**21, 10**7), width=150)
         if over != "k" and not settings.fixed_arms and not state["present"]:
             controls.view(state, "hold_k")
+    benchmark_notice(state)
     if settings.eta is not None:
         settings = settings.replace(eta_scale=settings.eta / settings.paper_eta)
     plan = Scaling(settings, over, horizons(state["longest"]) if over == "rounds" else None, hold_k=state["hold_k"])
@@ -87,15 +88,13 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0], menu=
             chart(scaling_chart(result, measure=measure), f"scaling{tag}", finding)
         with right:
             table(plan.summary_rows(result.finished, measure))
-            st.markdown(
-                "  \n".join(map(as_text, result.overtaking(measure))) or "No learner overtakes another in this range."
-            )
+            crossings = result.overtaking(measure) or ["No learner overtakes another in this range."]
+            st.markdown("  \n".join(map(as_text, plan.changes_of_k() + crossings)))
             held = over == "rounds" and not plan.retunes_k
             case = ("stretched" if settings.stretch else "held") if held else over
             st.caption(THEORY["map" if settings.game == "map" else case])
             st.caption(FLOOR if over == "rounds" else "A guarantee is a ceiling, for the worst case only.")
 
     result = live_sweep(plan, draw)
-    retuned = "k and η are" if plan.retunes_k else "η is"
-    st.caption(f"{retuned} retuned at each point. {EXPONENTS} Values of zero or less are left out. {INTERVAL_NOTE}")
+    st.caption(f"η is retuned at each point. {EXPONENTS} Values of zero or less are left out. {INTERVAL_NOTE}")
     sweep_footer(result)

@@ -10,7 +10,7 @@ from smb_core.experiments.verdict import INTERVAL_NOTE
 from smb_core.sweeps.plans import Tuning
 from smb_core.sweeps.result import SweepResult
 from smb_core.ui import controls
-from smb_core.ui.compare.sweeping import live_sweep, sweep_footer
+from smb_core.ui.compare.sweeping import benchmark_notice, live_sweep, sweep_footer
 from smb_core.ui.more import more
 from smb_core.ui.page import PAGES, chart, comparisons, page, table, verdict
 from smb_core.ui.state import State, open_page
@@ -20,7 +20,7 @@ from smb_core.ui.toolbar import changed, toolbar, toolbar_data
 ABOUT_K = {
     "pricing": " A coarse grid can win by luck: if its lowest price is the best one, patient buyers end up paying "
     "it as long as the seller posts it often.",
-    "bandit": " In the bandit game k changes the arms themselves, so each column is another game.",
+    "bandit": "",
     "map": " Only η varies here, because another k would be another map.",
     "continuum": "",
 }
@@ -34,11 +34,12 @@ with page("Tuning", opening=OPENINGS["continuum"], menu=partial(more, without=VA
     learner = controls.one_of(
         state, "map", settings.learners, buttons=True, width="content", label_visibility="collapsed"
     )
+    benchmark_notice(state)
     plan = Tuning(settings)
 
     def opened(k: int, scale: float) -> State:
         rival = None if learner == settings.learners[0] else learner
-        return state.with_settings(plan.settings_at(learner, k, scale)).with_view(rival=rival)
+        return state.with_settings(plan.settings_at(learner, k, scale)).with_view(rival=rival, against=None)
 
     def draw(result: SweepResult, tag: str) -> None:
         finding = result.tuning_gain(learner) if result.complete else "The grid is not finished yet."
@@ -51,8 +52,8 @@ with page("Tuning", opening=OPENINGS["continuum"], menu=partial(more, without=VA
 
     result = live_sweep(plan, draw)
     about_k = ABOUT_K[settings.game]
-    if settings.game == "pricing" and settings.rules.depends_on_k(settings):
-        about_k = " These buyers are chosen for each k, so each column is another game."
+    if len(plan.arms) > 1 and settings.rules.depends_on_k(settings):
+        about_k = " Here k changes what the learners face, so each column is another game."
     st.caption(
         "Mean regret with k actions and learning rate η; brighter is better, on one scale for all learners. "
         f"Click a cell to open it in the Explorer.{about_k}"

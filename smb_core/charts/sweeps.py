@@ -52,18 +52,19 @@ def scaling_chart(result: SweepResult[Scaling], *, measure: str = "regret") -> g
             hovertemplate="%{y:,.1f} at %{x:,}",
             **learner_line(plan.settings.roster[name]),
         )
-    values = [value for value in plan.values if value > 0] or [1]
+    values = [value for value in plan.values if value > 0]
+    if not values:  # which a logarithmic axis cannot show
+        return figure.update_xaxes(type="log").update_yaxes(type="log")
     means = [found.mean for curve in shown.values() for found in curve.values()]
     first = next((curve for curve in shown.values() if curve), None)
     if first and min(first) < values[-1]:
         _add_slopes(figure, REFERENCE_SLOPES[plan.over], min(first), first[min(first)].mean, values[-1], means)
     low, high = np.log10([values[0], values[-1]])
     room = 0.03 * (high - low) + 0.02
-    ticks = {
-        "tickvals": values,
-        "ticktext": [compact(value if value < 10_000 else float(f"{value:.3g}")) for value in values],
-    }
-    figure.update_xaxes(type="log", range=[low - room, high + room], **ticks)
+    labels = [compact(value if value < 10_000 else float(f"{value:.3g}")) for value in values]
+    if plan.retunes_k:
+        labels = [f"{label}<br>k={plan.arms_at(value)}" for label, value in zip(labels, values, strict=True)]
+    figure.update_xaxes(type="log", range=[low - room, high + room], tickvals=values, ticktext=labels)
     return figure.update_yaxes(type="log", dtick=log_tick_step(means), minorloglabels="complete").update_layout(
         margin={"r": 62}
     )

@@ -131,6 +131,9 @@ def _sweep(arguments: Namespace) -> int:
             run_sweep(plan, executor, finished=result.finished, watch=watch)
         finally:
             save()
+    if out and flags.against_from(arguments) == "moving":
+        action = plan.settings.rules.words.action
+        print(f"note: The file holds regret against the best fixed {action}, whatever --against is.", file=sys.stderr)
     print_result(result, arguments, _print)
     return 0
 

@@ -10,7 +10,7 @@ from smb_core.files.source import decode, read_bytes, write_whole
 from smb_core.support.errors import InputError, quoted
 from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Cell, Outcome, measures_of
-from smb_core.sweeps.result import SweepResult
+from smb_core.sweeps.result import BENCHMARK_COLUMN, SweepResult
 
 MAX_SWEEP_MB = 500
 
@@ -69,16 +69,18 @@ def _rows(text: str, plan: Plan, refusal: InputError) -> list[dict[str, str]]:
     ours = {name.casefold(): name for name in _columns(plan)}
     reader.fieldnames = [ours.get(name.strip().casefold(), name) for name in reader.fieldnames or ()]
     # A column that the user added would be lost when the file is written again.
-    if sorted(filter(None, reader.fieldnames)) not in (sorted(_columns(plan)), sorted(_first_columns(plan))):
+    names = [name for name in reader.fieldnames if name]
+    if len(set(names)) < len(names) or not set(_first_columns(plan)) <= set(names) <= set(ours.values()):
         raise refusal
     return list(reader)
 
 
 def _first_columns(plan: Plan) -> list[str]:
-    """All that format 1 has. Later columns follow them, so that none changes its place."""
+    """Those that every release wrote. Later ones follow them, so that none moves, and older files may lack those."""
     return [*plan.cells[0].describe(), "run", *measures_of(plan.settings.game)]
 
 
 def _columns(plan: Plan) -> list[str]:
     one_of_each = {cell.settings.adversary: cell for cell in plan.cells}.values()
-    return [*_first_columns(plan), *dict.fromkeys(name for cell in one_of_each for name in cell.details)]
+    details = dict.fromkeys(name for cell in one_of_each for name in cell.details)
+    return [*_first_columns(plan), *details, *BENCHMARK_COLUMN]

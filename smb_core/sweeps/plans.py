@@ -104,6 +104,20 @@ class Scaling(Plan):
     def again(self, settings: Settings) -> "Scaling":
         return Scaling(settings, self.over, self.values, hold_k=not self.retunes_k)
 
+    def arms_at(self, value: float) -> int:
+        """The k that is played at one of the values."""
+        return self.at[self.settings.learners[0], value].settings.arms
+
+    def changes_of_k(self) -> list[str]:
+        """A sentence on the k that is played, unless it is held or is itself the axis."""
+        if not self.retunes_k:
+            return []
+        ends = self.values[0], self.values[-1]
+        if self.arms_at(ends[0]) == self.arms_at(ends[1]):
+            return [f"k follows the paper's rule, which gives {self.arms_at(ends[0]):,} at every point."]
+        first, last = (f"{self.arms_at(value):,} at {self._point(value)}" for value in ends)
+        return [f"k follows the paper's rule, from {first} to {last}."]
+
     def curves(self, finished: Finished, measure: str = "regret") -> dict[str, Curve]:
         curves = super().curves(finished, measure)
         for (name, value), cell in self.at.items():
@@ -139,10 +153,13 @@ class Scaling(Plan):
         return [{"Learner": self.settings.roster[name].label} | _fit_row(fit) for name, fit in fits.items()]
 
     def legend(self, finished: Finished) -> list[str]:
-        return [EXPONENTS] if fits_of(self.curves(finished)) else []
+        return self.changes_of_k() + ([EXPONENTS] if fits_of(self.curves(finished)) else [])
 
     def point_rows(self, finished: Finished) -> list[dict[str, str]]:
         rows = {value: {AXES[self.over]: amount(value)} for value in self.values}
+        if self.retunes_k:
+            for value, row in rows.items():
+                row["k"] = f"{self.arms_at(value):,}"
         for name, curve in self.curves(finished).items():
             for value, found in curve.items():
                 rows[value][self.settings.roster[name].label] = with_error(found, self.settings.currency)
@@ -312,7 +329,7 @@ class Tuning(Plan):
                 "Usual choice": f"k = {found.usual_k}, 1× η",
                 "Its regret": with_error(found.usual, currency),
                 "Best found": f"k = {found.best_k}, {multiple(found.best_scale)} η",
-                "On the map": with_error(found.best, currency),
+                "On the grid": with_error(found.best, currency),
                 "On fresh seeds": with_error(found.fresh, currency),
             }
             for name, found in self.tuned(finished).items()

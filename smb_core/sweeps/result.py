@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 AnyPlan = TypeVar("AnyPlan", bound=Plan)
 
+# A plan that reports against the moving benchmark shifts its table, and leaves the runs as they are.
+BENCHMARK_COLUMN = {"against": "fixed"}
+
 
 @dataclass(frozen=True, repr=False)
 class SweepResult(ShortDisplay, Generic[AnyPlan]):
@@ -45,12 +48,13 @@ class SweepResult(ShortDisplay, Generic[AnyPlan]):
             | {"run": run}
             | {name: values[i] for name, values in self.finished[cell.key].items()}
             | cell.details
+            | BENCHMARK_COLUMN
             for cell in self.cells()
             for i, run in enumerate(cell.runs)
         ]
 
     def runs(self) -> pd.DataFrame:
-        """A DataFrame with a row for each run of each learner at each point."""
+        """A DataFrame with a row for each run of each learner at each point, against the best fixed action."""
         import pandas
 
         return pandas.DataFrame(self.rows())

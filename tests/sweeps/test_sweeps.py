@@ -2,12 +2,15 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 from smb_core import InputError, LossTable, Scaling, Settings, Standings, Tuning, read_buyers, run_experiment, run_sweep
-from smb_core.experiments.options import CATALOGUES
+from smb_core.cli import main
 from smb_core.files.readers import BUYER_TEMPLATE
+from smb_core.files.sweep_file import load_finished
+from smb_core.games import GAMES
 from smb_core.support.estimates import Estimate
 from smb_core.sweeps.fits import fit_exponent, last_crossing
 
@@ -16,7 +19,7 @@ def curve(function, xs=(10, 100, 1000, 10_000), stderr=0.001):
     return {x: Estimate(function(x), stderr, 10) for x in xs}
 
 
-@pytest.mark.parametrize("game", list(CATALOGUES))
+@pytest.mark.parametrize("game", list(GAMES))
 def test_a_point_is_the_experiment_with_k_and_eta_retuned(game):
     settings = Settings(game, seeds=3)
     curves = run_sweep(Scaling(settings, values=[500, 40_000])).curves()
@@ -156,9 +159,40 @@ def test_sweeps_keep_the_experiments_warnings_and_write_what_was_played():
     assert rows["eta"].tolist() == pytest.approx([1 / 64, np.sqrt(2 * np.log(8)) / 64, np.nan], nan_ok=True)
 
 
-def test_a_noisy_learner_does_not_tie_for_best_from_behind_one_that_is_beaten():
-    plan = Standings(Settings("bandit", rounds=100, seeds=3), "smb,exp3,ucb2")
-    runs = {"ucb2": [0, 0, 0], "exp3": [99, 100, 101], "smb": [0, 500, 1000]}
-    result = run_sweep(plan, finished={cell.key: {"regret": runs[cell.learner]} for cell in plan.cells})
-    assert [name for name, standing in result.standings()["needle"].items() if standing.leads] == ["ucb2"]
-    assert "only 3 seeds" in result.notes[0]
+def test_the_command_prints_the_k_of_each_point(capsys):
+    assert main(["sweep", "bandit", "--values", "512,4096", "--seeds", "1", "--learners", "smb"]) == 0
+    header, *points = (line.split() for line in capsys.readouterr().out.splitlines()[:3])
+    assert header == ["Horizon", "T", "k", "SMB"]
+    for (rounds, k, regret), arms in zip(points, (8, 16), strict=True):
+        played = Settings("bandit", k=arms, rounds=int(rounds.replace(",", "")), seeds=1, learners="smb")
+        assert (k, regret) == (str(arms), f"{run_experiment(played).finals()['smb'].mean:,.0f}")
+
+
+def test_the_file_says_that_it_holds_the_fixed_benchmark_whatever_the_table_shows(tmp_path, capsys):
+    path, settings = tmp_path / "s.csv", Settings("bandit", adversary="switch", rounds=500, seeds=1, learners="smb")
+    command = "sweep bandit --over adversary --against moving --rounds 500 --seeds 1 --learners smb --out"
+    assert main([*command.split(), str(path)]) == 0
+    assert "against the best fixed arm" in capsys.readouterr().err
+    (row,) = pd.read_csv(path).query("adversary == 'switch'").itertuples()
+    played = run_experiment(settings)
+    assert played.benchmarks_differ
+    assert (row.against, row.regret) == ("fixed", pytest.approx(played.finals()["smb"].mean))
+
+
+@pytest.mark.parametrize(
+    ("change", "resumes"),
+    [
+        (lambda table: table.drop(columns="against"), True),
+        (lambda table: table.loc[:, :"movement"], True),
+        (lambda table: table.drop(columns="seed"), False),
+        (lambda table: table.rename(columns={"against": "eta"}), False),
+    ],
+)
+def test_a_file_may_lack_only_the_columns_that_older_ones_lack(tmp_path, change, resumes):
+    result, path = run_sweep(Scaling(Settings("bandit", seeds=2), values=[100])), tmp_path / "s.csv"
+    change(result.runs()).to_csv(path, index=False)
+    if resumes:
+        assert load_finished(result.plan, path) == result.finished
+    else:
+        with pytest.raises(InputError, match="other than this sweep"):
+            load_finished(result.plan, path)

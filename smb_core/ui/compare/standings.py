@@ -1,11 +1,15 @@
 """The parts of Who wins where: its table, and what changes between the paper's range of k and fewer arms."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from html import escape
+from typing import Any
 from urllib.parse import urlencode
 
 from smb_core.experiments.settings import Settings
 from smb_core.fields import Choice
+from smb_core.support.errors import InputError
 from smb_core.support.formatting import amount, with_error
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep
@@ -14,7 +18,9 @@ from smb_core.tree import depth_for
 from smb_core.ui import controls
 from smb_core.ui.cache import cached
 from smb_core.ui.page import progress_bar
-from smb_core.ui.state import State, change_settings
+from smb_core.ui.state import State, apply, this_tab
+from smb_core.ui.tab import Tab
+from smb_core.ui.toolbar import changed
 
 _FEW_ARMS = 16
 
@@ -27,6 +33,23 @@ document.querySelectorAll('.standings a').forEach((link) => (link.onclick = (eve
   dispatchEvent(new PopStateEvent('popstate'));
 }));
 </script>"""
+
+
+def without_data(state: State) -> State:
+    """What this page plays, and so what its controls show."""
+    if state.settings.data is None:
+        return state
+    return state.with_changes(data=None)
+
+
+def changed_without_data(state: State, changes: Mapping[str, Any], tab: Tab) -> State:
+    """A change to what the controls show. The other pages go on playing the user's data, if it allows that change."""
+    wanted = changed(without_data(state), changes, tab)
+    with suppress(InputError):
+        with_data = changed(state, changes, tab)
+        if without_data(with_data).settings == wanted.settings:
+            return with_data
+    return wanted
 
 
 def standings_html(result: SweepResult[Standings], state: State) -> str:
@@ -86,12 +109,14 @@ def two_sizes(settings: Settings) -> tuple[int, int]:
 
 
 def choose_size(settings: Settings) -> None:
+    def choose(k: Any) -> None:
+        apply(lambda state: changed_without_data(state, {"k": int(k)}, this_tab()))
+
     many, few = two_sizes(settings)
     if few < _least_in_range(settings):
         options = {str(many): f"k = {many:,}, the paper's range", str(few): f"k = {few:,}, below it"}
         field = Choice("size", "Arms", "", str(many), options)
-        shown = {"buttons": True, "width": "content", "label_visibility": "collapsed"}
-        controls.control(field, str(settings.arms), lambda k: change_settings(k=int(k)), **shown)  # type: ignore[arg-type]
+        controls.control(field, str(settings.arms), choose, buttons=True, width="content", label_visibility="collapsed")
 
 
 def what_changes(settings: Settings, against: str) -> str:

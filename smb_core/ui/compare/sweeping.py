@@ -13,6 +13,7 @@ from smb_core.sweeps.result import AnyPlan, SweepResult
 from smb_core.sweeps.running import run_sweep, work_in
 from smb_core.ui.cache import MAX_APP_WORK, SHARED, check_horizon
 from smb_core.ui.downloads import download
+from smb_core.ui.state import State
 from smb_core.ui.text import as_text
 
 MAX_APP_SWEEP_WORK = 3 * MAX_APP_WORK
@@ -65,7 +66,16 @@ def live_sweep(plan: AnyPlan, draw: Callable[[SweepResult[AnyPlan], str], None])
     return result
 
 
+def benchmark_notice(state: State) -> None:
+    """For a page that has no choice of benchmark, where another page chose the moving one."""
+    if state["against"] == "moving":
+        action = state.settings.rules.words.action
+        st.caption(f":material/info: On this page, regret is against the best fixed {action}.")
+
+
 def sweep_footer(result: SweepResult) -> None:
     for note in result.notes:
         st.caption(f":material/info: {as_text(note)}")
-    download("Tidy CSV", lambda: sweep_csv(result), "sweep.csv", "A row for each point and seed.")
+    action = result.plan.settings.rules.words.action
+    about = f"A row for each point and seed, with regret against the best fixed {action}."
+    download("Tidy CSV", lambda: sweep_csv(result), "sweep.csv", about)
