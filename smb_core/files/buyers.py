@@ -10,9 +10,8 @@ from smb_core.files.layout import MAX_FILE_MB, counts_up, read_table
 from smb_core.files.lookalikes import check_offers, check_sales
 from smb_core.files.roles import NO_COLUMN, Chosen, column_named, describes_a_person, optional_column, without_labels
 from smb_core.files.source import Source, read_bytes
-from smb_core.files.summary import summary, title
 from smb_core.files.table import Column, Dialect, Parsed, Table
-from smb_core.files.times import order_cautions, pace_cautions
+from smb_core.files.times import check_order, check_pace
 from smb_core.games.data import MAX_CELLS, MAX_PRICE, BuyerTable
 from smb_core.pricing.market import MAX_PATIENCE
 from smb_core.support.arrays import Floats, Ints
@@ -56,7 +55,7 @@ def parse_buyers(
     currency = currency or written_in or (in_header[0] if in_header else "")
     top = min(max(1.0, float(values.max())), MAX_PRICE.high) if max_price is None else MAX_PRICE.check(max_price)
     if max_price is None and top > 1:
-        table.notes.append(
+        table.notes.add(
             f"The highest value, {price(top, currency)}, is the top price. Set max price to choose another."
         )
     cause = f"is above the highest price, {top:g}. Set max price to at least {values.max():.15g}."
@@ -65,7 +64,7 @@ def parse_buyers(
     rows = slice(None) if count is None else _shuffled_rows(table, count)
     reading = _reading(table, value, patience, count)
     buyers = BuyerTable(values[rows, 0], None if days is None else days[rows], top, currency, name, reading=reading)
-    return Parsed(buyers, list(dict.fromkeys(table.notes)), table.row_numbers if count is None else [])
+    return Parsed(buyers, table.notes.details, table.row_numbers if count is None else [])
 
 
 def _is_named_a_value(column: Column) -> bool:
@@ -73,21 +72,22 @@ def _is_named_a_value(column: Column) -> bool:
 
 
 def _reading(table: Table, value: Column, patience: Column | None, count: Column | None) -> tuple[str, ...]:
-    played = f"{title(value)} as the most that each buyer would pay"
+    played = f"{value.title} as the most that each buyer would pay"
     if patience:
-        played += f", with {title(patience)} as patience"
+        played += f", with {patience.title} as patience"
     if value.name and not _is_named_a_value(value):
-        table.cautions.append(
-            f"If {title(value)} holds prices paid, those are not values, and leave out all who did not buy."
+        table.notes.caution(
+            f"If {value.title} holds prices paid, those are not values, and leave out all who did not buy."
         )
     if count:
-        played += f", and {title(count)} buyers a row in a fixed shuffle"
+        played += f", and {count.title} buyers a row in a fixed shuffle"
     else:
         played += ", one buyer a row"
-        measured = without_labels(table, [])
+        measured = without_labels(table)
         labels = [column for column in table.columns if column not in (*measured, value, patience)]
-        table.cautions.extend(order_cautions(labels) + pace_cautions(labels))
-    return summary(table, played, [value, patience, count], "Higher revenue counted as better.")
+        check_order(labels, table.notes)
+        check_pace(labels, table.notes)
+    return table.reading(played, [value, patience, count], "Higher revenue counted as better.")
 
 
 def _check_meaning(table: Table, value: Column, used: list[Column | None], chosen: bool) -> None:
@@ -98,7 +98,7 @@ def _check_meaning(table: Table, value: Column, used: list[Column | None], chose
     if table.has_header and not (named or chosen):
         check_sales(table, value, others)
     if used == [None, None] and any(column.counts is not None for column in others):
-        table.notes.append("If a column holds the patience, name it as patience_column (--patience-column).")
+        table.notes.add("If a column holds the patience, name it as patience_column (--patience-column).")
 
 
 def _count_column(table: Table, chosen: Chosen | None, value: Column, patience: Column | None) -> Column | None:
@@ -109,7 +109,7 @@ def _count_column(table: Table, chosen: Chosen | None, value: Column, patience: 
             continue
         if describes_a_person(column):
             continue
-        if _COUNT.fullmatch(column.name) or (_tallies(column, value) and column in without_labels(table, [])):
+        if _COUNT.fullmatch(column.name) or (_tallies(column, value) and column in without_labels(table)):
             raise InputError(
                 f"Each row may stand for several buyers, counted in {column}. If so, name it as count_column; if each "
                 "row is one buyer, give the word none.",
@@ -120,19 +120,15 @@ def _count_column(table: Table, chosen: Chosen | None, value: Column, patience: 
 
 def _tallies(column: Column, value: Column) -> bool:
     """A tally lists each value once, in the order of the values or of their counts or shares."""
-    if (
-        value.numbers is None
-        or column.numbers is None
-        or not 2 < len(set(value.cells)) == len(value.cells) <= _MOST_TALLIED
-    ):
+    if value.numbers is None or column.numbers is None or not 2 < value.distinct == len(value.cells) <= _MOST_TALLIED:
         return False
     if column.counts is None:
         return bool(np.isclose(column.numbers.sum(), [1, 100], rtol=0.02).any())
-    steps = np.diff(value.numbers)
+    steps = value.steps
     if not np.allclose(steps * 20, np.rint(steps * 20)):  # a survey's prices are round
         return False
     commonest_first = len(steps) > 2 and np.all(np.diff(column.counts) <= 0)
-    return bool(np.ptp(column.counts) > 1 and (np.all(steps > 0) or np.all(steps < 0) or commonest_first))
+    return bool(np.ptp(column.counts) > 1 and (value.runs_one_way or commonest_first))
 
 
 def _shuffled_rows(table: Table, count: Column) -> Ints:
@@ -171,7 +167,7 @@ def _days(table: Table, column: Column, longest: int) -> Floats:
     fits = (days >= 0) & (days <= longest) & (np.abs(exact - days) < 1e-9)
     table.require(fits, [column], cause if each == 1 else f"{unit} {cause}", "patience")
     if each != 1:
-        table.notes.append(f"The patience in {column} was turned from {unit} into days.")
+        table.notes.add(f"The patience in {column} was turned from {unit} into days.")
     return days[:, 0]
 
 
@@ -194,16 +190,14 @@ def _columns(table: Table, value: Chosen | None, patience: Chosen | None) -> tup
         raise InputError(f"The values and the patience cannot both be {values[0]}.", "patience_column")
     if not _VALUE.fullmatch(values[0].name):
         roles = zip((*values, *waits), ("value", "patience"), strict=False)
-        table.notes.append(" ".join(f"Read {column} as {role}." for column, role in roles))
+        table.notes.add(" ".join(f"Read {column} as {role}." for column, role in roles))
     return values[0], waits[0] if waits else None
 
 
 def _by_position(table: Table, waits: list[Column], may_wait: bool) -> tuple[list[Column], list[Column]]:
     """With no header, the value comes first and the patience second. With one, only a lone column is clear."""
     rest = [
-        column
-        for column in (without_labels(table, []) if len(table.columns) > 1 else table.columns)
-        if column not in waits
+        column for column in (without_labels(table) if len(table.columns) > 1 else table.columns) if column not in waits
     ]
     if not table.has_header and len(rest) == 2 and not waits:
         return rest[:1], rest[1:] if may_wait else []

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from copy import deepcopy
 from itertools import islice, takewhile
 
 import numpy as np
@@ -11,6 +12,7 @@ from smb_core.files import delimited
 from smb_core.files.cells import LABEL_NAME, TOTAL_NAME, Cell, as_text, is_date, is_number, is_word, read_number
 from smb_core.files.clean import clean_columns, filled_cells
 from smb_core.files.delimited import ONE_COLUMN, SEPARATORS, Row
+from smb_core.files.notes import Notes
 from smb_core.files.source import Source, decode, read_bytes
 from smb_core.files.table import Column, Dialect, Table
 from smb_core.files.workbook import read_workbook
@@ -27,10 +29,11 @@ _HEAD_ROWS, _HEAD_LETTERS = 230, 60_000
 def read_table(source: Source, dialect: Dialect, key_column: re.Pattern[str] | None = None) -> Table:
     """`key_column` matches a name that marks the header; a table with one may be a single column."""
     content = read_bytes(source, MAX_FILE_MB)
-    rows, text, separator, notes = open_rows(content, dialect, lambda text: _separator(text, dialect, key_column))
+    notes = Notes()
+    rows, text, separator = open_rows(content, dialect, lambda text: _separator(text, dialect, key_column), notes)
     if separator and len(text) > _LARGE:
         _check_size(text, separator)
-        if table := _clean_table(text, separator, dialect, key_column, list(notes)):
+        if table := _clean_table(text, separator, dialect, key_column, deepcopy(notes)):
             return table
     header, body = split_header(filled_rows(list(rows), notes), dialect.header, key_column, notes)
     columns = columns_of(header, body)
@@ -38,20 +41,21 @@ def read_table(source: Source, dialect: Dialect, key_column: re.Pattern[str] | N
 
 
 def open_rows(
-    content: bytes, dialect: Dialect, find_separator: Callable[[str], str]
-) -> tuple[Iterable[Row], str, str | None, list[str]]:
-    """The rows, split only as they are asked for; the text and its separator, unless it is a workbook; and notes."""
+    content: bytes, dialect: Dialect, find_separator: Callable[[str], str], notes: Notes
+) -> tuple[Iterable[Row], str, str | None]:
+    """The rows, split only as they are asked for; and the text and its separator, unless it is a workbook."""
     if content.startswith(b"PK\x03\x04"):
-        rows, notes = read_workbook(content, dialect.sheet)
-        return rows, "", None, notes
+        return read_workbook(content, dialect.sheet, notes), "", None
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("The file is an old or password-protected Excel workbook. Save it as xlsx or CSV.")
-    text, notes = decode(content, dialect.encoding)
+    text, guessed = decode(content, dialect.encoding)
+    if guessed:
+        notes.add("The file is not UTF-8, and was read as Windows-1252. If names look wrong, name its encoding.")
     separator, text = delimited.declared_separator(text)
     separator = separator or find_separator(text)
     if separator not in (",", ONE_COLUMN):
-        notes.append(f"Cells are separated by {SEPARATORS[separator]}.")
-    return delimited.split(text, separator), text, separator, notes
+        notes.add(f"Cells are separated by {SEPARATORS[separator]}.")
+    return delimited.split(text, separator), text, separator
 
 
 def _check_size(text: str, separator: str) -> None:
@@ -67,7 +71,7 @@ def _check_size(text: str, separator: str) -> None:
 
 
 def _clean_table(
-    text: str, separator: str, dialect: Dialect, key_column: re.Pattern[str] | None, notes: list[str]
+    text: str, separator: str, dialect: Dialect, key_column: re.Pattern[str] | None, notes: Notes
 ) -> Table | None:
     """The file's head is read like a small file, and the rest at once if it is like the head."""
     head: list[str] = []
@@ -94,7 +98,7 @@ def _clean_table(
     if isinstance(cells[0], list) and any(TOTAL_NAME.fullmatch(as_text(label)) for label in set(cells[0])):
         return None
     if commas:
-        notes.append("Commas in numbers were read as decimal marks.")
+        notes.add("Commas in numbers were read as decimal marks.")
     columns = [Column(column.number, column.name, whole) for column, whole in zip(named, cells, strict=True)]
     return Table(columns, range(first, first + len(cells[0])), header is not None, separator, dialect.decimal, notes)
 
@@ -129,7 +133,7 @@ def _separator(text: str, dialect: Dialect, key_column: re.Pattern[str] | None) 
     return ONE_COLUMN if dialect.decimal == "comma" else ","
 
 
-def filled_rows(rows: list[Row], notes: list[str]) -> list[Row]:
+def filled_rows(rows: list[Row], notes: Notes) -> list[Row]:
     """The rows that hold something, without their trailing empty cells."""
     filled = []
     for number, cells in rows:
@@ -143,7 +147,7 @@ def filled_rows(rows: list[Row], notes: list[str]) -> list[Row]:
         raise InputError("The file is empty.")
     gaps = sum(not cells and filled[0][0] < number < filled[-1][0] for number, cells in rows)
     if gaps:
-        notes.append(f"Skipped {counted(gaps, 'empty row')}.")
+        notes.add(f"Skipped {counted(gaps, 'empty row')}.")
     return filled
 
 
@@ -186,7 +190,7 @@ def _is_data(cells: list[Cell], below: list[Row]) -> bool:
 
 
 def split_header(
-    rows: list[Row], wanted: str, key_column: re.Pattern[str] | None, notes: list[str]
+    rows: list[Row], wanted: str, key_column: re.Pattern[str] | None, notes: Notes
 ) -> tuple[Row | None, list[Row]]:
     top = rows[:_HEADER_WITHIN]
     keyed = [
@@ -209,20 +213,21 @@ def split_header(
             if _is_data(top[start + 1][1], top[start + 2 :]):
                 break
             start += 1  # a title with separators in it
-    notes.extend(map(title_note, rows[:start]))
+    note_titles(rows[:start], notes)
     first, below = rows[start], rows[start + 1 :]
     if wanted == "no" or (wanted == "auto" and start not in keyed and not _is_header(first[1], below)):
-        notes.append(f"There is no header: row {first[0]} was read as data.")
+        notes.add(f"There is no header: row {first[0]} was read as data.")
         return None, rows[start:]
     if not below:
         raise InputError(f"There are no rows of numbers under the header in row {first[0]}.")
     if not any(map(is_word, first[1])) or start:
-        notes.append(f"Row {first[0]} was read as the header.")
+        notes.add(f"Row {first[0]} was read as the header.")
     return first, below
 
 
-def title_note(row: Row) -> str:
-    return f"Skipped row {row[0]} as a title: {quoted(' '.join(map(as_text, row[1])).strip())}."
+def note_titles(rows: list[Row], notes: Notes) -> None:
+    for number, cells in rows:
+        notes.add(f"Skipped row {number} as a title: {quoted(' '.join(map(as_text, cells)).strip())}.")
 
 
 def columns_of(header: Row | None, body: list[Row]) -> list[Column]:

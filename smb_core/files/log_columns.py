@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from smb_core.files.cells import ARM_NAME, LABEL_NAME, is_word
+from smb_core.files.cells import ARM_NAME
 from smb_core.files.logs import Log
 from smb_core.files.lookalikes import relation
 from smb_core.files.roles import Meaning, column_named, describes_a_person, optional_column, without_labels
@@ -28,7 +28,7 @@ def find_log(table: Table, meaning: Meaning) -> Log | None:
     expected = meaning.names_a_log
     if len(table.columns) > 40 and not expected:
         return None
-    rest = without_labels(table, [])
+    rest = without_labels(table)
     if meaning.arm_column is not None:
         arm = column_named(table, meaning.arm_column, "arm_column")
     elif (found := _arm_column(table, rest, expected)) is not None:
@@ -66,32 +66,27 @@ def _arm_column(table: Table, rest: list[Column], expected: bool) -> Column | No
     if named := _named_as_arms(table):
         return named[0]
     if expected:
-        words = [column for column in table.columns if column.numbers is None and all(map(is_word, set(column.cells)))]
+        words = [column for column in table.columns if column.holds_words]
         # A table of totals has one row for each arm.
-        words = [column for column in words if _repeats(column)] or words
-        if len(words) == 1 and not LABEL_NAME.fullmatch(words[0].name):
+        words = [column for column in words if column.repeats] or words
+        if len(words) == 1 and not words[0].named_as_label:
             return words[0]
     if len(rest) != 2:
         return None
     first, second = rest
     if first.numbers is None:
-        return first if _repeats(first) and all(map(is_word, first.cells)) else None
+        return first if first.repeats and first.holds_words else None
     # Codes 0, 1, 2, … beside outcomes within [0, 1] are no second arm.
     codes = np.unique(first.numbers)
-    coded = not np.any(codes % 1) and np.all(np.diff(codes) == 1) and codes[0] in (0, 1) and _repeats(first)
-    beside = second.numbers is not None and 0 <= second.numbers.min() <= second.numbers.max() <= 1
-    plain = len(codes) > 2 and beside and len(first.cells) >= _LEAST_UNNAMED_ROWS
+    coded = first.is_whole and np.all(np.diff(codes) == 1) and codes[0] in (0, 1) and first.repeats
+    plain = len(codes) > 2 and second.within_unit and len(first.cells) >= _LEAST_UNNAMED_ROWS
     return first if coded and (plain or expected or _OUTCOME.fullmatch(second.name)) else None
 
 
 def _named_as_arms(table: Table) -> list[Column]:
-    named = [column for column in table.columns if ARM_NAME.fullmatch(column.name) and _repeats(column)]
-    named = [column for column in named if column.numbers is None or not np.any(column.numbers % 1)]
+    named = [column for column in table.columns if ARM_NAME.fullmatch(column.name) and column.repeats]
+    named = [column for column in named if column.numbers is None or column.is_whole]
     return [column for column in named if column.name.lower() == "arm"] or named
-
-
-def _repeats(column: Column) -> bool:
-    return 1 < len(set(column.cells)) < len(column.cells)
 
 
 def _surely_names_arms(column: Column) -> bool:
@@ -106,7 +101,7 @@ def _check_other_arms(log: Log) -> None:
             continue
         # An arm's number and its name part the rows alike.
         pairs = set(zip(log.arm.cells, other.cells, strict=True))
-        if not len(pairs) == len(set(log.arm.cells)) == len(set(other.cells)):
+        if not len(pairs) == log.arm.distinct == other.distinct:
             raise InputError(f"Either {log.arm} or {other} could name the arm. Name one as arm_column.", "arm_column")
 
 
@@ -117,7 +112,7 @@ def _outcome_by_name(named: list[Column], numeric: list[Column], meaning: Meanin
     fitting = [column for column in fitting if column.name.lower().startswith(word)] or fitting
     if fitting:
         return fitting[0], fitting[1:]
-    playable = [column for column in numeric if meaning.rescale or _within_unit(column)]
+    playable = [column for column in numeric if meaning.rescale or column.numbers is None or column.within_unit]
     if _is_yes_or_no(named[0]):  # which a chance or a position beside it is not
         playable = list(filter(_is_yes_or_no, playable))
     return named[0], [
@@ -127,10 +122,6 @@ def _outcome_by_name(named: list[Column], numeric: list[Column], meaning: Meanin
 
 def _is_yes_or_no(column: Column) -> bool:
     return column.counts is not None and column.counts.max() <= 1
-
-
-def _within_unit(column: Column) -> bool:
-    return column.numbers is None or 0 <= column.numbers.min() <= column.numbers.max() <= 1
 
 
 def _check_rivals(log: Log, rivals: list[Column], rewards: bool) -> None:

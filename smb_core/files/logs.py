@@ -41,7 +41,7 @@ class Log:
         if merged:
             other, usual = map(quoted, merged[0])
             more = ", and likewise others" if len(merged) > 1 else ""
-            self.table.notes.append(f"{other} and {usual} were read as one arm{more}.")
+            self.table.notes.add(f"{other} and {usual} were read as one arm{more}.")
         place = {same: index for index, same in enumerate(names)}
         return list(names.values()), np.array([place[identity[cell]] for cell in cells])
 

@@ -10,7 +10,6 @@ from itertools import permutations
 import numpy as np
 
 from smb_core.files.cells import as_text, is_date, is_word
-from smb_core.files.summary import title
 from smb_core.files.table import Column, Table
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError
@@ -46,18 +45,18 @@ def check_arms(table: Table, arms: list[Column], values: Floats) -> None:
             f"and 1, and the rest are on another scale. For a log, use --from-log. {anyway}"
         )
     if highs.max() > 1 and (oddity := _oddity(arms, values)):
-        table.cautions.append(f"{oddity}. If they measure different things, they are not arms.")
+        table.notes.caution(f"{oddity}. If they measure different things, they are not arms.")
 
 
 def _oddity(arms: list[Column], values: Floats) -> str | None:
     large, small = int(values.min(axis=0).argmax()), int(values.max(axis=0).argmin())
     if values.min() >= 0 and np.all(values[:, large] > 2 * values[:, small]):
-        return f"{title(arms[large])} is over twice {title(arms[small])} in every row"
+        return f"{arms[large].title} is over twice {arms[small].title} in every row"
     if len(arms) <= _FEW_COLUMNS and len(values) >= _SURE_ROWS:
         levels = [len(np.unique(column)) for column in values.T]
         for price, sales in permutations(range(len(arms)), 2):
             if 2 * levels[price] <= levels[sales] and relation(values[:, price], values[:, sales]) < 0:
-                return f"{title(arms[sales])} falls as {title(arms[price])} rises, as sales do with a price"
+                return f"{arms[sales].title} falls as {arms[price].title} rises, as sales do with a price"
     return None
 
 
@@ -80,12 +79,12 @@ def check_offers(table: Table, value: Column, others: list[Column], named: bool,
         if sure and not chosen:
             raise InputError(
                 f"These look like offers and answers, not values: {value} has the offer and {answer} the answer. "
-                f"{_NOT_VALUES} If that is what {title(value)} holds, name it as value_column.",
+                f"{_NOT_VALUES} If that is what {value.title} holds, name it as value_column.",
                 "value_column",
             )
         doubtful = doubtful or answer
     if doubtful:
-        table.cautions.append(f"If {title(doubtful)} says who refused an offer, they were counted as buyers too.")
+        table.notes.caution(f"If {doubtful.title} says who refused an offer, they were counted as buyers too.")
 
 
 def check_sales(table: Table, value: Column, others: list[Column]) -> None:
@@ -96,9 +95,9 @@ def check_sales(table: Table, value: Column, others: list[Column]) -> None:
             "name it as value_column.",
             "value_column",
         )
-    daily = any(is_date(column.cells[0]) and len(set(column.cells)) == len(column.cells) for column in others)
+    daily = any(is_date(column.cells[0]) and column.is_unique for column in others)
     if daily and value.counts is not None:
-        table.cautions.append("With one row for each date, this may be a sales history, and no list of buyers.")
+        table.notes.caution("With one row for each date, this may be a sales history, and no list of buyers.")
 
 
 def _two_answers(column: Column) -> Floats | None:
@@ -106,7 +105,7 @@ def _two_answers(column: Column) -> Floats | None:
     if column.numbers is not None:
         coded = column.counts is not None and column.counts.max() <= 2 == len(np.unique(column.counts))
         return column.counts if coded else None
-    if len(set(column.cells)) > _MOST_SPELLINGS:
+    if column.distinct > _MOST_SPELLINGS:
         return None
     words = {as_text(cell).casefold() for cell in set(column.cells) if is_word(cell) or cell in ("0", "1", 0, 1)}
     if not len(words) == 2 < len(column.cells):

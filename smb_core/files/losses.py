@@ -11,11 +11,11 @@ from smb_core.files.layout import MAX_FILE_MB, counts_up, read_table
 from smb_core.files.log_columns import GAIN, find_log
 from smb_core.files.logs import Log
 from smb_core.files.lookalikes import check_arms
+from smb_core.files.notes import Notes, listed
 from smb_core.files.roles import Meaning, columns_named, without_labels, without_totals
 from smb_core.files.source import Source, read_bytes
-from smb_core.files.summary import HIGHER_IS_BETTER, LOWER_IS_BETTER, listed, summary, title
 from smb_core.files.table import Column, Dialect, Parsed, Table
-from smb_core.files.times import order_cautions
+from smb_core.files.times import check_order
 from smb_core.games.data import MAX_CELLS, LossTable
 from smb_core.games.places import Places, loosely
 from smb_core.support.arrays import Floats, Ints
@@ -26,6 +26,9 @@ REWARDS = Flag("rewards", "Higher is better", "The numbers are rewards: the loss
 RESCALE = Flag("rescale", "Rescale to [0, 1]", "Map the table's smallest number to 0 and its largest to 1.", False)
 TRANSPOSE = Flag("transpose", "Arms in rows", "The file has a row per arm and a column per round.", False)
 FROM_LOG = Flag("from_log", "A log of pulls", "Each row names an arm and its outcome. Play each arm's mean.", False)
+
+LOWER_IS_BETTER = "Lower counted as better; --rewards (Higher is better, in the app) reverses that."
+HIGHER_IS_BETTER = "Higher counted as better."
 
 _A_TIME = re.compile(
     r"(mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*|q[1-4].*", re.IGNORECASE
@@ -51,7 +54,7 @@ def parse_losses(
         labels = [column for column in table.columns if is_date(column.cells[0])]
     elif len(of_places) > 1 and not meaning.names_a_log:
         # Any other column of losses stays, so that it is reported as having no place.
-        played = of_places | {column for column in without_labels(table, []) if not TOTAL_NAME.fullmatch(column.name)}
+        played = of_places | {column for column in without_labels(table) if not TOTAL_NAME.fullmatch(column.name)}
         arms = [column for column in table.columns if column in played]
         labels = [column for column in table.columns if column not in played]
         values = _numbers(table, arms)
@@ -60,22 +63,28 @@ def parse_losses(
     else:
         if not meaning.transpose:
             _check_arms_in_rows(table)
-        said, arms = len(table.notes), without_labels(table, table.notes)
-        measured = set(arms)
-        labels = [column for column in table.columns if column not in measured]
+        arms, labels = without_labels(table), []
+        measured, judged = set(arms), Notes()
+        for column in table.columns:
+            if column not in measured:
+                labels.append(column)
+                judged.add(f"Skipped {column}: it labels the rows.")
+            elif column.named_as_label:
+                judged.add(f"Kept {column}: it is named like a label, but its values do not count the rows.")
         values = _numbers(table, arms)
-        kept = without_totals(arms, values, table.notes)
+        kept = without_totals(arms, values, judged)
         arms, values = [arms[i] for i in kept], values if len(kept) == len(arms) else values[:, kept]
         check_arms(table, arms, values)
-        if any(note.startswith(("Skipped", "Kept")) for note in table.notes[said:]):
-            table.notes.append("To choose the columns yourself, name them as arms (--arms).")
+        if judged.details:
+            table.notes.extend(judged)
+            table.notes.add("To choose the columns yourself, name them as arms (--arms).")
     losses, done = _as_losses(table, arms, values, meaning)
     names = [arm.name or str(index) for index, arm in enumerate(arms)] if table.has_header else []
     if known and not of_places and names == list(map(str, range(len(names)))):
         names = []  # as pandas numbers the columns of an array
-    table.cautions.extend(order_cautions(labels))
-    reading = summary(table, f"{listed([title(arm) for arm in arms])} as arms", arms, _direction(meaning))
-    return Parsed(LossTable(losses, names, name, done, reading=reading), table.notes, table.row_numbers)
+    check_order(labels, table.notes)
+    reading = table.reading(f"{listed([arm.title for arm in arms])} as arms", arms, _direction(meaning))
+    return Parsed(LossTable(losses, names, name, done, reading=reading), table.notes.details, table.row_numbers)
 
 
 def _direction(meaning: Meaning) -> str:
@@ -112,9 +121,7 @@ def _as_losses(table: Table, columns: list[Column], values: Floats, meaning: Mea
 def _from_log(log: Log, name: str, meaning: Meaning) -> Parsed[LossTable]:
     values, pulls = log.outcomes()
     if GAIN.match(log.outcome.name) and not meaning.rewards:
-        log.table.notes.append(
-            f"The numbers in {log.outcome} were read as losses. If higher is better, turn on rewards."
-        )
+        log.table.notes.add(f"The numbers in {log.outcome} were read as losses. If higher is better, turn on rewards.")
     if meaning.from_log:
         data = _means(log, values, pulls, name, meaning)
     elif rounds := log.rounds():
@@ -125,7 +132,7 @@ def _from_log(log: Log, name: str, meaning: Meaning) -> Parsed[LossTable]:
             "say what the other arms would have given. --from-log plays each arm's mean; if these columns really "
             "are arms, name them with --arms."
         )
-    return Parsed(data, list(dict.fromkeys(log.table.notes)), [])
+    return Parsed(data, log.table.notes.details, [])
 
 
 def _means(log: Log, values: Floats, pulls: Floats, name: str, meaning: Meaning) -> LossTable:
@@ -150,25 +157,25 @@ def _pivoted(log: Log, values: Floats, labels: Column, rounds: Ints, name: str, 
     wide = np.empty((rounds.max() + 1, len(names)))
     wide[rounds, arms] = losses[:, 0]
     shape = f"{counted(len(wide), 'round')} of {len(names):,} arms"
-    log.table.notes.append(f"The file logs every arm in every round, and was pivoted by {log.arm} into {shape}.")
+    log.table.notes.add(f"The file logs every arm in every round, and was pivoted by {log.arm} into {shape}.")
     if labels.numbers is None:
-        log.table.cautions.extend(order_cautions([replace(labels, cells=list(dict.fromkeys(labels.cells)))]))
+        check_order([replace(labels, cells=list(dict.fromkeys(labels.cells)))], log.table.notes)
     return LossTable(wide, names, name, done, reading=_log_reading(log, labels, meaning))
 
 
 def _log_reading(log: Log, rounds: Column | None, meaning: Meaning) -> tuple[str, ...]:
-    played = title(log.outcome)
+    played = log.outcome.title
     if log.count:
-        played += f" divided by {title(log.count)}"
+        played += f" divided by {log.count.title}"
     if rounds:
-        played += f" for each {title(rounds)} and"
-    played += f" for each {title(log.arm)}, in the order {listed([quoted(name) for name in log.arms[0]])}"
-    return summary(log.table, played, [log.arm, log.outcome, log.count, rounds], _direction(meaning))
+        played += f" for each {rounds.title} and"
+    played += f" for each {log.arm.title}, in the order {listed([quoted(name) for name in log.arms[0]])}"
+    return log.table.reading(played, [log.arm, log.outcome, log.count, rounds], _direction(meaning))
 
 
 def _check_arms_in_rows(table: Table) -> None:
     first, *rest = table.columns
-    if first.numbers is not None or not table.has_header or len(rest) < 2 or LABEL_NAME.fullmatch(first.name):
+    if first.numbers is not None or not table.has_header or len(rest) < 2 or first.named_as_label:
         return
     cells = [as_text(cell) for cell in first.cells]
     are_times = all(_A_TIME.fullmatch(cell) or LABEL_NAME.fullmatch(cell.rstrip("0123456789 _")) for cell in cells)
@@ -210,8 +217,8 @@ def _transposed(table: Table) -> Table:
         raise InputError("There is no column of numbers to transpose.", "transpose")
     rows = zip(table.row_numbers, first.cells, zip(*(column.cells for column in rounds), strict=True), strict=True)
     columns = [Column(number, as_text(label) if named else "", list(cells), "row") for number, label, cells in rows]
-    table.notes.append("The file was transposed: each row is an arm.")
+    table.notes.add("The file was transposed: each row is an arm.")
     if table.has_header:
-        table.cautions.append(f"The rounds were {listed([title(column) for column in rounds])}.")
-        table.cautions.extend(order_cautions([Column(1, "", [column.name for column in rounds], "row")]))
+        table.notes.caution(f"The rounds were {listed([column.title for column in rounds])}.")
+        check_order([Column(1, "", [column.name for column in rounds], "row")], table.notes)
     return replace(table, columns=columns, row_numbers=[column.number for column in rounds], has_header=named)

@@ -10,9 +10,9 @@ import numpy as np
 from smb_core.files.cells import Cell, as_text, is_missing, is_number, is_word
 from smb_core.files.clean import plain_rows
 from smb_core.files.delimited import Row, usual_separator
-from smb_core.files.layout import columns_of, counts_up, filled_rows, open_rows, split_header, title_note
+from smb_core.files.layout import columns_of, counts_up, filled_rows, note_titles, open_rows, split_header
+from smb_core.files.notes import Notes, listed
 from smb_core.files.source import Source, read_bytes
-from smb_core.files.summary import listed, title
 from smb_core.files.table import Column, Dialect, Parsed, Table
 from smb_core.games.places import MAX_PLACES, Places, check_count, loosely, matched
 from smb_core.support.arrays import Floats
@@ -30,7 +30,8 @@ _AXES = {
 
 
 def parse_places(source: Source, name: str, dialect: Dialect, distances: bool = False) -> Parsed[Places]:
-    lazy_rows, _, separator, notes = open_rows(read_bytes(source, MAX_PLACES_MB, _AT_MOST), dialect, usual_separator)
+    notes = Notes()
+    lazy_rows, _, separator = open_rows(read_bytes(source, MAX_PLACES_MB, _AT_MOST), dialect, usual_separator, notes)
     rows = filled_rows(_few_enough(lazy_rows), notes)
 
     def table_of(header: Row | None, body: list[Row], columns: list[Column]) -> Table:
@@ -38,7 +39,7 @@ def parse_places(source: Source, name: str, dialect: Dialect, distances: bool = 
 
     if not distances and dialect.header != "no" and (found := _coordinates_header(rows)):
         start, kind = found
-        notes.extend(map(title_note, rows[:start]))
+        note_titles(rows[:start], notes)
         header, body = rows[start], rows[start + 1 :]
         check_count(len(body))
         table = table_of(header, body, columns_of(header, body))
@@ -46,7 +47,7 @@ def parse_places(source: Source, name: str, dialect: Dialect, distances: bool = 
     titles, square = _without_titles(rows)
     has_header, has_names, is_square = _margins(square, dialect.header)
     if is_square:
-        notes.extend(map(title_note, titles))
+        note_titles(titles, notes)
         top, body = (square[0] if has_header else None), square[has_header:]
         return _from_distances(table_of(top, body, _padded_columns(top, body)), name, has_names)
     width = max(len(cells) for _, cells in square) - has_names
@@ -113,8 +114,8 @@ def _axis(table: Table, axis: str, kind: str) -> Column:
     able = [column for column in table.columns if _names_axis(column.name, axis, kind)]
     able = [column for column in able if column.is_numeric] or able
     chosen = min(able, key=lambda column: len(_words(column.name)))
-    if others := [title(column) for column in able if column is not chosen]:
-        table.cautions.append(f"{listed(others)} could also be the {axis}. If so, rename {title(chosen)}.")
+    if others := [column.title for column in able if column is not chosen]:
+        table.notes.caution(f"{listed(others)} could also be the {axis}. If so, rename {chosen.title}.")
     return chosen
 
 
@@ -123,13 +124,13 @@ def _unheaded_axes(table: Table) -> list[Column] | None:
     numeric = [column for column in table.columns if column.is_numeric]
     for column, (axis, other) in product(numeric, permutations(_AXES["degrees"])):
         if _says(column.name, _AXES["degrees"][axis]):
-            raise InputError(f"{title(column)} names a {axis}, but no column names a {other}.")
+            raise InputError(f"{column.title} names a {axis}, but no column names a {other}.")
     if len(numeric) == 3 and counts_up(list(numeric[0].cells)):
         del numeric[0]
     cells = {cell for column in table.columns if not column.is_numeric for cell in column.cells}
     if len(numeric) != 2 or any(column.name in cells for column in numeric if column.name):
         return None
-    table.cautions.append("That is a guess. If these are degrees, head the columns latitude and longitude.")
+    table.notes.caution("That is a guess. If these are degrees, head the columns latitude and longitude.")
     return numeric
 
 
@@ -150,9 +151,9 @@ def _names_column(table: Table, axes: list[Column]) -> Column | None:
 
 def _from_coordinates(table: Table, name: str, kind: str, axes: list[Column]) -> Parsed[Places]:
     labels = _names_column(table, axes)
-    taken = " and ".join(f"{title(column)} as {axis}" for column, axis in zip(axes, _AXES[kind], strict=True))
+    taken = " and ".join(f"{column.title} as {axis}" for column, axis in zip(axes, _AXES[kind], strict=True))
     lines = "great circles" if kind == "degrees" else "straight lines"
-    named = f"The names are from {title(labels)}." if labels else "The places have no names."
+    named = f"The names are from {labels.title}." if labels else "The places have no names."
     said = f"Read {taken}, so distances are {lines}. {named}"
     return _parsed(table, name, kind, table.numbers(axes)[0], labels.cells if labels else [], said, [*axes, labels])
 
@@ -237,7 +238,7 @@ def _from_distances(table: Table, name: str, has_names: bool) -> Parsed[Places]:
         sources.append(f"column {labels.number}")
     margins = " and ".join(sources)
     if names and all(map(is_number, names)):
-        table.cautions.append(f"The numbers in {margins} were taken as names, and not as distances.")
+        table.notes.caution(f"The numbers in {margins} were taken as names, and not as distances.")
     named = f"The names are from {margins}." if names else "The places have no names."
     said = f"Read a table of the distances from each row's place to each column's. {named}"
     return _parsed(table, name, "distances", _distances(table, columns), names, said, [*columns, labels])
@@ -255,10 +256,10 @@ def _distances(table: Table, columns: list[Column]) -> Floats:
     for half, where in ((below, "below"), (below.T, "above")):
         if gaps[half].all() and not gaps.T[half].all():
             values[half] = values.T[half]
-            table.cautions.append(f"The half {where} the diagonal is empty, so each distance counts both ways.")
+            table.notes.caution(f"The half {where} the diagonal is empty, so each distance counts both ways.")
         elif not values[half].any() and values.T[half].any():
             advice = "If each distance counts both ways, leave that half empty."
-            table.cautions.append(f"Every distance {where} the diagonal is 0, so those moves are free. {advice}")
+            table.notes.caution(f"Every distance {where} the diagonal is 0, so those moves are free. {advice}")
     return values
 
 
@@ -270,16 +271,15 @@ def _numbers(table: Table, columns: list[Column], cells: np.ndarray) -> Floats:
         rest = replace(table, row_numbers=[table.row_numbers[row] for row in left], decimal=decimal)
         values[left] = rest.numbers([replace(c, cells=list(cells[left, i])) for i, c in enumerate(columns)])[0]
     elif decimal == "comma":
-        table.notes.append("Commas in numbers were read as decimal marks.")
+        table.notes.add("Commas in numbers were read as decimal marks.")
     return values
 
 
 def _parsed(
     table: Table, name: str, kind: str, numbers: Floats, labels: Iterable[Cell], said: str, used: list[Column | None]
 ) -> Parsed[Places]:
-    taken = set(used)
-    if unused := [title(column) for column in table.columns if column not in taken]:
-        said += f" Not used: {listed(unused)}."
+    if unused := table.left_out(used):
+        said += f" Not used: {unused}."
     names = [as_text(label) or str(place) for place, label in enumerate(labels)]
-    places = Places(names=names, name=name, reading=[said, *table.cautions], **{kind: numbers})
-    return Parsed(places, table.notes, table.row_numbers)
+    places = Places(names=names, name=name, reading=[said, *table.notes.cautions], **{kind: numbers})
+    return Parsed(places, table.notes.details, table.row_numbers)

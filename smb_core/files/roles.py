@@ -1,12 +1,16 @@
 """What each column of a table is for, judged by its values as well as its name."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from smb_core.files.cells import LABEL_NAME, TOTAL_NAME, is_date, is_number, is_word
+from smb_core.files.cells import TOTAL_NAME
+from smb_core.files.notes import Notes
 from smb_core.files.table import Column, Table
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError, quoted
@@ -63,71 +67,146 @@ def columns_named(table: Table, wanted: str | Iterable[Chosen], option: str) -> 
     return columns
 
 
-def without_labels(table: Table, notes: list[str]) -> list[Column]:
-    """All columns but dates, counters, identifiers and remarks. Each that is left out gets a note."""
-    kept: list[Column] = []
+class Role(Enum):
+    LABEL = auto()  # dates, counters, identifiers and remarks
+    MEASURE = auto()
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Those about a column that depend on the rest of its table. It is `leading` if only labels come before it."""
+
+    column: Column
+    table: Table
+    leading: bool
+
+    @property
+    def rows(self) -> int:
+        return len(self.column.cells)
+
+    @cached_property
+    def on_another_scale(self) -> bool:
+        """Far above the other columns, or beyond 1 where they are not."""
+        others = [c for c in self.table.columns[-20:] if c is not self.column and not c.named_as_label]
+        sizes = [float(np.abs(other.numbers).max()) for other in others if other.numbers is not None]
+        own, largest = self.column.numbers, max(sizes, default=np.inf)
+        return own is not None and bool(own.min() > 10 * largest or largest <= 1 < own.max())
+
+    @property
+    def order_stands_out(self) -> bool:
+        """It does not where all columns have one: in a ramp, running totals, or a sorted list."""
+        return not all(column.runs_one_way for column in self.table.columns[:20] if column.numbers is not None)
+
+    @property
+    def named_as_identifier(self) -> bool:
+        column = self.column
+        may_be = self.table.has_header and (column.named_as_label or self.leading)
+        return may_be and _IDENTIFIER.fullmatch(column.name) is not None and column.is_whole and not column.within_unit
+
+
+def _dates_or_remarks(column: Column, facts: Facts) -> bool:
+    return column.numbers is None and (column.named_as_label or column.holds_dates)
+
+
+def _names_of_rows(column: Column, facts: Facts) -> bool:
+    return facts.leading and facts.rows > 2 and column.holds_words and column.is_unique
+
+
+def _fractional_times(column: Column, facts: Facts) -> bool:
+    if column.is_whole or not (column.named_as_label and column.runs_one_way):
+        return False
+    return not column.within_unit or facts.rows >= _SURE_ROWS or (column.has_equal_steps and facts.rows > 2)
+
+
+def _fractions_or_typos(column: Column, facts: Facts) -> bool:
+    return not column.is_whole
+
+
+def _identifiers(column: Column, facts: Facts) -> bool:
+    if not facts.named_as_identifier:
+        return False
+    return column.is_unique or (column.named_as_label and facts.on_another_scale)
+
+
+def _named_as_identifiers_only(column: Column, facts: Facts) -> bool:
+    return facts.named_as_identifier
+
+
+def _named_counter(column: Column, facts: Facts) -> bool:
+    return column.named_as_label and column.runs_one_way
+
+
+def _named_calendar(column: Column, facts: Facts) -> bool:
+    """Months that start again, years that repeat, or dates as numbers."""
+    if column.numbers is None or not column.named_as_label or column.within_unit:
+        return False
+    steps, restarts = column.steps, column.numbers[1:] == column.numbers.min()
+    wraps = np.all((steps == 1) | (steps == 0) | restarts) and np.any(steps == 1)
+    return bool(wraps or np.all(steps >= 0) or facts.on_another_scale)
+
+
+def _named_as_label_only(column: Column, facts: Facts) -> bool:
+    return column.named_as_label
+
+
+def _counter_with_a_short_name(column: Column, facts: Facts) -> bool:
+    return facts.leading and facts.table.has_header and column.rises and bool(_SHORT_NAME.fullmatch(column.name))
+
+
+def _row_numbers(column: Column, facts: Facts) -> bool:
+    if column.numbers is None or not (facts.leading and column.has_equal_steps):
+        return False
+    return column.steps[0] == 1 and column.numbers[0] in (0, 1) and column.numbers[-1] > 1
+
+
+def _equal_steps(column: Column, facts: Facts) -> bool:
+    if not column.has_equal_steps:
+        return False
+    no_accident = facts.rows >= _SURE_ROWS or (facts.leading and facts.rows > 2 and facts.on_another_scale)
+    return no_accident and facts.order_stands_out
+
+
+def _always_rising(column: Column, facts: Facts) -> bool:
+    return facts.leading and column.rises and facts.rows >= _SURER_ROWS and facts.order_stands_out
+
+
+class Rule(NamedTuple):
+    holds: Callable[[Column, Facts], bool]
+    role: Role
+
+
+# The first rule that holds gives a column its role. If none does, the column is a measure.
+RULES = (
+    Rule(_dates_or_remarks, Role.LABEL),
+    Rule(_names_of_rows, Role.LABEL),
+    Rule(_fractional_times, Role.LABEL),
+    Rule(_fractions_or_typos, Role.MEASURE),  # so that a typo is reported at its cell
+    Rule(_identifiers, Role.LABEL),
+    Rule(_named_as_identifiers_only, Role.MEASURE),
+    Rule(_named_counter, Role.LABEL),
+    Rule(_named_calendar, Role.LABEL),
+    Rule(_named_as_label_only, Role.MEASURE),
+    Rule(_counter_with_a_short_name, Role.LABEL),
+    Rule(_row_numbers, Role.LABEL),
+    Rule(_equal_steps, Role.LABEL),
+    Rule(_always_rising, Role.LABEL),
+)
+
+
+def roles_of(table: Table) -> dict[Column, Role]:
+    roles, leading = {}, True
     for column in table.columns:
-        if _holds_labels(column, table, leading=not kept):
-            notes.append(f"Skipped {column}: it labels the rows.")
-        else:
-            kept.append(column)
-            if LABEL_NAME.fullmatch(column.name):
-                notes.append(f"Kept {column}: it is named like a label, but its values do not count the rows.")
-    return kept
+        facts = Facts(column, table, leading)
+        roles[column] = next((rule.role for rule in RULES if rule.holds(column, facts)), Role.MEASURE)
+        leading = leading and roles[column] is Role.LABEL
+    return roles
 
 
-def _holds_labels(column: Column, table: Table, leading: bool) -> bool:
-    """A column of numbers with a typo in it must not pass for one."""
-    named, cells = LABEL_NAME.fullmatch(column.name) is not None, column.cells
-    if not (named or leading or len(cells) >= _SURE_ROWS or is_date(cells[0])):
-        return False
-    numbers = column.numbers
-    if numbers is None:
-        if named or (is_date(cells[0]) and not any(map(is_number, cells))):
-            return True
-        return leading and len(cells) > 2 and all(map(is_word, cells)) and len(set(cells)) == len(cells)
-    steps = np.diff(numbers)
-    whole, within_unit = not np.any(numbers % 1), numbers.min() >= 0 and numbers.max() <= 1
-    rising, falling = bool(np.all(steps > 0)), bool(np.all(steps < 0))
-    even = (rising or falling) and len(steps) > 0 and np.allclose(steps, steps[0])
-    if named and not whole:
-        return (rising or falling) and (not within_unit or len(numbers) >= _SURE_ROWS or (even and len(numbers) > 2))
-    if not whole:
-        return False
-    if table.has_header and (named or leading) and _IDENTIFIER.fullmatch(column.name) and not within_unit:
-        return len(np.unique(numbers)) == len(numbers) or (named and _dwarfs(column, table))
-    if named:
-        wraps = np.all((steps == 1) | (steps == 0) | (numbers[1:] == numbers.min())) and np.any(steps == 1)
-        return (
-            rising or falling or (not within_unit and (bool(wraps) or not np.any(steps < 0) or _dwarfs(column, table)))
-        )
-    if leading and rising and table.has_header and _SHORT_NAME.fullmatch(column.name):
-        return True
-    if leading and even and steps[0] == 1 and numbers[0] in (0, 1) and numbers[-1] > 1:
-        return True
-    counts = even if len(numbers) >= _SURE_ROWS else even and len(numbers) > 2 and _dwarfs(column, table)
-    return (counts or (leading and rising and len(numbers) >= _SURER_ROWS)) and not _all_ordered(table)
+def without_labels(table: Table) -> list[Column]:
+    return [column for column, role in roles_of(table).items() if role is not Role.LABEL]
 
 
-def _others(column: Column, table: Table) -> list[Floats]:
-    others = (other for other in table.columns[-20:] if other is not column and not LABEL_NAME.fullmatch(other.name))
-    return [other.numbers for other in others if other.numbers is not None]
-
-
-def _dwarfs(column: Column, table: Table) -> bool:
-    """Whether its numbers are on another scale than the other columns'."""
-    assert column.numbers is not None
-    largest = max((float(np.abs(numbers).max()) for numbers in _others(column, table)), default=np.inf)
-    return bool(column.numbers.min() > 10 * largest or largest <= 1 < column.numbers.max())
-
-
-def _all_ordered(table: Table) -> bool:
-    """Then order says nothing about any one column: a ramp, running totals, or a sorted list."""
-    steps = [np.diff(column.numbers) for column in table.columns[:20] if column.numbers is not None]
-    return all(np.all(step > 0) or np.all(step < 0) for step in steps)
-
-
-def without_totals(columns: list[Column], values: Floats, notes: list[str]) -> list[int]:
+def without_totals(columns: list[Column], values: Floats, notes: Notes) -> list[int]:
     """The places of the columns that are not the sum or the mean of the others."""
     named = [i for i, column in enumerate(columns) if TOTAL_NAME.fullmatch(column.name)]
     kept = list(range(len(columns)))
@@ -146,9 +225,9 @@ def without_totals(columns: list[Column], values: Floats, notes: list[str]) -> l
             is_total = np.allclose(own, total, 1e-9, 1e-12) and len(np.unique(own)) > 2
         if is_total:
             kept.remove(place)
-            notes.append(f"Skipped {columns[place]}: it sums up the others.")
+            notes.add(f"Skipped {columns[place]}: it sums up the others.")
         elif place in named:
-            notes.append(f"Kept {columns[place]}: it is named like a total, but is not the others' sum or mean.")
+            notes.add(f"Kept {columns[place]}: it is named like a total, but is not the others' sum or mean.")
     return kept
 
 

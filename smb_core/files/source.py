@@ -46,10 +46,10 @@ def read_bytes(source: Source, megabytes: int, advice: str = "") -> bytes:
     return content
 
 
-def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, and a note if the encoding had to be assumed."""
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, bool]:
+    """The text, and whether Windows-1252 had to be assumed."""
     known = encoding or _marked_encoding(content)
-    notes = []
+    guessed = False
     try:
         text = content.decode(known or "utf-8")
     except LookupError:
@@ -58,11 +58,11 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]
         if known:
             raise InputError(f"The file is not valid {known} text. Name its encoding.", "encoding") from None
         text = content.decode("cp1252", errors="replace")
-        notes.append("The file is not UTF-8, and was read as Windows-1252. If names look wrong, name its encoding.")
+        guessed = True
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError("The file is not text. Save it as CSV, TSV or xlsx.")
-    return text, notes
+    return text, guessed
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -1,7 +1,7 @@
 """A table read from a file, with every cell's place kept for messages, and its cells as numbers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, takewhile
 from typing import Generic, TypeVar
@@ -9,7 +9,8 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from smb_core.fields import Choice
-from smb_core.files.cells import Cell, as_text, is_number, is_word, read_number
+from smb_core.files.cells import LABEL_NAME, Cell, as_text, is_date, is_number, is_word, read_number
+from smb_core.files.notes import Notes, listed
 from smb_core.games.data import Data
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError, quoted
@@ -59,6 +60,8 @@ class Parsed(Generic[Kind]):
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """Its cells, and the facts about them. Each fact is found once, when it is first asked for."""
+
     number: int
     name: str
     cells: Cells
@@ -66,6 +69,10 @@ class Column:
 
     def __str__(self) -> str:
         return f"{self.in_file} {self.number}" + (f" ({quoted(self.name)})" if self.name else "")
+
+    @property
+    def title(self) -> str:
+        return quoted(self.name) if self.name else str(self)
 
     @cached_property
     def numbers(self) -> Floats | None:
@@ -91,18 +98,74 @@ class Column:
         head = self.cells[:1000]
         return self.numbers is not None or sum(map(is_number, head)) > sum(map(is_word, head))
 
+    @cached_property
+    def named_as_label(self) -> bool:
+        return LABEL_NAME.fullmatch(self.name) is not None
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        return is_date(self.cells[0]) and not any(map(is_number, self.cells))
+
+    @cached_property
+    def holds_words(self) -> bool:
+        return self.numbers is None and all(map(is_word, set(self.cells)))
+
+    @cached_property
+    def distinct(self) -> int:
+        return len(np.unique(self.cells)) if isinstance(self.cells, np.ndarray) else len(set(self.cells))
+
+    @property
+    def is_unique(self) -> bool:
+        return self.distinct == len(self.cells)
+
+    @property
+    def repeats(self) -> bool:
+        return 1 < self.distinct < len(self.cells)
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return self.numbers is not None and not np.any(self.numbers % 1)
+
+    @cached_property
+    def within_unit(self) -> bool:
+        return self.numbers is not None and bool(self.numbers.min() >= 0 and self.numbers.max() <= 1)
+
+    @cached_property
+    def steps(self) -> Floats:
+        """From each number to the next. Text has none."""
+        return np.empty(0) if self.numbers is None else np.diff(self.numbers)
+
+    @cached_property
+    def rises(self) -> bool:
+        return self.numbers is not None and bool(np.all(self.steps > 0))
+
+    @cached_property
+    def runs_one_way(self) -> bool:
+        return self.rises or (self.numbers is not None and bool(np.all(self.steps < 0)))
+
+    @cached_property
+    def has_equal_steps(self) -> bool:
+        return self.runs_one_way and len(self.steps) > 0 and bool(np.allclose(self.steps, self.steps[0]))
+
 
 @dataclass(frozen=True)
 class Table:
-    """`notes` say how the file was read, and what was passed over. `cautions` stay beside every result."""
-
     columns: list[Column]
     row_numbers: Sequence[int]
     has_header: bool
     separator: str | None
     decimal: str
-    notes: list[str]
-    cautions: list[str] = field(default_factory=list)
+    notes: Notes
+
+    def left_out(self, used: Sequence[Column | None]) -> str:
+        taken = set(used)
+        return listed([column.title for column in self.columns if column not in taken])
+
+    def reading(self, played: str, used: Sequence[Column | None], direction: str) -> tuple[str, ...]:
+        """What was played and what was not, and then the cautions."""
+        unused = self.left_out(used)
+        rest = f"Not played: {unused}." if unused else "Nothing was left out."
+        return f"Played {played}. {rest} {direction}", *self.notes.cautions
 
     def error(self, row: int, column: Column, cause: str, field: str | None = None) -> InputError:
         cell = column.cells[row]
@@ -128,7 +191,7 @@ class Table:
                     units.setdefault(reading.unit, (row, column))
             readings[:, row] = np.array([reading[:2] for reading in found if reading], dtype=float).T
         if units.pop("%", None):
-            self.notes.append("Percentages were read as fractions: 50% is 0.5.")
+            self.notes.add("Percentages were read as fractions: 50% is 0.5.")
         if len(units) > 1:
             first, second = islice(units, 2)
             raise self.error(*units[second], f"is in {second}, but earlier numbers are in {first}. Use one currency.")
@@ -160,5 +223,5 @@ class Table:
             usual = ("point", "comma")[mark]
             self.require(fits[mark], columns, f"does not fit the decimal {usual} of the other numbers.")
         if mark:
-            self.notes.append("Commas in numbers were read as decimal marks.")
+            self.notes.add("Commas in numbers were read as decimal marks.")
         return mark

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from smb_core.files.cells import as_text, is_date
-from smb_core.files.summary import title
+from smb_core.files.notes import Notes
 from smb_core.files.table import Column
 from smb_core.support.arrays import Floats
 from smb_core.support.formatting import counted
@@ -15,7 +15,7 @@ _SAMPLED_ROWS = 200
 _DAY = re.compile(r"day|date|datum|time|timestamp", re.IGNORECASE)
 
 
-def order_cautions(labels: Iterable[Column]) -> list[str]:
+def check_order(labels: Iterable[Column], notes: Notes) -> None:
     """Judged by the first column that holds dates, or else numbers that run one way."""
     for column in sorted(labels, key=lambda column: not is_date(column.cells[0])):
         days = _days(column)
@@ -24,26 +24,27 @@ def order_cautions(labels: Iterable[Column]) -> list[str]:
             continue
         steps = np.diff(times)
         if np.all(steps >= 0):
-            return []
-        what = "numbers" if days is None else "dates"
-        if np.all(steps <= 0):
-            return [f"The {what} in {title(column)} run backwards, but were played in the file's order."]
-        if days is not None:
-            return [f"The dates in {title(column)} are out of order, but were played in the file's order."]
-    return []
+            return
+        backwards = np.all(steps <= 0)
+        if backwards or days is not None:
+            what = "numbers" if days is None else "dates"
+            fault = "run backwards" if backwards else "are out of order"
+            notes.caution(f"The {what} in {column.title} {fault}, but were played in the file's order.")
+            return
 
 
-def pace_cautions(labels: Iterable[Column]) -> list[str]:
+def check_pace(labels: Iterable[Column], notes: Notes) -> None:
     """For buyers, of whom one comes each day."""
     for column in labels:
         if (days := _days(column)) is not None:
             span, rows = int(np.ptp(np.floor(days))) + 1, len(column.cells)
-            if span != rows or len(set(column.cells)) != rows:
-                covers = f"{title(column)} spans {counted(span, 'day')}"
-                return [f"Each row became one day, {rows:,} in all, though {covers}."]
-        elif _DAY.fullmatch(column.name) and (column.numbers is None or np.any(np.abs(np.diff(column.numbers)) != 1)):
-            return [f"Each row became one day, whatever {title(column)} says."]
-    return []
+            if span != rows or not column.is_unique:
+                covers = f"{column.title} spans {counted(span, 'day')}"
+                notes.caution(f"Each row became one day, {rows:,} in all, though {covers}.")
+                return
+        elif _DAY.fullmatch(column.name) and (column.numbers is None or np.any(np.abs(column.steps) != 1)):
+            notes.caution(f"Each row became one day, whatever {column.title} says.")
+            return
 
 
 def _days(column: Column) -> Floats | None:

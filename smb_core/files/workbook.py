@@ -9,6 +9,7 @@ from typing import Any
 
 from smb_core.files.cells import Cell, is_number, tidy
 from smb_core.files.delimited import Row
+from smb_core.files.notes import Notes
 from smb_core.support.errors import InputError, quoted
 
 MAX_UNPACKED_MB = 60
@@ -19,7 +20,7 @@ _FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ >/]")
 _TOO_MANY = f"The workbook has more than the limit of {MAX_WORKBOOK_CELLS:,} cells. Save it as CSV."
 
 
-def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Row], list[str]]:
+def read_workbook(content: bytes, sheet: str | None, notes: Notes) -> list[Row]:
     try:
         _check_size(content)
         sheets = _read_sheets(content)
@@ -35,7 +36,9 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Row], list[st
     if sheet not in sheets:
         raise InputError(f"sheet must be one of {_names(list(sheets))}; got {quoted(sheet)}.", "sheet")
     _check_formulas(content, sheet)
-    return sheets[sheet], [f"Read sheet {quoted(sheet)} of {len(sheets)}."] if len(sheets) > 1 else []
+    if len(sheets) > 1:
+        notes.add(f"Read sheet {quoted(sheet)} of {len(sheets)}.")
+    return sheets[sheet]
 
 
 def _names(sheets: list[str]) -> str:
