@@ -113,6 +113,28 @@ def test_long_sums_of_floats_and_large_takings():
     assert not accepts(6 * dear[1], dear, 5) and not accepts(160_000, dear, 5)
 
 
+@pytest.mark.parametrize("buyers", [1, 40])
+def test_voided_sales_leave_takings_of_nothing(buyers):
+    residue = sum([9.99] * 3) - 9.99 - 9.99 - 9.99
+    assert residue != 0
+    for takings in (residue, -residue):
+        assert checked_revenue(takings, [9.99, 12.49], buyers, MAX_PRICE) == 0
+    assert not accepts(-0.01, [9.99, 12.49], buyers) and not accepts(0.01, [9.99, 12.49], buyers)
+
+
+@pytest.mark.parametrize("cents", [999, 2_499_999, 99_999_999, 12_345_678_901])
+@pytest.mark.parametrize("buyers", [1, 3])
+def test_a_cent_too_many_is_refused_at_any_price(cents, buyers):
+    for money in (lambda total: total / 100, lambda total: Decimal(total) / 100):
+        near = range(buyers * cents - 3, buyers * cents + 4)
+        assert [total for total in near if accepts(money(total), [cents / 100], buyers)] == [buyers * cents]
+    assert accepts(np.float32(cents / 100), [cents / 100], 1)
+
+
+def test_one_sale_goes_to_the_nearest_price():
+    assert checked_revenue(25_000.0, [24_999.99, 25_000.0], 1, MAX_PRICE) == 25_000
+
+
 @sellers
 def test_impossible_takings_are_refused_and_change_nothing(name):
     seller = in_a_shop(name)

@@ -17,6 +17,7 @@ Price = float | Decimal
 
 _SINGLE = 1e-6  # as near as single precision gets
 _DOUBLE = 1e-12
+_UNDER_HALF_A_CENT = 0.004
 _MOST_CENTS = 10**7  # the largest table of sums that is worth filling for one day
 
 
@@ -50,18 +51,22 @@ def checked_price_list(given: Any, price: Number) -> list[Price]:
 
 def checked_revenue(revenue: Any, announced: Sequence[float], buyers: int, price: Number) -> float:
     """A day's revenue as a float, if that many buyers could have paid it. `announced` begins with today's price."""
+    residue = _rounding_error(min(announced))  # what voided sales can leave of takings of 0
     try:
-        paid = replace(price, low=0, high=buyers * price.high).check(revenue)
+        paid = replace(price, low=-residue, high=buyers * price.high).check(revenue)
     except InputError:
         most = buyers * max(announced)
         raise InputError(
             f"revenue must be a number from 0 to {most:,.15g}; got {quoted(revenue)}.", "revenue"
         ) from None
+    if paid <= residue:
+        return 0.0
+    slack = _rounding_error(revenue if isinstance(revenue, np.floating) else paid)
     if buyers == 1:
-        return _one_sale(paid, announced)
+        return _one_sale(paid, slack, announced)
     # Each buyer pays the lowest price within her own patience, so nobody pays a price that follows a lower one.
     payable = sorted(set(accumulate(announced, min)))
-    if paid and not _could_be_takings(paid, payable, buyers):
+    if not _could_be_takings(paid, slack, payable, buyers):
         raise InputError(
             f"revenue must be a sum of at most {buyers:,} sales, at the prices that today's buyers can pay "
             f"({_listed(payable)}); got {paid:.15g}. For a day that you cannot account for, give None.",
@@ -70,26 +75,28 @@ def checked_revenue(revenue: Any, announced: Sequence[float], buyers: int, price
     return paid
 
 
+def _rounding_error(amount: float | np.floating[Any]) -> float:
+    """How far float arithmetic may have moved an amount. It is a cent only if the amount's type cannot hold cents."""
+    return max(min(_SINGLE * float(amount), _UNDER_HALF_A_CENT), float(np.spacing(amount)))
+
+
 def _listed(prices: Iterable[float]) -> str:
     return shortened(", ".join(f"{price:.15g}" for price in sorted(set(prices))), 200)
 
 
-def _one_sale(paid: float, announced: Sequence[float]) -> float:
+def _one_sale(paid: float, slack: float, announced: Sequence[float]) -> float:
     """The announced price that was paid, exactly or rounded to the cent."""
-    for price in (0.0, *announced):
-        if math.isclose(paid, price, rel_tol=_SINGLE):
-            return price
-    nearest, cents = min(announced, key=lambda price: abs(price - paid)), _whole_cents(paid, _SINGLE)
-    if cents in _roundings(nearest):
+    nearest = min(announced, key=lambda price: abs(price - paid))
+    if abs(paid - nearest) <= slack or _whole_cents(paid, slack) in _roundings(nearest):
         return nearest
     raise InputError(
         f"revenue must be 0 or a price announced today ({_listed(announced)}); got {paid:.15g}.", "revenue"
     )
 
 
-def _whole_cents(amount: float, tolerance: float) -> int | None:
+def _whole_cents(amount: float, slack: float) -> int | None:
     cents = round(100 * amount)
-    return cents if math.isclose(100 * amount, cents, rel_tol=tolerance) else None
+    return cents if abs(amount - cents / 100) <= slack else None
 
 
 def _roundings(price: float) -> tuple[int, int]:
@@ -97,25 +104,24 @@ def _roundings(price: float) -> tuple[int, int]:
     return math.ceil(100 * price * (1 - _DOUBLE) - 0.5), math.floor(100 * price * (1 + _DOUBLE) + 0.5)
 
 
-def _could_be_takings(paid: float, prices: list[float], buyers: int) -> bool:
+def _could_be_takings(paid: float, slack: float, prices: list[float], buyers: int) -> bool:
     """Exact for prices in whole cents. A till may round others in several ways, so only their range counts."""
-    in_cents = [cents for price in prices if (cents := _whole_cents(price, _DOUBLE))]
+    in_cents = [cents for price in prices if (cents := _whole_cents(price, _DOUBLE * price))]
     if len(in_cents) < len(prices):
-        return _is_in_range(paid, prices, buyers)
-    total, step = _whole_cents(paid, _SINGLE), math.gcd(*in_cents)
+        return _is_in_range(paid, slack, prices, buyers)
+    total, step = _whole_cents(paid, slack), math.gcd(*in_cents)
     if total is None or total % step:
         return False
     if total // step > _MOST_CENTS:
-        return _is_in_range(paid, prices, buyers)
+        return _is_in_range(paid, slack, prices, buyers)
     return _is_sum(total // step, [price // step for price in in_cents], buyers)
 
 
-def _is_in_range(paid: float, prices: list[float], buyers: int) -> bool:
+def _is_in_range(paid: float, slack: float, prices: list[float], buyers: int) -> bool:
     """Whether it lies between n sales at the lowest price and n at the highest, for some n up to `buyers`."""
     low = min(prices[0], _roundings(prices[0])[0] / 100)
     high = max(prices[-1], _roundings(prices[-1])[1] / 100)
-    slack = _SINGLE * paid
-    if _whole_cents(paid, _SINGLE):
+    if _whole_cents(paid, slack):
         slack += 0.005  # the day's total may have been rounded, instead of each sale
     sales = max(1, math.ceil((paid - slack) / high))
     return sales <= buyers and sales * low <= paid + slack
