@@ -7,17 +7,17 @@ from typing import Any
 from smb_core.fields import Number
 from smb_core.support.errors import InputError, quoted
 
-# Parameters share one namespace with these, in links and on the command line. A test keeps the list whole.
+# Parameters share one namespace with settings, flags and links. Never add to these names:
+# a user's adversary may have it, so a later setting, flag or view option must give way to a parameter of its name.
 TAKEN_NAMES = frozenset(
     """game adversary k rounds eta eta_scale rival_eta_scale stretch seeds seed learners patience waiting epoch_prices
-    lipschitz metric move_cost feedback data own fields rng days v row
+    lipschitz metric move_cost feedback data own places fields rng days v row
     arms epoch_arms tuned_arms tree rules roster parameters source_label action_label learning_rounds paper_eta smb_eta
     max_price currency arm_names time_unit to_dict replace with_own
     present images rival bound against pin at zoom span start part round by_hand seller day over longest hold_k
     measure map step topic lazy-chart round-step round-rebalance
     help json threads save csv html losses buyers rewards rescale decimal header encoding sheet values scales out
-    scheduler command port host no_browser transpose from_log arm_column value_column patience_column
-    sliders count_column places places_sheet layout distances geometry map_places fixed_arms""".split()  # noqa: SIM905
+    scheduler command port host no_browser transpose from_log arm_column value_column patience_column""".split()  # noqa: SIM905
 )
 TAKEN_PREFIXES = ("lab_", "tour_", "hand_", "_")
 
