@@ -1,5 +1,6 @@
 """A built-in seller at work, day by day, outside the simulator."""
 
+import copy
 import warnings
 from collections import deque
 from collections.abc import Iterable
@@ -20,6 +21,7 @@ from smb_core.games.pricing import PricingGame
 from smb_core.games.roster import ROSTER
 from smb_core.games.settings import PricingSettings
 from smb_core.games.starters import Selling, side_stream
+from smb_core.learners.base import restore
 from smb_core.pricing.market import price_grid
 from smb_core.pricing.money import Price, checked_price_list, checked_revenue
 from smb_core.pricing.schedules import CoinLessons, Daily, EvenLessons, HeldPrices
@@ -226,6 +228,11 @@ class Seller:
         if type(revenue) is float and (not revenue or (self._buyers == 1 and revenue in self._announced)):
             return revenue  # the usual day of a simulation, which must be quick
         return checked_revenue(revenue, list(map(float, self._announced)), self._buyers, MAX_PRICE)
+
+    def __setstate__(self, stored: Any) -> None:
+        """A copy or an unpickled seller owns its memory, and sells on by itself."""
+        restore(self, stored)
+        self._learner, self._schedule, self._announced = copy.deepcopy((self._learner, self._schedule, self._announced))
 
     def __repr__(self) -> str:
         return f"<Seller {self.name!r} after {self._day:,} days, asking {self._announced[0]:g}>"

@@ -46,6 +46,10 @@ class Tree:
     arms: int
     stretch: int = 0
 
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        """The cached arrays are made again, since a pickle's may rest on a file or a buffer."""
+        vars(self).update({name: value for name, value in stored.items() if not isinstance(value, np.ndarray)})
+
     @property
     def depth(self) -> int:
         return depth_for(self.arms) + self.stretch

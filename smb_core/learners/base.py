@@ -9,10 +9,11 @@ where each `u` is a fresh uniform number. Game loops call `draw` and `learn` bel
 kernels by the state's class when it compiles the loop.
 """
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -92,6 +93,22 @@ def checked_loss(loss: Any) -> float:
     return LOSS.check(float(loss) if np.ndim(loss) == 0 and np.asarray(loss).dtype == bool else loss)
 
 
+def restore(instance: object, stored: Any) -> None:
+    """What unpickling does by default. A user's subclass may have slots."""
+    attributes, slots = stored if isinstance(stored, tuple) else (stored, {})
+    for name, value in (attributes | slots).items():
+        setattr(instance, name, value)
+
+
+def _owned(part: Any) -> Any:
+    """A state or a part of one, with a copy of each array that rests on other memory, such as a file's."""
+    if isinstance(part, tuple):
+        return type(part)(*map(_owned, part))
+    if isinstance(part, np.ndarray) and not (type(part) is np.ndarray and part.flags.owndata and part.flags.writeable):
+        return np.array(part)
+    return part
+
+
 class Lap(NamedTuple):
     """Rounds count from 0, and each span stops before its second number."""
 
@@ -129,6 +146,7 @@ class CompiledLearner(ABC):
 
     state: Any
     has_rate = True
+    _changing: tuple[str, ...] = ("state", "_rng", "_uniforms")  # what a round changes in place
 
     def __init__(self, k: int, eta: float | None, seed: Seed = None) -> None:
         self.tree = Tree(ARMS.check(k))
@@ -136,6 +154,22 @@ class CompiledLearner(ABC):
         self._rng = generator(seed)
         self._uniforms: list[float] = []
         self._pending: tuple[int, float] | None = None
+
+    def __setstate__(self, stored: Any) -> None:
+        """Kernels write to `state` without looking, so it must be this learner's own."""
+        restore(self, stored)
+        self.state = _owned(self.state)
+        seed: Any = self._rng.bit_generator.seed_seq
+        if _owned(seed.pool) is not seed.pool:
+            self._rng = copy.deepcopy(self._rng)
+
+    def __copy__(self) -> Self:
+        """It plays on by itself. Whatever else a subclass holds is shared, as in any shallow copy."""
+        twin = object.__new__(type(self))
+        twin.__setstate__(self.__getstate__())
+        for name in self._changing:
+            setattr(twin, name, copy.deepcopy(getattr(self, name)))
+        return twin
 
     @property
     def k(self) -> int:

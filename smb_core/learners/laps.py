@@ -130,6 +130,7 @@ class LapLearner(CompiledLearner):
     """
 
     has_rate = False
+    _changing = (*CompiledLearner._changing, "_ahead", "_losses")
 
     def __init__(self, k: int, seed: Seed = None) -> None:
         super().__init__(k, None, seed)
@@ -185,10 +186,10 @@ class LapLearner(CompiledLearner):
         _play_many(self.state, np.array(self._losses), last)
         self._losses.clear()
 
-    def __setstate__(self, stored: dict[str, Any]) -> None:
+    def __setstate__(self, stored: Any) -> None:
         """An older pickle has no lists. If it was made in mid-round, its draw is taken back and made again."""
-        for name, value in ({"_ahead": [], "_losses": [], "_selected": False} | stored).items():
-            setattr(self, name, value)
+        self._ahead, self._losses, self._selected = [], [], False
+        super().__setstate__(stored)
         if self._pending is not None:
             counts, self._pending = self.state.counts, None
             counts[DAY] -= 1
