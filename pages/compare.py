@@ -35,7 +35,7 @@ with page("Who wins where", opening=Settings("bandit", k=64), menu=menu) as stat
     comparisons(state, "Who wins where?")
     if state.settings.data is not None:
         st.info("This page compares the built-in adversaries, so your own data is left out.")
-    has_sizes = settings.game != "map"  # the paper's range of k is for a line
+    has_sizes = settings.rules.as_in_paper
     with st.container(horizontal=True):
         if has_sizes:
             choose_size(settings)

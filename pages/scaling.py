@@ -27,8 +27,6 @@ THEORY = {
     "stretched": r"With few arms on a stretched tree, SMB's guarantee is $T^{2/3}$, up to a logarithm.",
     "k": r"More arms take longer to learn, $\sqrt{kT}$, but make SMB's moves shorter, $T/k$. "
     r"The two balance near $k = T^{1/3}$, so no single exponent describes the curve.",
-    "map": r"On a map, SMB's guarantee is about $C^{1/3}T^{2/3} + \sqrt{kT}$. $C$ says how hard the places are to "
-    "cover: it is about 1 on a road, and $k$ if all are equally far apart.",
     "patience": r"The guarantee grows like $\bar\tau^{1/3}$: more patience leaves fewer blocks to learn from.",
     "lipschitz": r"The guarantee grows like $L^{1/3}$: steeper losses need a finer grid.",
 }
@@ -92,7 +90,7 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0], menu=
             st.markdown("  \n".join(map(as_text, plan.changes_of_k() + crossings)))
             held = over == "rounds" and not plan.retunes_k
             case = ("stretched" if settings.stretch else "held") if held else over
-            st.caption(THEORY["map" if settings.game == "map" else case])
+            st.caption(settings.rules.words.guarantee or THEORY[case])
             st.caption(FLOOR if over == "rounds" else "A guarantee is a ceiling, for the worst case only.")
 
     result = live_sweep(plan, draw)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from smb_core.charts.sweeps import tuning_chart
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.experiments.verdict import INTERVAL_NOTE
 from smb_core.sweeps.plans import Tuning
 from smb_core.sweeps.result import SweepResult
@@ -17,17 +17,9 @@ from smb_core.ui.state import State, open_page
 from smb_core.ui.text import as_text
 from smb_core.ui.toolbar import changed, toolbar, toolbar_data
 
-ABOUT_K = {
-    "pricing": " A coarse grid can win by luck: if its lowest price is the best one, patient buyers end up paying "
-    "it as long as the seller posts it often.",
-    "bandit": "",
-    "map": " Only η varies here, because another k would be another map.",
-    "continuum": "",
-}
-
 VARIED = ("k", "eta_scale", "rival_eta_scale", "epoch_prices", "bound", "pin")
 
-with page("Tuning", opening=OPENINGS["continuum"], menu=partial(more, without=VARIED)) as state:
+with page("Tuning", opening=opening_of("continuum"), menu=partial(more, without=VARIED)) as state:
     settings = state.settings
     toolbar(toolbar_data(state, VARIED), changed)
     comparisons(state, "Are the paper's k and η the best choice?")
@@ -51,12 +43,12 @@ with page("Tuning", opening=OPENINGS["continuum"], menu=partial(more, without=VA
             open_page("", opened(plan.arms[round(point["x"])], plan.scales[round(point["y"])]))
 
     result = live_sweep(plan, draw)
-    about_k = ABOUT_K[settings.game]
+    about_k = settings.rules.words.about_k
     if len(plan.arms) > 1 and settings.rules.depends_on_k(settings):
-        about_k = " Here k changes what the learners face, so each column is another game."
+        about_k = "Here k changes what the learners face, so each column is another game."
     st.caption(
         "Mean regret with k actions and learning rate η; brighter is better, on one scale for all learners. "
-        f"Click a cell to open it in the Explorer.{about_k}"
+        f"Click a cell to open it in the Explorer. {about_k}"
     )
     if best := plan.best(learner, result.finished):  # a way in that needs no mouse
         link = opened(best.settings.arms, best.scale).link()

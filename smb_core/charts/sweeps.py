@@ -130,7 +130,7 @@ def tuning_chart(result: SweepResult[Tuning], learner: str = "smb") -> go.Figure
         marker={"symbol": "square", "size": 44, "opacity": 0},
         showlegend=False,
     )
-    usual = "The paper's choice" if learner == "smb" and plan.settings.game != "map" else "The usual choice"
+    usual = "The paper's choice" if learner == "smb" and plan.settings.rules.as_in_paper else "The usual choice"
     marked = ((usual, plan.usual(learner), "#00b5d8", 0.48), ("Best found", plan.best(learner, finished), ALARM, 0.41))
     for name, cell, colour, reach in marked:
         if cell is not None:

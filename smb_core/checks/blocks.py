@@ -70,7 +70,7 @@ def sample_blocks(
     for game in range(games):
         own, coins = SeedSequence(seed, spawn_key=(1, game)).spawn(2)
         market = open_market(buyers, price_grid(k), 1)
-        seller = BlockSeller(WrongSMB(code, k, eta, own), market, *block_schedule(blocks, 1, generator(coins)))
+        seller = BlockSeller(WrongSMB(code, Tree(k), eta, own), market, *block_schedule(blocks, 1, generator(coins)))
         seller.skip_to()
         posted[game], teaches[game, seller.lessons] = market.posted, True
     return games, _statements(k, eta, blocks, _measure(_revenues(blocks, k), posted, teaches), True)

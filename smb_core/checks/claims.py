@@ -7,7 +7,7 @@ from smb_core import theory
 from smb_core.checks.catalogue import CLAIMS
 from smb_core.checks.evidence import Evidence, Means
 from smb_core.checks.judging import FALSE_ALARM, HOLDS, UNCHECKED, Comparison, Statement, judge, overall
-from smb_core.tree import GroupTree, Tree
+from smb_core.tree import Tree
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def check_claims(*sources: tuple[int | None, dict[str, list[Statement]]]) -> dic
 
 def _subtree_labels(tree: Tree, level: int) -> list[str]:
     spans = (tree.subtree(first, level) for first in tree.starts(level))
-    where = f" at level {level}" if level and isinstance(tree, GroupTree) else ""  # a group can be on several
+    where = f" at level {level}" if level and tree.uneven else ""  # a group can be on several
     return [(f"arms {span[0]}–{span[-1]}" if len(span) > 1 else f"arm {span[0]}") + where for span in spans]
 
 

@@ -26,6 +26,7 @@ from smb_core.support.errors import InputError, quoted
 from smb_core.support.parallel import Progress
 from smb_core.tree import GroupTree, Tree
 
+MAP_TREE = "map"  # the setting `tree` for an uneven one
 MAX_LAB_WORK = 200_000_000
 OWN_DEFAULTS = {"games": 600, "rounds": 64}  # plain Python is a thousand times slower
 
@@ -61,7 +62,7 @@ LAB_FIELDS = by_name(
         "Tree",
         "SMB's tree: the paper's, or the uneven one of a map of four towns.",
         "binary",
-        {"binary": "Binary tree", "map": "Map's tree"},
+        {"binary": "Binary tree", MAP_TREE: "Map's tree"},
     ),
     Choice(
         "tiny_game",
@@ -120,7 +121,7 @@ def run_checks(variant: str = "smb", *, own: Any = None, progress: Progress | No
         raise InputError(
             "Your own learner is checked by sampling, as an SMB: give no variant or method with it.", "own"
         )
-    on_a_map = settings["tree"] == "map"
+    on_a_map = settings["tree"] == MAP_TREE
     if on_a_map and (own is not None or subject.family != "smb"):
         who = subject.family.title() if own is None else "your own learner"
         raise InputError(f"Only SMB and its wrong variants are checked on a map's tree, not {who}.", "tree")
@@ -152,7 +153,7 @@ def map_tree(k: int) -> GroupTree:
 
 
 def _exactly(subject: Variant, settings: dict[str, Any]) -> Report:
-    on_a_map = settings["tree"] == "map"
+    on_a_map = settings["tree"] == MAP_TREE
     losses, eta, rounds = TINY_MAP_GAME if on_a_map else TINY_GAMES[settings["tiny_game"]]
     if subject.family == "tracker":
         evidence, sources = enumerate_tracker(subject.code, len(losses), settings["seed"])

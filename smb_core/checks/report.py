@@ -12,7 +12,6 @@ from smb_core.checks.outside import Departure
 from smb_core.checks.variants import VARIANTS
 from smb_core.support.display import Rows, ShortDisplay, text_table
 from smb_core.support.formatting import measurement, significant
-from smb_core.tree import GroupTree
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,7 +39,7 @@ class Report(ShortDisplay):
 
     @property
     def on_a_map(self) -> bool:
-        return isinstance(self.evidence.tree, GroupTree)
+        return self.evidence.tree is not None and self.evidence.tree.uneven
 
     def claim(self, name: str) -> Claim:
         """As it reads on this report's tree."""
@@ -150,7 +149,8 @@ class Report(ShortDisplay):
             for name, check in self.checks.items()
         }
         settings = {name: self.settings[name] for name in ("variant", "method", "seed")} | game
-        if isinstance(evidence.tree, GroupTree):
-            settings |= {"tree": "map", "group_starts": list(map(list, evidence.tree.group_starts))}
+        if self.on_a_map and evidence.tree:
+            starts = [evidence.tree.starts(level).tolist() for level in range(evidence.tree.depth + 1)]
+            settings |= {"tree": self.settings["tree"], "group_starts": starts}
         found = {"settings": settings | {"losses": evidence.losses.tolist()}, "passed": self.passed, "checks": checks}
         return found | ({"own": self.own, "departure": self.departure and asdict(self.departure)} if self.own else {})

@@ -4,25 +4,22 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import overload
 from numpy.random import SeedSequence
 
 from smb_core.checks.evidence import Evidence, Means, means_of, worst_of
 from smb_core.checks.observe import Rounds, observe, weights_ratio
-from smb_core.learners import group_smb, smb
+from smb_core.learners import smb
 from smb_core.learners.base import draw, generator, learn
-from smb_core.learners.group_wrong import WrongGroupSMB
-from smb_core.learners.wrong import WrongSMB
+from smb_core.learners.wrong import WrongSMB, restart, write_marginals
 from smb_core.support.arrays import Floats, Ints
-from smb_core.support.compiling import OPTIONS, kernel
+from smb_core.support.compiling import kernel
 from smb_core.support.parallel import Progress, Tick, in_order
-from smb_core.tree import GroupTree, Tree
+from smb_core.tree import Tree
 
 PROBES = 64
 _ROUNDS_PER_BATCH = 400_000
 _WHOLE_ROUNDS = 5_000  # of the few games that are followed round by round, for Lemma 11
 _CELLS_PER_BATCH = 100_000
-_MODULES = {smb.SMBState: smb, group_smb.GroupState: group_smb}
 
 
 class Recording(NamedTuple):
@@ -35,39 +32,23 @@ class Recording(NamedTuple):
     totals: Floats
 
 
-def _of_either_smb(name: str) -> Any:
-    """The kernel of this name from the module of the state that it is given, as with `draw` and `learn`."""
-
-    def call(state: Any, *rest: Any) -> None:
-        getattr(_MODULES[type(state)], name)(state, *rest)
-
-    @overload(call, strict=False, jit_options=OPTIONS)
-    def compiled(state: Any, *rest: Any) -> Any:
-        return getattr(_MODULES[state.instance_class], name).py_func
-
-    return call
-
-
-_restart, _write_marginals = _of_either_smb("restart"), _of_either_smb("write_marginals")
-
-
 @kernel
 def _play_games(state: Any, losses: Floats, costs: Floats, probes: Ints, uniforms: Floats, out: Recording) -> None:
     for game in range(len(uniforms)):
-        _restart(state.inner)
+        restart(state.inner)
         probe = previous = 0
         loss = movement = 0.0
         for t in range(uniforms.shape[1]):
             observed = probe < len(probes) and t == probes[probe]
             if observed:
-                _write_marginals(state.inner, out.before[game, probe])
+                write_marginals(state.inner, out.before[game, probe])
             arm, chance = draw(state, uniforms[game, t, 0])
             note = learn(state, arm, chance, losses[arm], uniforms[game, t, 1])
             loss += losses[arm]
             if t > 0:
                 movement += costs[previous, arm]
             if observed:
-                _write_marginals(state.inner, out.after[game, probe])
+                write_marginals(state.inner, out.after[game, probe])
                 out.previous[game, probe], out.notes[game, probe] = previous, note
                 probe += 1
             previous = arm
@@ -77,18 +58,14 @@ def _play_games(state: Any, losses: Floats, costs: Floats, probes: Ints, uniform
 def record(code: int, tree: Tree, losses: Floats, eta: float, probes: Ints, uniforms: Floats) -> tuple[Rounds, Floats]:
     """The probed rounds of each game in turn, and each game's total loss and movement."""
     games, arms = len(uniforms), np.arange(tree.leaves)
-    if isinstance(tree, GroupTree):
-        state: Any = WrongGroupSMB(code, tree, eta).state
-        leaf_nodes = state.inner.shape.leaf_nodes
-    else:
-        state, leaf_nodes = WrongSMB(code, tree.arms, eta).state, tree.leaves + arms
+    state = WrongSMB(code, tree, eta).state
     nodes = (games, len(probes), 2 * tree.leaves)
     counts = (games, len(probes))
     out = Recording(
         np.empty(nodes), np.empty(nodes), np.empty(counts, int), np.empty(counts, int), np.empty((games, 2))
     )
     _play_games(state, losses, tree.level_costs()[tree.meeting_level(arms[:, None], arms)], probes, uniforms, out)
-    p, p_next = (side.take(leaf_nodes, axis=2).reshape(-1, tree.leaves) for side in (out.before, out.after))
+    p, p_next = (side.take(state.leaf_nodes, axis=2).reshape(-1, tree.leaves) for side in (out.before, out.after))
     arm, truncated, level = smb.unpack_notes(out.notes.ravel())
     return Rounds(tree, losses, eta, p, out.previous.ravel(), arm, level, truncated, p_next), out.totals
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import SeedSequence
 
-from smb_core.adversaries.bandit_run import BanditRun
+from smb_core.adversaries.environment import BanditRun
 from smb_core.adversaries.sequence import LossSequence
 from smb_core.checks.evidence import Evidence, Means, bounded_means_of, means_of
 from smb_core.checks.judging import Statement

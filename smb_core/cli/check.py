@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from smb_core.checks.lab import LAB_FIELDS, run_checks
+from smb_core.checks.lab import LAB_FIELDS, MAP_TREE, run_checks
 from smb_core.cli.flags import add_field, given_text
 from smb_core.cli.output import print_result, progress_line
 from smb_core.cli.parser import add_own_flag, own_from
@@ -30,7 +30,7 @@ def _check(arguments: Namespace) -> int:
     exact = given.get("method") == "exact"
     for name in given.keys() & (_SAMPLED_ONLY if exact else ("tiny_game",)):
         raise InputError(f"{name} goes with --method {'sampled' if exact else 'exact'}.", name)
-    if "tiny_game" in given and given.get("tree") == "map":
+    if "tiny_game" in given and given.get("tree") == MAP_TREE:
         raise InputError(
             "tiny_game goes with --tree binary. A map's tree has one tiny game, of five arms.", "tiny_game"
         )

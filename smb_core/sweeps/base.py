@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import INTERVAL_NOTE, own_notes, places_notes, stall_warning, tuning_note
+from smb_core.experiments.verdict import INTERVAL_NOTE, own_notes, stall_warning, tuning_note
 from smb_core.support.formatting import counted
 from smb_core.sweeps.cells import Cell, Finished
 from smb_core.sweeps.fits import Curve, Tuned
@@ -71,7 +71,7 @@ class Plan(ABC):
         notes = [*self._stall_notes(), *self._data_notes(), *self._cautions()]
         if settings.data is not None:
             notes += settings.data.reading
-        notes += places_notes(settings)
+        notes += settings.rules.notes(settings)
         for name in settings.learners:
             if name in settings.own:
                 notes += _own_notes([cell for cell in self.cells if cell.learner == name], finished)
@@ -89,7 +89,7 @@ class Plan(ABC):
         if not stalled:
             return []
         where = f"At {stalled} of SMB's {counted(len(of_smb), 'point')}"
-        limit = "too large for the map's tree" if self.settings.game == "map" else "above 1/k"
+        limit = "too large for the map's tree" if self.settings.tree.uneven else "above 1/k"
         return [f"{where}, η is {limit}, so every round is truncated and SMB never learns."]
 
     def _data_notes(self) -> list[str]:

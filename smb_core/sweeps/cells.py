@@ -66,10 +66,9 @@ class Cell:
     def details(self) -> dict[str, Any]:
         """The rest of what a reader of the CSV needs: the η that was played, and what shaped the sequence."""
         settings = self.settings
-        shape = {
-            name: getattr(settings, name) for name in (*settings.rules.shape, "waiting") if name in settings.fields
-        }
-        return {"eta": settings.roster[self.learner].eta(settings), **settings.parameters, **shape}
+        names = [name for name in (*settings.rules.sequence_settings, "waiting") if name in settings.fields]
+        eta = settings.rules.eta_of(settings, self.learner)
+        return {"eta": eta, **settings.parameters, **{name: getattr(settings, name) for name in names}}
 
     def estimate(self, finished: Finished, measure: str = "regret") -> Estimate:
         return Estimate.of(np.array(finished[self.key][measure]))

@@ -11,6 +11,7 @@ from smb_core.experiments.settings import Settings
 from smb_core.experiments.verdict import verdict_on
 from smb_core.fields import AUTO, Choice, Field, Number
 from smb_core.games.options import ETA_SCALE, K
+from smb_core.games.settings import PricingSettings
 from smb_core.support.errors import InputError
 from smb_core.support.estimates import differ
 from smb_core.support.formatting import amount, multiple, with_error
@@ -195,7 +196,7 @@ def _default_values(settings: Settings, over: str) -> Sequence[float]:
 
 
 def _keeps_k(settings: Settings) -> bool:
-    return settings.fixed_arms or settings.game == "map"  # where another k is another map
+    return settings.fixed_arms or not settings.rules.as_in_paper
 
 
 class Tuning(Plan):
@@ -250,7 +251,7 @@ class Tuning(Plan):
         if _keeps_k(self.settings):
             return self.settings.arms
         if self.settings.roster[learner].grid == "epoch_prices":
-            return self.settings.replace(epoch_prices=AUTO).epoch_arms
+            return PricingSettings.of(self.settings.replace(epoch_prices=AUTO)).epoch_arms
         return self.settings.tuned_arms
 
     def settings_at(self, learner: str, k: int, scale: float) -> Settings:

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from smb_core import SMB, BuyerTable, InputError, Settings, run_checks, smb_step
-from smb_core.adversaries.bandit_run import BanditRun
+from smb_core.adversaries.environment import BanditRun
 from smb_core.adversaries.sequence import cycling
 from smb_core.checks import observe, sampling, tracker, variants
 from smb_core.checks.blocks import enumerate_blocks

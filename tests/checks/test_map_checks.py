@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from smb_core import InputError, run_checks
-from smb_core.adversaries.bandit_run import BanditRun
+from smb_core.adversaries.environment import BanditRun
 from smb_core.adversaries.sequence import cycling
 from smb_core.charts.checks import check_chart
 from smb_core.checks import observe, sampling, variants

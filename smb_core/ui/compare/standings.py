@@ -121,7 +121,7 @@ def choose_size(settings: Settings) -> None:
 
 def what_changes(settings: Settings, against: str) -> str:
     """SMB against holding Exp3's draws, at both sizes."""
-    holder = "exp3-blocks" if settings.game == "pricing" else "exp3-batched"
+    holder = settings.rules.holding_rival
 
     def at(k: int) -> str:
         plan = Standings(settings.replace(k=k), ["smb", holder], against=against)
@@ -132,7 +132,7 @@ def what_changes(settings: Settings, against: str) -> str:
         return f"{wins} of {len(plan.adversaries)} adversaries at k = {k:,} (worst case {smb} against {other})"
 
     many, few = (cached(("size", settings.replace(k=k), against), partial(at, k)) for k in two_sizes(settings))
-    horizon = "(T/τ̄)" if settings.game == "pricing" else "T"
+    horizon = settings.rules.words.horizon
     root = settings.rules.tuning_horizon(settings) ** (1 / 3)
     return (
         f"The paper's claim is for k of about {horizon}^⅓ or more, which is {root:,.0f} here. "
