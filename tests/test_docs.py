@@ -16,7 +16,8 @@ from smb_core import charts
 from smb_core.checks.catalogue import CLAIMS
 from smb_core.checks.lab import LAB_FIELDS
 from smb_core.cli import main
-from smb_core.experiments.options import CATALOGUES, fields_for
+from smb_core.experiments.options import fields_for
+from smb_core.games import GAMES
 from smb_core.games.roster import ROSTER
 from smb_core.ui.page import PAGES
 from smb_core.ui.views import VIEW_FIELDS
@@ -82,7 +83,7 @@ def test_the_lessons_scenes_open(link):
 @pytest.mark.parametrize(
     ("name", "terms"),
     [
-        ("games.md", {term for game, known in CATALOGUES.items() for a in known for term in (a, *fields_for(game, a))}),
+        ("games.md", {term for game in GAMES for a in GAMES[game].catalogue for term in (a, *fields_for(game, a))}),
         ("checks.md", {*CLAIMS, *LAB_FIELDS, *(name for name in ROSTER if ROSTER[name].wrong)}),
         ("comparing.md", {name for name in ROSTER if not ROSTER[name].wrong}),
         ("interface.md", {*smb_core.__all__, *charts.__all__}),

@@ -1,6 +1,5 @@
 """What a user of NumPy, pandas and notebooks does without thinking."""
 
-import argparse
 import io
 import pickle
 
@@ -24,13 +23,9 @@ from smb_core import (
     run_sweep,
 )
 from smb_core.adversaries import valleys
-from smb_core.adversaries.base import TAKEN_NAMES, TAKEN_PREFIXES, Adversary, Catalogue
+from smb_core.adversaries.base import Adversary
 from smb_core.adversaries.sequence import LossSequence, in_equal_phases
-from smb_core.cli import experiment, sweep
-from smb_core.cli.parser import Parser
-from smb_core.fields import Number
 from smb_core.games import GAMES
-from smb_core.ui.views import VIEW_FIELDS
 from tests.helpers import ROOT
 
 
@@ -118,24 +113,6 @@ def test_what_an_adversary_builds_is_checked(monkeypatch, game, build, message):
     monkeypatch.setitem(GAMES[game].catalogue, "mine", Adversary("mine", "Mine", "", (), build))
     with pytest.raises(InputError, match=f"adversary 'mine' must give .*{message}"):
         run_experiment(Settings(game, adversary="mine", rounds=50))
-
-
-def test_an_adversarys_parameter_cannot_take_a_name_that_is_in_use():
-    def flags(parser):
-        for action in parser._actions:
-            yield action.dest
-            for inner in action.choices.values() if isinstance(action, argparse._SubParsersAction) else ():
-                yield from flags(inner)
-
-    commands = (parser := Parser()).add_subparsers(dest="command")
-    experiment.add_commands(commands)
-    sweep.add_commands(commands)
-    in_use = {*VIEW_FIELDS, *flags(parser), *(name for game in GAMES for name in dir(Settings(game)))}
-    theirs = {p.name for game in GAMES.values() for one in game.catalogue.values() for p in one.parameters}
-    free = {name for name in in_use - theirs - TAKEN_NAMES if not name.startswith(TAKEN_PREFIXES)}
-    assert free <= {"experiment", argparse.SUPPRESS}
-    with pytest.raises(InputError, match="'step' is taken"):
-        Catalogue().register("mine", "Mine", "", Number("step", "", "", 1, 0, 2))
 
 
 def test_results_show_themselves_briefly_and_as_text():

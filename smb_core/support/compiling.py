@@ -17,7 +17,15 @@ OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapp
 
 # numba's cache notices a change to a kernel's own file, but not to the files of the kernels it calls.
 _PACKAGE = Path(__file__).parent.parent
-_SHARED_SOURCES = ("support/bits.py", "support/compiling.py", "learners/*.py", "pricing/market.py")
+_SHARED_SOURCES = (
+    "support/bits.py",
+    "support/compiling.py",
+    "support/dispatch.py",
+    "learners/*.py",
+    "adversaries/environment.py",
+    "adversaries/sequence.py",
+    "pricing/market.py",
+)
 _FINGERPRINT = zlib.crc32(
     b"".join(path.read_bytes() for pattern in _SHARED_SOURCES for path in sorted(_PACKAGE.glob(pattern)))
 )

@@ -12,7 +12,7 @@ import pytest
 
 from smb_core import Scaling, Settings, run_experiment, run_sweep
 from smb_core.cli import main
-from smb_core.experiments.options import CATALOGUES
+from smb_core.games import GAMES
 
 SWEEP = "sweep bandit --values 100,1000,5000 --seeds 3"
 
@@ -31,7 +31,7 @@ def run(capsys, tmp_path, monkeypatch):
     return run
 
 
-@pytest.mark.parametrize("game", list(CATALOGUES))
+@pytest.mark.parametrize("game", GAMES)
 def test_json_has_the_fixed_shape_and_the_librarys_numbers(run, game):
     found = run(f"{game} --k 8 --rounds 2000 --eta 0.01 --seeds 3 --seed 5 --learners smb,exp3 --json")
     settings = Settings(game, k=8, rounds=2000, eta=0.01, seeds=3, seed=5, learners=["smb", "exp3"])

@@ -186,7 +186,7 @@ def test_a_resume_file_may_be_rearranged_but_an_added_column_is_not_overwritten(
 
 def test_a_resume_file_cut_off_anywhere_gives_no_wrong_number(sweep, tmp_path):
     path = tmp_path / "s.csv"
-    first_format = "".join(line.rsplit(",", 4)[0] + "\n" for line in sweep_csv(sweep).splitlines())
+    first_format = "".join(",".join(line.split(",")[:14]) + "\n" for line in sweep_csv(sweep).splitlines())
     for text in (sweep_csv(sweep), first_format):
         for length in range(len(text)):
             path.write_text(text[:length])

@@ -10,10 +10,9 @@ import pytest
 from scipy.special import softmax
 
 from smb_core import SMB, Exp3, InputError, Settings, Staircase, Tracker
-from smb_core.adversaries.bandit_run import BanditRun
+from smb_core.adversaries.environment import BanditRun
 from smb_core.adversaries.sequence import cycling
-from smb_core.experiments.options import CATALOGUES
-from smb_core.games import new_game
+from smb_core.games import GAMES, new_game
 from smb_core.learners import exp3
 from smb_core.learners.batched import BatchedExp3
 
@@ -24,7 +23,7 @@ public = pytest.mark.parametrize(
     ids=["SMB", "Exp3", "Staircase", "Tracker"],
 )
 everyone = pytest.mark.parametrize(
-    ("game", "name"), [(game, name) for game in CATALOGUES for name, e in Settings(game).roster.items() if not e.wrong]
+    ("game", "name"), [(game, name) for game in GAMES for name, e in Settings(game).roster.items() if not e.wrong]
 )
 
 

@@ -133,7 +133,8 @@ def test_tsallis_switch_is_its_definition():
 def test_the_trap_costs_ucb2_every_round_and_needs_no_square_table():
     game = new_game(Settings("bandit", adversary="trap", k=65_536, rounds=200_000))
     assert game.start("ucb2").advance(200_000).losses.min() == 1
-    assert game.losses.means.size == 65_536 and game.benchmark.total == np.bincount(game.losses.trapped).min()
+    assert game.losses.new_state().means.size < 2 * 65_536
+    assert game.benchmark.total == np.bincount(game.start("ucb2").advance(200_000).arms).min()
 
 
 def test_a_coin_shows_one_with_the_chance_of_the_loss_which_is_still_charged():

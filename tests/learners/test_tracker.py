@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from smb_core import Seller, Settings, Staircase
-from smb_core.adversaries.bandit_run import BanditRun
+from smb_core.adversaries.environment import BanditRun
 from smb_core.adversaries.sequence import LossSequence
 from smb_core.games import new_game
 from smb_core.learners import laps, tracker

@@ -9,8 +9,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from smb_core import Settings, Standings, run_experiment
-from smb_core.experiments.options import CATALOGUES
-from smb_core.experiments.presets import OPENINGS, PRESETS
+from smb_core.experiments.presets import PRESETS, opening_of
+from smb_core.games import GAMES
 from smb_core.ui.page import PAGES
 from tests.helpers import ROOT
 from tests.ui.test_answers import ask
@@ -51,13 +51,13 @@ def settings_of(app):
 
 def test_bare_pages_open_on_settings_that_show_their_point():
     assert "SMB is ahead" in verdict(open_page("Scaling"))
-    assert settings_of(open_page("Market")) == OPENINGS["pricing"]
+    assert settings_of(open_page("Market")) == opening_of("pricing")
     assert settings_of(open_page("Market", seller="exp3")) == Settings()
     assert settings_of(open_page("Lab", lab_games=30)) == settings_of(open_page("Explorer"))
 
 
 @pytest.mark.parametrize("title", PAGES)
-@pytest.mark.parametrize("game", list(CATALOGUES))
+@pytest.mark.parametrize("game", GAMES)
 @pytest.mark.parametrize("present", [False, True])
 def test_every_page_opens_in_every_game(title, game, present):
     app = open_page(title, more=True, game=game, present=present, **QUICK)
@@ -84,10 +84,10 @@ def test_settings_at_their_ends(title, link):
         assert said["picture"] or said["error"].startswith("The run is too short for SMB to learn from any round.")
 
 
-@pytest.mark.parametrize(("game", "name"), [(game, name) for game in CATALOGUES for name in CATALOGUES[game]])
+@pytest.mark.parametrize(("game", "name"), [(game, name) for game in GAMES for name in GAMES[game].catalogue])
 def test_every_adversarys_parameters_have_controls(game, name):
     app = open_page("One round", more=True, game=game, adversary=name, **QUICK)
-    for field in CATALOGUES[game][name].parameters:
+    for field in GAMES[game].catalogue[name].parameters:
         value = int(field.high) if field.whole else float(field.high)
         app = ran(app.slider(key=f"set_{name}_{field.name}").set_value(value))
         assert getattr(app.session_state["state"].settings, field.name) == value
@@ -95,8 +95,8 @@ def test_every_adversarys_parameters_have_controls(game, name):
 
 def test_a_change_reaches_the_address_and_leaves_the_clock_where_it_was():
     app = ran(open_page("Market", more=True, at=77, **QUICK).select_slider(key="set_seeds").set_value(3))
-    said = ask(urlencode({name: "".join(value) for name, value in app.query_params.items()}))
-    assert (said["picture"]["run"]["seeds"], said["opening"]["position"]["time"]) == (3, 76)
+    said = ask(urlencode({name: "".join(value) for name, value in app.query_params.items()}), page="market")
+    assert (said["picture"]["run"]["seeds"], said["picture"]["time"]) == (3, 76)
 
 
 def test_a_rival_from_another_game_gets_a_message():
