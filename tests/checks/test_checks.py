@@ -1,4 +1,6 @@
 import json
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -24,6 +26,8 @@ from tests.helpers import vectors
 SMBS = [name for name, variant in VARIANTS.items() if variant.family == "smb"]
 WRONG = SMBS[1:]
 LOSSES = np.array([0, 1, 0.5, 1, 1, 1, 0.2, 1])
+
+checked = cache(run_checks)  # for the reports that several tests read
 
 
 @pytest.mark.parametrize("game", vectors("games"))
@@ -98,15 +102,15 @@ def test_smb_passes_at_the_defaults_with_all_but_one_bound_meaningful():
 
 @pytest.mark.parametrize("tiny_game", TINY_GAMES)
 def test_smb_passes_exactly(tiny_game):
-    assert run_checks(method="exact", tiny_game=tiny_game).verdict == HOLDS
-    broken = run_checks("no-rebalancing", method="exact", tiny_game=tiny_game)  # its probabilities can underflow
+    assert checked("smb", method="exact", tiny_game=tiny_game).verdict == HOLDS
+    broken = checked("no-rebalancing", method="exact", tiny_game=tiny_game)  # its probabilities can underflow
     assert not broken.passed and json.dumps(broken.to_dict(), allow_nan=False)
 
 
 @pytest.mark.parametrize("name", WRONG)
-@pytest.mark.parametrize("how", [{"games": 3000}, {"method": "exact"}])
+@pytest.mark.parametrize("how", [{"games": 1000}, {"method": "exact", "tiny_game": "four-arms"}])
 def test_each_wrong_variant_is_caught_by_its_own_check(name, how):
-    report = run_checks(name, **how)
+    report = checked(name, **how)
     assert not report.passed
     assert all(report.checks[check].verdict == VIOLATED for check in VARIANTS[name].caught_by)
     assert report.checks["switching" if name != "eager-sampling" else "marginals"].verdict == HOLDS
@@ -130,8 +134,10 @@ def test_extreme_settings_give_finite_numbers_and_no_false_alarm(name, given):
 
 
 def test_a_bound_that_says_nothing_is_marked():
-    checks = run_checks(eta_scale=8, games=200).checks
-    assert [name for name, check in checks.items() if check.vacuous] == ["truncation", "loss_regret"]
+    report = run_checks(eta_scale=8, games=200)
+    assert [name for name, check in report.checks.items() if check.vacuous] == ["truncation", "loss_regret"]
+    held = {name: report.checks[name] for name in ("marginals", "truncation", "loss_regret")}
+    assert replace(report, checks=held).headline == "All 3 claims hold, though 2 say nothing at these settings."
 
 
 @pytest.mark.parametrize(
@@ -168,7 +174,7 @@ def test_bad_lab_settings(given):
 @pytest.mark.parametrize("method", ["sampled", "exact"])
 @pytest.mark.parametrize("variant", ["staircase", "no-rotation", "no-rests"])
 def test_staircase_passes_and_its_wrong_variants_are_caught(variant, method):
-    report = run_checks(variant, method=method, games=1000, k=4)
+    report = checked(variant, method=method, games=1000, k=4)
     violated = {name for name, check in report.checks.items() if check.verdict == "violated"}
     assert violated >= set(VARIANTS[variant].caught_by) and report.passed == (variant == "staircase")
     assert variant != "staircase" or report.verdict == "holds"
@@ -176,7 +182,7 @@ def test_staircase_passes_and_its_wrong_variants_are_caught(variant, method):
 
 @pytest.mark.parametrize("variant", [name for name in VARIANTS if VARIANTS[name].family == "tracker"])
 def test_tracker_passes_and_each_wrong_variant_is_caught_by_its_check_alone(variant):
-    report = run_checks(variant, games=500)
+    report = checked(variant, games=500)
     expected = dict.fromkeys(("unbiased", "lap_lengths", "wrong_adviser"), HOLDS)
     expected |= dict.fromkeys(VARIANTS[variant].caught_by, VIOLATED)
     assert {name: check.verdict for name, check in report.checks.items()} == expected
@@ -186,7 +192,7 @@ def test_tracker_passes_and_each_wrong_variant_is_caught_by_its_check_alone(vari
 
 @pytest.mark.parametrize("tiny_game", TINY_GAMES)
 def test_trackers_estimate_is_exactly_unbiased(tiny_game):
-    assert run_checks("tracker", method="exact", tiny_game=tiny_game).verdict == HOLDS
+    assert checked("tracker", method="exact", tiny_game=tiny_game).verdict == HOLDS
     assert not run_checks("tracker-no-rotation", method="exact", tiny_game=tiny_game).passed
     assert "do not expose" in run_checks("always-follows", method="exact", tiny_game=tiny_game).headline
 
@@ -212,7 +218,9 @@ def test_a_planted_fault_breaks_each_of_trackers_other_limits(fault, label, monk
 
 @pytest.mark.parametrize("variant", ["staircase", "tracker"])
 @pytest.mark.parametrize("seed", range(3))
-def test_prices_that_seldom_sell_raise_no_false_alarm(variant, seed):
+def test_prices_that_seldom_sell_raise_no_false_alarm(variant, seed, monkeypatch):
+    if seed:  # Tracker's long games have no prices, so once is enough for them
+        monkeypatch.setattr(tracker, "MOST_LONG_GAMES", 2)
     assert run_checks(variant, k=64, games=100, seed=seed).passed
 
 

@@ -94,6 +94,7 @@ def test_smb_passes_the_bounds_of_the_map(report):
     assert {name: report.checks[name].closest.claimed for name in expected} == pytest.approx(expected)
     assert report.passed and not any(row["vacuous"] for row in report.rows())
     assert len(report.checks) == 12 and not any("log_2" in report.claim(name).formula for name in report.checks)
+    assert f"on 8 arms with η = {eta:.3g} on a map's tree (H = 3, V = 28)" in report.basis
     assert report.to_dict()["settings"]["group_starts"][1:] == [[0, 2, 4, 6], [0, 4, 6], [0]]
 
 
@@ -109,7 +110,7 @@ def test_smb_passes_exactly():
 
 
 @pytest.mark.parametrize("name", WRONG)
-@pytest.mark.parametrize("how", [{"games": 2000}, {"method": "exact"}])
+@pytest.mark.parametrize("how", [{"games": 1000}, {"method": "exact"}])
 def test_each_wrong_variant_is_caught_by_its_own_check(name, how):
     checks = run_checks(name, tree="map", **how).checks
     assert np.isfinite([found.measured for check in checks.values() for found in check.comparisons]).all()

@@ -1,6 +1,7 @@
 """The lab on a plain-Python SMB, and on that same file with one slip at a time."""
 
 import json
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -44,7 +45,6 @@ def test_the_compiled_smb_passes_from_outside():
         ("loss / p[self.arm]", "loss / p[self.arm] * self.mass(self.level)", "update"),
         ("self.eta, self.random, self.depth = eta,", "self.eta, self.random, self.depth = 1.001 * eta,", "update"),
         ("[1 / k] * k", "[2 * (i + 1) / k / (k + 1) for i in range(k)]", "update"),
-        ("free = self.subtree(self.level)", "free = self.subtree(min(self.level + 1, self.depth))", "draw"),
         ("free = self.subtree(self.level)", "free = self.subtree(max(self.level - 1, 0))", "draw"),
         ("free, [self.probabilities[i] for i in free]", "free", "draw"),
         ("< 0.5", "< 0.55", "level_law"),
@@ -54,6 +54,27 @@ def test_the_compiled_smb_passes_from_outside():
 def test_a_slip_is_caught(right, wrong, caught_by):
     games = 150 if caught_by in ("draw", "level_law") else 10  # the other claims are exact
     assert caught_by in violated(run_checks(own=slipped(right, wrong), games=games))
+
+
+def test_a_draw_outside_the_subtree_is_caught_and_described():
+    straying = slipped("free = self.subtree(self.level)", "free = self.subtree(min(self.level + 1, self.depth))")
+    history = []
+
+    class Watched(straying):
+        def update(self, loss):
+            super().update(loss)
+            history.append((self.arm, self.level))
+
+    report = run_checks(own=Watched, games=10)
+    for round_, ((before, level), (arm, _)) in enumerate(pairwise(history), start=2):  # noqa: B007
+        if arm >> level != before >> level:
+            break
+    first = before >> level << level
+    allowed = f"arms {first} to {first + 2**level - 1}" if level else f"arm {before}"
+    assert "draw" in violated(report) and report.departure.sentence == (
+        f"It first departs in round {round_} of game 1: "
+        f"it drew arm {arm}, but level {level} after arm {before} allows only {allowed}."
+    )
 
 
 def test_the_report_shows_the_first_round_that_departs():
@@ -68,6 +89,9 @@ def test_the_report_shows_the_first_round_that_departs():
     arm, level = (int(found.what.split(word)[1].split()[0].strip(",")) for word in ("arm ", "level "))
     np.testing.assert_allclose(found.expected, smb_step(found.before, arm, 1, level, report.evidence.eta).p_next)
     assert f"round {found.round} of game 1" in report.headline and f"{found.expected[arm]:.10g}" in repr(report)
+    row = report.departure_rows()[arm]
+    shown = [float(row[column]) for column in ("Arm", "Before", "Algorithm 1", "Yours")]
+    assert shown == pytest.approx([arm, found.before[arm], found.expected[arm], found.found[arm]], abs=1e-9)
 
 
 def test_what_it_does_not_show_is_listed_as_not_checked():
@@ -80,5 +104,6 @@ def test_what_it_does_not_show_is_listed_as_not_checked():
     checked = {name for name, check in report.checks.items() if check.verdict != "not checked"}
     assert report.passed and checked == {"switching", "movement", "loss_regret"}
     assert "Not checked, since it has no level or probabilities: lazy draws, the update" in report.headline
+    assert report.headline.startswith("The 3 claims that could be checked hold")
     exp3 = run_checks(own=Exp3, games=100)
     assert "switching" in violated(exp3) and exp3.checks["marginals"].lacking == ("level",)
