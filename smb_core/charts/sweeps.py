@@ -64,6 +64,7 @@ def scaling_chart(result: SweepResult[Scaling], *, measure: str = "regret") -> g
     labels = [compact(value if value < 10_000 else float(f"{value:.3g}")) for value in values]
     if plan.retunes_k:
         labels = [f"{label}<br>k={plan.arms_at(value)}" for label, value in zip(labels, values, strict=True)]
+        figure.update_xaxes(title_standoff=22)
     figure.update_xaxes(type="log", range=[low - room, high + room], tickvals=values, ticktext=labels)
     return figure.update_yaxes(type="log", dtick=log_tick_step(means), minorloglabels="complete").update_layout(
         margin={"r": 62}
