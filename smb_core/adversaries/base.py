@@ -72,7 +72,7 @@ DRIFT_STEPS = 128
 NOISE = Number("noise", "Noise", "Half-width of a random shift shared by all actions.", 0.0, 0, FLOOR, step=0.01)
 TILT = Number("tilt", "Tilt", "Extra loss in the right-hand valley.", 0.0, 0, 0.3, step=0.01)
 TRAVEL = Number("travel", "Travel", "Share of the range that the valley crosses.", 0.6, 0, 1, step=0.05)
-SWITCHES = Number("switches", "Switches", "How often the best place jumps.", 1, 1, 20, whole=True)
+SWITCHES = Number("switches", "Switches", "How often the best action jumps.", 1, 1, 20, whole=True)
 
 
 def if_tilted(parameters: Mapping[str, Any]) -> str | None:

@@ -15,8 +15,8 @@ import numpy as np
 
 from smb_core.games.base import Game
 from smb_core.learners.base import CompiledLearner
-from smb_core.learners.recorded import RecordedState
 from smb_core.learners.run import Run
+from smb_core.learners.wrappers import RecordedState
 from smb_core.own.player import OwnPlayer
 from smb_core.own.runs import OwnSeller
 from smb_core.support.arrays import Floats, Ints

@@ -12,7 +12,7 @@ from smb_core.geometry import Geometry
 from smb_core.learners.base import CompiledLearner, generator
 from smb_core.learners.laps import LapLearner
 from smb_core.learners.run import Run
-from smb_core.learners.touring import Touring
+from smb_core.learners.wrappers import Touring
 from smb_core.own.code import OwnCode
 from smb_core.own.player import OwnPlayer
 from smb_core.own.runs import OwnInBlocks, OwnOnLosses, OwnSeller

@@ -61,10 +61,10 @@ def open_lap(state: LapState, lessons: int, u: float) -> None:
         state.steps[arm] = total * lessons
         state.lap_lessons[arm] = state.lap_loss[arm] = 0.0
     state.steps[arms - 1] = math.inf
-    place = 0.5 if state.variant == NO_ROTATION else u * (lessons + rest_length(state))
+    position = 0.5 if state.variant == NO_ROTATION else u * (lessons + rest_length(state))
     counts[DAY], counts[LESSONS], counts[CLIMBED] = 0, lessons, 0
-    counts[ROTATION] = counts[SLOT] = int64(place)
-    state.reals[OFFSET] = place - int64(place)
+    counts[ROTATION] = counts[SLOT] = int64(position)
+    state.reals[OFFSET] = position - int64(position)
     if counts[START] == 0:  # a first rest has no day before it, and takes the arm of the lowest slot
         counts[HELD] = 0
         while state.steps[counts[HELD]] <= state.reals[OFFSET]:

@@ -54,7 +54,7 @@ class Arguments:
                     self._kept[ours] = named[name]
 
     def notes_on(self, ours: str, who: str) -> list[str]:
-        """A sentence if the constructor has a place for this value, and was not given it."""
+        """A sentence if the constructor has a parameter for this value, and was not given it."""
         if ours in self.told or ours not in self._kept:
             return []
         kept = self._kept[ours]

@@ -17,21 +17,21 @@ FAULTS = (Exception, SystemExit)
 def raised(error: BaseException) -> tuple[str, str]:
     """What was raised, and the innermost line that is the user's own, not a library's."""
     frames = traceback.extract_tb(error.__traceback__)
-    places = [(Path(frame.filename), frame.lineno) for frame in frames]
+    lines = [(Path(frame.filename), frame.lineno) for frame in frames]
     what = type(error).__name__ + (f": {quoted(error, 200)}" if str(error) else "")
     if isinstance(error, SyntaxError):
-        places.append((Path(error.filename or ""), error.lineno))
+        lines.append((Path(error.filename or ""), error.lineno))
         what = f"{type(error).__name__}: {error.msg}"
-    called = [(file, line) for file, line in places if not file.is_relative_to(PACKAGE)]
+    called = [(file, line) for file, line in lines if not file.is_relative_to(PACKAGE)]
     theirs = [(file, line) for file, line in called if not is_library(file)]
     if not theirs:
-        return what, _place(*called[0]) if called else ""
+        return what, _location(*called[0]) if called else ""
     # We called the first. Compiled libraries and generated code have made-up file names, which lie in no folder.
     entry = theirs[0][0]
     beside = [
         (file, line) for file, line in theirs if file == entry or (file.is_absolute() and entry.parent in file.parents)
     ]
-    return what, _place(*beside[-1])
+    return what, _location(*beside[-1])
 
 
 def source_of(owner: object, member: str) -> str:
@@ -42,12 +42,12 @@ def source_of(owner: object, member: str) -> str:
         function = next((value for value in vars(type(owner)).values() if inspect.isfunction(value)), None)
         if function is None:
             return ""
-        return _place(
+        return _location(
             function.__code__.co_filename, _assignment(type(owner), member) or function.__code__.co_firstlineno
         )
     code = function.__code__
     returns = _lines(function, lambda node: isinstance(node, ast.Return))
-    return _place(code.co_filename, returns[0] if len(returns) == 1 else code.co_firstlineno)
+    return _location(code.co_filename, returns[0] if len(returns) == 1 else code.co_firstlineno)
 
 
 def _assignment(kind: type, member: str) -> int | None:
@@ -66,5 +66,5 @@ def _lines(defined: Any, wanted: Callable[[ast.AST], bool]) -> list[int]:
     return [first + getattr(node, "lineno", 1) - 1 for node in nodes if wanted(node)]
 
 
-def _place(file: str | Path, line: int | None) -> str:
+def _location(file: str | Path, line: int | None) -> str:
     return f"{Path(file).name}, line {line}" if line else ""

@@ -1,21 +1,24 @@
 """The modules beside a user's file. They are that file's alone, so two learners can each have a `helper.py`."""
 
+import ast
 import site
 import sys
 import sysconfig
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import resolve_name
 from pathlib import Path
 from types import CodeType, ModuleType
 
-from smb_core.own.imports import imports_to_come
 from smb_core.support.errors import InputError
 
 # Users' code takes turns, so that a learner that seeds a global generator is repeatable, and so that only one folder
 # is importable at a time. Python runs one thread at a time anyway.
 TURN = threading.Condition()
+
+_FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 
 PACKAGE = Path(__file__).parent.parent
 _LIBRARIES = [str(PACKAGE), sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
@@ -23,7 +26,7 @@ _LIBRARIES = [str(PACKAGE), sysconfig.get_path("stdlib"), *site.getsitepackages(
 
 def is_library(file: Path) -> bool:
     """Whether it belongs to Python, to an installed package or to us."""
-    return any(file.is_relative_to(place) for place in _LIBRARIES)
+    return any(file.is_relative_to(entry) for entry in _LIBRARIES)
 
 
 class _Loader(SourceFileLoader):
@@ -81,13 +84,13 @@ class Folder:
         hidden = self._hide_namesakes()
         self._callers = search = list(sys.path)
         sys.modules.update(self._modules)
-        sys.path += [place for place in self._search if place not in search]
+        sys.path += [entry for entry in self._search if entry not in search]
         sys.meta_path = [self, *sys.meta_path]  # a new list, since another thread may be going through the old one
         try:
             yield
         finally:
             sys.meta_path = [finder for finder in sys.meta_path if finder is not self]
-            self._search = [place for place in sys.path if place not in search]
+            self._search = [entry for entry in sys.path if entry not in search]
             sys.path[:] = search
             self._modules = {name: sys.modules.pop(name) for name in self._files if name in sys.modules}
             sys.modules.update(hidden)
@@ -116,13 +119,13 @@ class Folder:
         if name in sys.stdlib_module_names or name == PACKAGE.name:
             return None
         # It comes before the calling program's folders, and after installed packages: river.py can import river.
-        callers = [place for place in self._callers if not is_library(Path(place))]
-        ahead = [place for place in sys.path if place not in callers]
+        callers = [entry for entry in self._callers if not is_library(Path(entry))]
+        ahead = [entry for entry in sys.path if entry not in callers]
         spec = PathFinder.find_spec(name, [*ahead, str(self.path), *callers])
         if spec is None:
             return None
         found = Path(next(iter(spec.submodule_search_locations or [str(spec.origin)])))
-        added = [Path(place).absolute() for place in ahead if place not in self._callers]
+        added = [Path(entry).absolute() for entry in ahead if entry not in self._callers]
         return spec if found.parent in (self.path, *added) and not is_library(found) else None
 
     def _keep(self, name: str, spec: ModuleSpec) -> Path | None:
@@ -147,7 +150,7 @@ class Folder:
         return {file: self._sources[file] for file in files if file.is_relative_to(self.path)}
 
     def _follow(self, source: bytes, package: str, has_run: bool) -> None:
-        for name in imports_to_come(source, package, has_run, sorted(self._names)):
+        for name in _imports_to_come(source, package, has_run, sorted(self._names)):
             self._locate(name)
 
     def _locate(self, name: str) -> None:
@@ -160,3 +163,31 @@ class Folder:
                 return
             part = below.pop(0)
             name, spec = f"{name}.{part}", PathFinder.find_spec(part, list(spec.submodule_search_locations))
+
+
+def _imports_to_come(source: bytes, package: str, has_run: bool, nearby: Sequence[str]) -> list[str]:
+    """Full names. Once a module has run, only its functions can import more. A computed name may be any `nearby`."""
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError):  # which the import itself will report, if it ever happens
+        return []
+    parts: list[ast.AST] = [node for node in ast.walk(tree) if isinstance(node, _FUNCTIONS)] if has_run else [tree]
+    names = []
+    for node in (node for part in parts for node in ast.walk(part)):
+        for name in _imported_by(node, nearby):
+            with suppress(ImportError):
+                names.append(resolve_name(name, package))
+    return names
+
+
+def _imported_by(node: ast.AST, nearby: Sequence[str]) -> Sequence[str]:
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    if isinstance(node, ast.ImportFrom):
+        start = "." * node.level + (f"{node.module}." if node.module else "")
+        return [start + alias.name for alias in node.names]
+    if isinstance(node, ast.Call) and ast.unparse(node.func).endswith(("import_module", "__import__")):
+        if node.args and isinstance(node.args[0], ast.Constant):
+            return [str(node.args[0].value)]
+        return nearby
+    return []

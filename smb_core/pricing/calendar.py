@@ -38,7 +38,7 @@ class Visit:
 
 @dataclass(frozen=True)
 class Block:
-    """A stretch of days in the seller's schedule. Only Algorithm 2 has coins, and only our own learners laps."""
+    """A span of days in the seller's schedule. Only Algorithm 2 has coins, and only our own learners laps."""
 
     first_day: int
     last_day: int
