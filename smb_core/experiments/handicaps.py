@@ -35,7 +35,7 @@ def _handicaps(settings: Settings) -> tuple[str, ...]:
             arms = run.advance(_TRIAL_ROUNDS).arms
             again = game.start(name).advance(_TRIAL_ROUNDS).arms
             own = cast(OwnPlayer, run.learner)
-            sells = settings.game == "pricing" and own.has("observe")
+            sells = game.sells and own.has("observe")
             notes = own.arguments.notes(name) + (_on_seller(own, settings) if sells else _on_learner(own, arms))
     except OwnLearnerError as error:
         return (f"{name} could not be tried again, to see if it is repeatable. {error}",)

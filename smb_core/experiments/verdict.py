@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from smb_core.experiments.handicaps import handicaps_of
 from smb_core.experiments.settings import Settings
-from smb_core.games.data import LossTable
+from smb_core.games.settings import MoveSettings
 from smb_core.support import formatting
 from smb_core.support.estimates import Estimate, differ, difference_half_width
 
@@ -21,11 +21,28 @@ def why_negative(settings: Settings) -> str:
 def verdict_on(
     found: dict[str, Estimate], settings: Settings, measure: str = "regret", with_intervals: bool = True
 ) -> str:
+    """A learner that is broken on purpose comes last, and is not ranked, since that would read as advice."""
+
+    def has(name: str) -> str:
+        value = formatting.amount(found[name].mean, settings.currency)
+        if with_intervals:
+            value = formatting.with_error(found[name], settings.currency)
+        return f"{settings.roster[name].label} has {measure} {value}"
+
+    sound = {name: estimate for name, estimate in found.items() if not settings.roster[name].wrong}
+    broken = [f"{has(name)}, but is broken on purpose, and has no guarantee." for name in found if name not in sound]
+    if len(sound) > 1:
+        return " ".join([_standings(sound, settings, measure, with_intervals), *broken])
+    if broken:
+        return " ".join([*(f"{has(name)}." for name in sound), *broken])
+    return f"{has(*sound)}, with no rival playing."
+
+
+def _standings(found: dict[str, Estimate], settings: Settings, measure: str, with_intervals: bool) -> str:
     """The two leaders, and then where SMB stands against the rest."""
-    currency = settings.currency
 
     def money(value: float) -> str:
-        return formatting.amount(value, currency)
+        return formatting.amount(value, settings.currency)
 
     def gap(a: str, b: str) -> str:
         size = money(abs(found[a].mean - found[b].mean))
@@ -38,9 +55,6 @@ def verdict_on(
 
     label = {name: settings.roster[name].label for name in found}
     leader, *others = sorted(found, key=lambda name: found[name].mean)
-    if not others:
-        regret = formatting.with_error(found[leader], currency) if with_intervals else money(found[leader].mean)
-        return f"{label[leader]} has {measure} {regret}, with no rival playing."
     if found[leader].stderr is None:
         standings = ", ".join(f"{label[name]} {money(found[name].mean)}" for name in (leader, *others))
         return f"{measure.capitalize()} in this one run: {standings}. One seed cannot tell a lead from noise."
@@ -55,9 +69,10 @@ def verdict_on(
 
 
 def verdict_on_pair(found: dict[str, Estimate], pair: list[str], settings: Settings) -> str:
-    """The learners in view, and then the best of the others. The chart beside it has the intervals."""
+    """The learners in view, and then the best sound one of the others. The chart beside it has the intervals."""
     text = verdict_on({name: found[name] for name in pair}, settings, with_intervals=False)
-    others = sorted(found.keys() - pair, key=lambda name: (found[name].mean, name))
+    sound = (name for name in found.keys() - pair if not settings.roster[name].wrong)
+    others = sorted(sound, key=lambda name: (found[name].mean, name))
     if not others:
         return text
     best, ahead = found[others[0]], min((found[name] for name in pair), key=lambda estimate: estimate.mean)
@@ -80,13 +95,7 @@ def stall_warning(settings: Settings) -> str | None:
 
 
 def places_notes(settings: Settings, with_reading: bool = True) -> list[str]:
-    if settings.game != "map":
-        return []
-    places = settings.map_places
-    notes = [*places.reading, *places.notes] if with_reading else list(places.notes)
-    if isinstance(settings.data, LossTable) and not (places.names and settings.data.arm_names):
-        notes.append("The losses' columns are matched to the places by position, since not both have names.")
-    return notes
+    return settings.rules.notes(settings, with_reading)
 
 
 def data_notes(settings: Settings) -> list[str]:
@@ -107,7 +116,7 @@ def data_notes(settings: Settings) -> list[str]:
 def tuning_note(settings: Settings) -> str | None:
     if "tsallis-switch" not in settings.learners:
         return None
-    if getattr(settings, "metric", None) == "unit" and settings.move_cost == 1:
+    if MoveSettings.of(settings) == MoveSettings(move_cost=1, metric="unit"):
         return None
     return "Tsallis-Switch is tuned as if every move cost 1, whatever the metric and move_cost are."
 
@@ -133,4 +142,4 @@ def warnings_on(settings: Settings) -> list[str]:
 
 
 def notes_on(settings: Settings, alike: Collection[str] = ()) -> list[str]:
-    return warnings_on(settings) + own_notes(settings, alike) + data_notes(settings) + places_notes(settings)
+    return warnings_on(settings) + own_notes(settings, alike) + data_notes(settings) + settings.rules.notes(settings)
