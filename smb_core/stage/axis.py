@@ -1,4 +1,4 @@
-"""Where actions lie under a learner's tree. Places run from 0 to 1 across its leaves."""
+"""Where actions lie: under a learner's tree, where positions run from 0 to 1 across its leaves, or on a map."""
 
 from typing import TypedDict
 
@@ -9,19 +9,19 @@ from smb_core.games import Game
 from smb_core.stage.frames import WIDEST, fold_of
 from smb_core.stage.packing import Packed, packed
 from smb_core.support.arrays import Floats, Ints
-from smb_core.tree import GroupTree, Tree
+from smb_core.tree import Tree
 
 MOST_COLUMNS = 1024
 
 
 class Star(TypedDict):
-    place: float
+    position: float
     height: float  # beside a path, on which every arm has an equal band
     best: bool
 
 
 class Ticks(TypedDict):
-    places: Packed
+    positions: Packed
     labels: list[str]
 
 
@@ -31,7 +31,7 @@ class Axis(TypedDict):
     fold: int  # the lowest level that is drawn
     groups: list[list[int]] | None  # on a map: at each level, the first leaf of each group, and then the end
     left: float
-    landscape: Packed  # the places of the landscape's points, or the edges of its arms
+    landscape: Packed  # the positions of the landscape's points, or the edges of its arms
     shared: Packed | None  # the edges of the arms, where some have several leaves
     ticks: Ticks
     firsts: list[str]  # the first and last action under each of the lowest nodes
@@ -39,7 +39,17 @@ class Axis(TypedDict):
     stars: list[Star]
 
 
-def places(game: Game, tree: Tree, actions: ArrayLike) -> Floats:
+class MapData(TypedDict):
+    """Its places are in the order of the tree's leaves."""
+
+    points: Packed  # x and y of each leaf
+    arms: list[int]  # the place of each leaf
+    names: list[str]  # of each leaf, if the places have any
+    approximate: bool
+    resizes: bool  # whether, if places can be dragged, they can also be added and removed
+
+
+def _positions(game: Game, tree: Tree, actions: ArrayLike) -> Floats:
     """An arm's action lies under the middle of its leaves. Points and prices below the first arm's lie left of 0."""
     grid, centres = game.actions(tree.arms), (tree.first_leaf + tree.widths / 2) / tree.leaves
     if not game.discrete:
@@ -64,16 +74,17 @@ def axis_of(game: Game, tree: Tree) -> Axis:
     if game.discrete:
         landscape = edges[np.append(column_starts(tree.arms), tree.arms)]
     else:
-        landscape = places(game, tree, game.landscape(np.zeros(1, int)).actions)
+        landscape = _positions(game, tree, game.landscape(np.zeros(1, int)).actions)
+    groups = [[*tree.starts(level).tolist(), tree.leaves] for level in range(tree.depth + 1)] if tree.uneven else None
     return {
         "arms": tree.arms,
         "depth": tree.depth,
         "fold": fold,
-        "groups": [[*starts, tree.leaves] for starts in tree.group_starts] if isinstance(tree, GroupTree) else None,
+        "groups": groups,
         "left": min(0.0, float(landscape[0])),
         "landscape": packed(landscape),
         "shared": packed(edges) if tree.arms < tree.leaves and tree.arms <= WIDEST else None,
-        "ticks": {"places": packed(places(game, tree, actions[ticks])), "labels": labels(ticks)},
+        "ticks": {"positions": packed(_positions(game, tree, actions[ticks])), "labels": labels(ticks)},
         "firsts": labels(tree.arm_of_leaf[:: 1 << fold]),
         "lasts": labels(tree.arm_of_leaf[(1 << fold) - 1 :: 1 << fold]),
         "stars": _stars(game, tree, game.best_actions(), True) + _stars(game, tree, game.near_best_actions(), False),
@@ -81,7 +92,18 @@ def axis_of(game: Game, tree: Tree) -> Axis:
 
 
 def _stars(game: Game, tree: Tree, actions: list[float], best: bool) -> list[Star]:
-    across = places(game, tree, actions)
+    across = _positions(game, tree, actions)
     heights = np.interp(actions, game.actions(tree.arms), (tree.ranks(np.arange(tree.arms)) + 0.5) / tree.arms)
     _, apart = np.unique(np.floor(across * MOST_COLUMNS), return_index=True)  # closer ones would share a pixel
-    return [{"place": float(across[i]), "height": float(heights[i]), "best": best} for i in apart]
+    return [{"position": float(across[i]), "height": float(heights[i]), "best": best} for i in apart]
+
+
+def map_data(game: Game) -> MapData:
+    places, order = game.places(game.settings), game.settings.tree.order
+    return {
+        "points": packed(places.picture[order]),
+        "arms": order.tolist(),
+        "names": [places.names[place] for place in order] if places.names else [],
+        "approximate": places.kind == "distances",
+        "resizes": game.settings.data is None,
+    }

@@ -17,7 +17,7 @@ _LARGEST = 1e9  # a wrong SMB can play an arm whose probability has all but run 
 
 class Fairness(TypedDict):
     ratios: Spread  # with a row for each of the scores' times and a column for each band of arms
-    places: list[float]  # of the bands, from 0 to 1
+    positions: list[float]  # of the bands, from 0 to 1
     labels: list[str]
     ranges: list[str | None]  # at each time, from the least ratio to the greatest
 
@@ -46,6 +46,6 @@ def fairness_data(game: Game, arms: int, runs: Sequence[Floats | None]) -> Fairn
     return {
         "ratios": spread_of(ratios),
         "ranges": list(map(_range, means.min(axis=1).tolist(), means.max(axis=1).tolist())),
-        "places": ((starts + stops) / (2 * arms)).tolist(),
+        "positions": ((starts + stops) / (2 * arms)).tolist(),
         "labels": list(map(label, starts, stops)),
     }

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,16 +10,25 @@ from smb_core.games import Game
 from smb_core.learners.base import NO_NOTE, Lap
 from smb_core.learners.run import Checkpoint
 from smb_core.learners.smb import unpack_notes
-from smb_core.stage import paths
 from smb_core.stage.replay import Replay
 from smb_core.stage.window import Window
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.parallel import Progress
-from smb_core.tree import GroupTree, Tree, depth_for
+from smb_core.tree import Tree, depth_for
 
 TRAIL = 40
 WIDEST = 256
+MOST_STEPS = 1000
+_ROWS, _COLUMNS = 64, 200  # of a path that has more
 _SEARCHED = 150  # rounds on either side of a frame, for one worth explaining
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Every change of arm: from `times[i]`, counted from the window's start, the arm is `arms[i]`."""
+
+    times: Ints
+    arms: Ints
 
 
 @dataclass(frozen=True)
@@ -36,7 +46,7 @@ class Frames:
     spans: Ints  # the times that each frame stands for
     over_spans: Floats
     at_frames: Floats
-    path: paths.Steps | Floats  # with the arms numbered from left to right
+    path: Steps | Floats  # with the arms numbered from left to right
     eventful: Ints  # the time of a round near each frame's in which something happens
     delay: int  # how long after a draw its loss arrives
     laps: list[Lap]
@@ -45,7 +55,7 @@ class Frames:
 
 def fold_of(tree: Tree) -> int:
     """The lowest level that is drawn. A map shows every place."""
-    if isinstance(tree, GroupTree):
+    if tree.uneven:
         return 0
     return max(0, tree.depth - depth_for(WIDEST))
 
@@ -82,7 +92,7 @@ def _record(game: Game, learner: str, window: Window, known: Sequence[Checkpoint
         spans=spans,
         over_spans=ledger[: len(times)],
         at_frames=ledger[len(times) :],
-        path=paths.steps(shown) or paths.occupancy(shown, run.tree.arms),
+        path=steps(shown) or occupancy(shown, run.tree.arms),
         eventful=np.array([run.time_of(round_) for round_ in _eventful(replay, rounds).tolist()]),
         delay=run.delay,
         laps=replay.laps,
@@ -102,11 +112,31 @@ def _marginals(replay: Replay, rounds: Ints, stepwise: bool) -> tuple[Floats, Fl
     return before, np.array([known[round_ + 1] for round_ in rounds.tolist()]) if stepwise else None
 
 
+def steps(arms: Ints) -> Steps | None:
+    """None where there are too many to draw, since a thinned line would be a solid block."""
+    changed = arms[1:] != arms[:-1]
+    if np.count_nonzero(changed) > MOST_STEPS:
+        return None
+    times = np.concatenate(([0], np.flatnonzero(changed) + 1))
+    return Steps(times, arms[times])
+
+
+def occupancy(arms: Ints, count: int) -> Floats:
+    """The share of each slice of time (a row) spent on each band of the `count` arms (a column)."""
+    bands = min(count, _ROWS)
+    first_arms = -(-np.arange(bands) * count // bands)
+    bounds = np.linspace(0, len(arms), min(len(arms), _COLUMNS) + 1).astype(int)
+    counts = [
+        np.add.reduceat(np.bincount(arms[a:b], minlength=count), first_arms) for a, b in pairwise(bounds.tolist())
+    ]
+    return np.array(counts) / np.diff(bounds)[:, None]
+
+
 def _trails(replay: Replay, rounds: Ints) -> Ints:
     past = rounds[:, None] - np.arange(TRAIL)
-    places = np.maximum(past - replay.first, 0)
-    notes = replay.notes[places]
-    leaves = np.where(notes == NO_NOTE, replay.run.tree.first_leaf[replay.arms[places]], unpack_notes(notes)[0])
+    entries = np.maximum(past - replay.first, 0)
+    notes = replay.notes[entries]
+    leaves = np.where(notes == NO_NOTE, replay.run.tree.first_leaf[replay.arms[entries]], unpack_notes(notes)[0])
     return np.where(past < 0, -1, leaves)
 
 
@@ -117,9 +147,9 @@ def _eventful(replay: Replay, rounds: Ints) -> Ints:
         return np.minimum(rounds, last)
     offsets = np.arange(-_SEARCHED, _SEARCHED + 1)
     near = np.clip(rounds[:, None] + offsets[np.argsort(np.abs(offsets), kind="stable")], replay.first, last)
-    places = near - replay.first
-    _, truncated, levels = unpack_notes(replay.notes[places])
-    updates = (levels > 0) & ~truncated & replay.lost[places]
-    moves = replay.arms[places] != replay.arms[np.maximum(places - 1, 0)]
+    entries = near - replay.first
+    _, truncated, levels = unpack_notes(replay.notes[entries])
+    updates = (levels > 0) & ~truncated & replay.lost[entries]
+    moves = replay.arms[entries] != replay.arms[np.maximum(entries - 1, 0)]
     interest = 4 * updates + 2 * moves + (updates & (levels > 1) & (levels < replay.run.tree.depth))
     return near[np.arange(len(rounds)), interest.argmax(axis=1)]

@@ -1,4 +1,4 @@
-"""The laps of Staircase or Tracker in a stretch of time, as the browser gets them."""
+"""The laps of Staircase or Tracker in a span of time, as the browser gets them."""
 
 from collections.abc import Sequence
 from typing import NotRequired, TypedDict
@@ -11,13 +11,13 @@ _MOST_NAMED = 3
 
 
 class VaryingLaps(TypedDict):
-    bounds: list[int]  # of every lap in the stretch, so the first and the last can lie outside it
+    bounds: list[int]  # of every lap in the span, so the first and the last can lie outside it
     surprises: list[int]  # the starts of the laps that a surprise shortened
     summary: str
 
 
 class Laps(TypedDict):
-    """Times are counted from the start of the stretch. `starts` and `rests` are empty if they are too many to draw."""
+    """Times are counted from the start of the span. `starts` and `rests` are empty if they are too many to draw."""
 
     starts: list[int]
     rests: list[tuple[int, int]]

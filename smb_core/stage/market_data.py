@@ -9,6 +9,7 @@ import numpy as np
 from smb_core.experiments.result import Result
 from smb_core.experiments.settings import Settings
 from smb_core.games.pricing import PricingGame
+from smb_core.games.settings import PricingSettings
 from smb_core.pricing.calendar import Calendar, Outcome, Visit
 from smb_core.stage import market_words
 from smb_core.stage.lap_data import Laps
@@ -86,7 +87,7 @@ class Days:
 
 
 def _ahead(settings: Settings) -> int:
-    return min(max(settings.patience, 3), _MOST_AHEAD)
+    return min(max(PricingSettings.of(settings).patience, 3), _MOST_AHEAD)
 
 
 def days_around(settings: Settings, day: int, only_that_day: bool = False) -> Days:

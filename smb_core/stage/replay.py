@@ -1,4 +1,4 @@
-"""Plays a stretch of a run again, from the nearest checkpoint, and keeps what was drawn."""
+"""Plays a span of a run again, from the nearest checkpoint, and keeps what was drawn."""
 
 from collections.abc import Sequence
 

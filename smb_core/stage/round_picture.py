@@ -69,8 +69,8 @@ class RoundRequest(PictureRequest):
         )
         start = min(run.time_of(number - 1), settings.rounds - 1)
         caption = f"{title_of(settings)}. SMB's draw {number:,} of {last:,}, in the first run."
-        if settings.game == "pricing":
-            caption += " Its loss is the share of the top price that its lesson's buyers do not pay."
+        if game.words.about_loss:
+            caption += f" {game.words.about_loss}"
         picture: RoundPicture = {
             "round": round_data(game, shown.by_hand(*self.by_hand) if self.by_hand else shown),
             "time": start if self.time is None else self.time,

@@ -8,7 +8,6 @@ from smb_core.experiments.one_round import OneRound, Update
 from smb_core.games import Game
 from smb_core.support.errors import shortened
 from smb_core.support.formatting import significant
-from smb_core.tree import GroupTree
 
 
 class Term(TypedDict):
@@ -56,7 +55,7 @@ class RoundWords:
         first, last = self.label(leaves[0]), self.label(leaves[-1])
         if self._actions[leaves[0]] == self._actions[leaves[-1]]:
             return f"{self._noun} {first}"
-        if isinstance(self._shown.tree, GroupTree):  # its places are in no order that a reader knows
+        if self._shown.tree.uneven:  # its places are in no order that a reader knows
             return f"a group of {len(leaves):,} {self._noun}s"
         return f"{self._noun}s {first} to {last}"
 
@@ -65,7 +64,7 @@ class RoundWords:
         first, last = self.label(leaves[0]), self.label(leaves[-1])
         if self._actions[leaves[0]] == self._actions[leaves[-1]]:
             return f"{self._noun} {first}", first
-        if isinstance(self._shown.tree, GroupTree):
+        if self._shown.tree.uneven:
             return f"{len(leaves):,} {self._noun}s", f"×{len(leaves):,}"
         return f"{self._noun}s {first}–{last}", f"{first}–{last}"
 

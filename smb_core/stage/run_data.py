@@ -9,11 +9,11 @@ from smb_core import theory
 from smb_core.experiments.links import fits_in_link
 from smb_core.experiments.result import MEASURE_LABELS, Result
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import data_notes, places_notes, stall_warning
+from smb_core.experiments.verdict import data_notes, stall_warning
 from smb_core.games import Game
+from smb_core.games.settings import PricingSettings
 from smb_core.stage import words
-from smb_core.stage.axis import Axis, axis_of
-from smb_core.stage.map_data import MapData, map_data
+from smb_core.stage.axis import Axis, MapData, axis_of, map_data
 from smb_core.stage.packing import Packed, packed
 from smb_core.support import formatting
 from smb_core.support.estimates import half_widths
@@ -104,15 +104,15 @@ def run_data(result: Result, game: Game, trees: Mapping[str, Tree], bound: bool 
         "landscapeLabel": rules.words.landscape,
         "discrete": rules.discrete,
         "money": money_of(settings),
-        "rule": words.rule(settings),
-        "caption": " ".join([_caption(settings, trees), *places_notes(settings, with_reading=False)]),
+        "rule": game.rule(),
+        "caption": " ".join([_caption(settings, trees), *rules.notes(settings, with_reading=False)]),
         "warning": " ".join(filter(None, [stall_warning(settings), *result.own_notes])) or None,
         "best": words.best_actions(game),
         "regretKey": words.regret_key(result),
         "seeds": settings.seeds,
         "measures": {name: _SHORT_LABELS.get(name, MEASURE_LABELS[name]) for name in ("regret", *rules.parts)},
         "axes": {name: axis_of(game, tree) for name, tree in trees.items()},
-        "map": map_data(settings) if settings.game == "map" else None,
+        "map": map_data(game) if rules.has_places else None,
         "scores": scores_of(result, settings.learners),
         "bound": {measure: packed(values) for measure, values in bounds.items()},
         "trivial": {
@@ -135,6 +135,8 @@ def _caption(settings: Settings, shown: Collection[str]) -> str:
     if getattr(settings, "move_cost", 1) == 0:
         return "Moves are free here, so only the losses count."
     if settings.data is None:
+        if settings.rules.sells and _waiting_is_off(PricingSettings.of(settings)):
+            return "Buyers never wait here, so only the day's own price counts."
         return settings.rules.catalogue[str(settings.adversary)].lesson_at(settings.parameters)
     if fits_in_link(settings.data):
         return f"Each {settings.rules.words.action} has the same loss in every round."
@@ -144,6 +146,10 @@ def _caption(settings: Settings, shown: Collection[str]) -> str:
         else formatting.counted(settings.data.rows, "row")
     )
     return " ".join([f"{settings.data.name}: {size}.", *data_notes(settings)])
+
+
+def _waiting_is_off(pricing: PricingSettings) -> bool:
+    return pricing.patience == 0 or pricing.waiting == "none"
 
 
 def spread_of(samples: np.ndarray) -> Spread:

@@ -1,4 +1,4 @@
-"""Which stretch of a run is on the stage, and the times of its frames. Times count from 0."""
+"""Which span of a run is on the stage, and the times of its frames. Times count from 0."""
 
 from bisect import bisect_right
 from dataclasses import dataclass, replace

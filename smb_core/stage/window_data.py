@@ -12,10 +12,9 @@ from smb_core.learners.base import NO_NOTE
 from smb_core.learners.smb import unpack_notes
 from smb_core.stage import words
 from smb_core.stage.axis import column_starts
-from smb_core.stage.frames import Frames
+from smb_core.stage.frames import Frames, Steps
 from smb_core.stage.lap_data import Laps, laps_between
 from smb_core.stage.packing import Packed, packed
-from smb_core.stage.paths import Steps
 from smb_core.stage.window import Window
 
 
@@ -29,13 +28,19 @@ class Occupancy(TypedDict):
     bands: int
 
 
+class PathData(TypedDict):
+    steps: StepsData | None
+    occupancy: Occupancy | None  # in place of steps that are too many to draw
+    laps: Laps
+
+
 class LazyFrames(TypedDict):
     levels: list[int]  # −1 where no coins were tossed
     truncated: list[bool]
     eventful: list[int]  # the time of a nearby round in which something happens
 
 
-class LearnerFrames(TypedDict):
+class LearnerFrames(PathData):
     before: Packed | None
     after: Packed | None
     trails: Packed
@@ -45,9 +50,6 @@ class LearnerFrames(TypedDict):
     travel: list[str] | None  # on a map, what it has paid for distance
     states: list[str] | None
     lazy: LazyFrames | None
-    laps: Laps
-    steps: StepsData | None
-    occupancy: Occupancy | None  # in place of steps that are too many to draw
 
 
 class LandscapeData(TypedDict):
@@ -90,7 +92,7 @@ def window_data(
 def _landscape(game: Game, window: Window) -> LandscapeData:
     landscape = game.landscape(np.array(window.times))
     heights = landscape.heights
-    if game.name == "map":
+    if game.has_places:
         heights = heights[:, game.settings.tree.order]
     elif game.discrete:  # the least of a column's arms, so that a needle stays in view
         heights = np.minimum.reduceat(heights, column_starts(heights.shape[1]), axis=1)
@@ -103,30 +105,30 @@ def _landscape(game: Game, window: Window) -> LandscapeData:
     }
 
 
+def path_data(game: Game, window: Window, frames: Frames) -> PathData:
+    path, laps = frames.path, laps_between(frames.laps, window.start, window.stop, game.words.time_unit)
+    if isinstance(path, Steps):
+        return {"steps": {"times": path.times.tolist(), "arms": path.arms.tolist()}, "occupancy": None, "laps": laps}
+    shares = packed(np.rint(65_535 * path), "u2")
+    return {"steps": None, "occupancy": {"shares": shares, "bands": path.shape[1]}, "laps": laps}
+
+
 def _frames(game: Game, window: Window, frames: Frames, registration: Registration) -> LearnerFrames:
     now, lately = words.readouts(game, window, frames)
     _, truncated, levels = unpack_notes(frames.notes)
     noted = frames.notes != NO_NOTE
-    steps: StepsData | None = None
-    occupancy: Occupancy | None = None
-    if isinstance(frames.path, Steps):
-        steps = {"times": frames.path.times.tolist(), "arms": frames.path.arms.tolist()}
-    else:
-        occupancy = {"shares": packed(np.rint(65_535 * frames.path), "u2"), "bands": frames.path.shape[1]}
     return {
-        "steps": steps,
-        "occupancy": occupancy,
+        **path_data(game, window, frames),
         "before": None if frames.before is None else packed(frames.before),
         "after": None if frames.after is None else packed(frames.after),
         "trails": packed(frames.trails, "i4"),
         "rounds": frames.rounds.tolist(),
         "now": now,
         "lately": lately,
-        "travel": words.travel(window, frames) if game.name == "map" else None,
+        "travel": words.travel(window, frames) if game.has_places else None,
         "states": words.lazy_states(game, frames, registration.wrong)
         if registration.lazy
         else words.lap_states(game, frames) or words.change_states(window, frames),
-        "laps": laps_between(frames.laps, window.start, window.stop, game.words.time_unit),
         "lazy": {
             "levels": np.where(noted, levels, -1).tolist(),
             "truncated": (truncated & noted).tolist(),

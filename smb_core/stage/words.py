@@ -9,7 +9,6 @@ from smb_core.experiments.result import Result
 from smb_core.experiments.settings import Settings
 from smb_core.experiments.verdict import verdict_on_pair
 from smb_core.games import Game
-from smb_core.games.metrics import METRICS, move_lengths
 from smb_core.learners.base import NO_NOTE
 from smb_core.learners.smb import unpack_notes
 from smb_core.stage.frames import Frames
@@ -20,24 +19,6 @@ from smb_core.support.errors import shortened
 
 _MOST_NAMED = 6
 _SHORT_POINTER = "Below 0? Try the moving benchmark."  # a second line would shift the stage in mid-play
-
-
-def rule(settings: Settings) -> str:
-    """What the game is and what a move costs, in one line."""
-    if settings.game == "pricing":
-        if settings.patience == 0:
-            return "Each day: post a price to one buyer. Nobody can wait, so changing the price is free."
-        wait = formatting.counted(settings.patience, "day")
-        return f"Each day: post a price to one buyer, who can wait up to {wait}. A drop costs you discounts."
-    if settings.game == "map":
-        times = "" if settings.move_cost == 1 else f"{formatting.significant(settings.move_cost)} times "
-        cost = f"{times}its distance, where the longest is 1" if settings.move_cost else "0"
-        return f"Each round: pick one of {settings.arms:,} places and pay its loss. A move costs {cost}."
-    choice = f"one of {settings.arms:,} arms" if settings.rules.discrete else "a point from 0 to 1"
-    lengths = move_lengths(METRICS[settings.metric], settings.arms, [1, 0, settings.arms - 1])
-    near, far = (formatting.amount(settings.move_cost * length) for length in lengths)
-    cost = far if near == far else f"from {near} for the shortest to {far} for the longest"
-    return f"Each round: pick {choice} and pay its loss. A move costs {cost}."
 
 
 def regret_key(result: Result) -> str:
@@ -74,9 +55,8 @@ def sentences(result: Result, game: Game, window: Window, frames_of: Mapping[str
     def means(measure: str) -> Floats:
         return np.transpose([result.learners[name].curves[measure].mean(axis=0) for name in frames_of])
 
-    buyers_wait = settings.game == "pricing" and settings.patience > 0
     charges, regrets = means(game.charge), means("regret")
-    won = means("waiting_sales") if buyers_wait else np.zeros_like(charges)
+    won = means("waiting_sales") if game.buyers_wait else np.zeros_like(charges)
     point_at = {time - 1: point for point, time in enumerate(result.times.tolist())}
 
     def sentence(time: int) -> str:
@@ -88,10 +68,10 @@ def sentences(result: Result, game: Game, window: Window, frames_of: Mapping[str
             finals = result.finals()
             verdict = verdict_on_pair(finals, list(frames_of), settings)
             verdict = result.in_context(verdict, (one.mean for one in finals.values()))
-            return f"{verdict} {what_waiting_does(result, list(frames_of)[-1])}" if buyers_wait else verdict
+            return f"{verdict} {what_waiting_does(result, list(frames_of)[-1])}" if game.buyers_wait else verdict
         regret = " against ".join(formatting.amount(value, settings.currency) for value in regrets[point_at[time]])
         paid = _paid(settings, labels, charges[point_at[time]].tolist())
-        if buyers_wait:
+        if game.buyers_wait:
             paid = _drops(settings, labels, charges[point_at[time]].tolist(), won[point_at[time]].tolist())
         text = f"By {unit} {time + 1:,}, {paid}. Regret so far: {regret}."
         return result.in_context(text, regrets[point_at[time]], _SHORT_POINTER)
@@ -201,11 +181,11 @@ def lap_states(game: Game, frames: Frames) -> list[str] | None:
     def state(round_: int) -> str:
         lap = frames.laps[bisect_right(starts, round_) - 1]
         resting = any(first <= round_ < stop for first, stop in lap.rests)
-        doing = "a rest, so that no lesson's buyer sees a drop" if resting else f"a lesson, {way}"
-        place = f"{game.words.time_unit} {round_ - lap.start + 1:,} of {lap.stop - lap.start:,}"
-        return f"Lap {lap.number:,}, {place}: {doing}."
+        doing = "a rest, so that no lesson's buyer sees a drop" if resting else f"a lesson, {game.words.lap_order}"
+        when = f"{game.words.time_unit} {round_ - lap.start + 1:,} of {lap.stop - lap.start:,}"
+        return f"Lap {lap.number:,}, {when}: {doing}."
 
-    starts, way = [lap.start for lap in frames.laps], "along its tour" if game.name == "map" else "on the way up"
+    starts = [lap.start for lap in frames.laps]
     return list(map(state, frames.rounds.tolist())) if starts else None
 
 

@@ -14,6 +14,7 @@ from smb_core.tour.panels import bar
 from smb_core.tour.payloads import ArmsContent, CoinsContent, ShopContent
 
 _MEAN_LOSSES = np.array([0.7, 0.3, 0.55, 0.75, 0.7, 0.5, 0.25, 0.6])
+_SHOP_PATIENCE = 3
 _RUNS = 200
 
 
@@ -53,7 +54,7 @@ def coins() -> CoinsContent:
 def shop_settings() -> Settings:
     values = np.clip(generator(0).normal(7, 2, 21), 1, 10).round(1)
     buyers = BuyerTable(values, max_price=10, currency="$")
-    return Settings(data=buyers, k=5, patience=3, learners="smb,exp3", seeds=_RUNS)
+    return Settings(data=buyers, k=5, patience=_SHOP_PATIENCE, learners="smb,exp3", seeds=_RUNS)
 
 
 def shop() -> ShopContent:
@@ -65,7 +66,7 @@ def shop() -> ShopContent:
         "kind": "shop",
         "values": values.tolist(),
         "grid": grid.tolist(),
-        "opening": [float(grid[-2])] * settings.patience,
+        "opening": [float(grid[-2])] * _SHOP_PATIENCE,
         "best": {"action": float(grid[fixed.argmax()]), "total": float(fixed.max())},
         "scores": [bar(name, found.final("revenue").mean) for name, found in result.learners.items()],
     }

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from smb_core.experiments.presets import PRESETS
 from smb_core.experiments.runner import play_experiment
 from smb_core.experiments.settings import Settings
@@ -27,7 +25,7 @@ CASES = {
     "trap": Case(
         "Many arms, hostile losses",
         Settings("bandit", adversary="trap", k=64),
-        "This is SMB's place. The losses lie wherever UCB2 will be, and no sequence can do that to SMB.",
+        "This is what SMB is for. The losses lie wherever UCB2 will be, and no sequence can do that to SMB.",
     ),
     "steady": Case(
         "Steady losses", Settings("bandit", k=64), "If you know that the losses hold still, you need no guarantee."
@@ -67,7 +65,7 @@ def limits() -> StopsContent:
         names = [ROSTER[rival].label for rival in sorted(ahead, key=lambda rival: found[rival].mean)]
         if len(names) > 2:
             names = [", ".join(names[:-1]), names[-1]]
-        place = f"behind {' and '.join(names)}" if names else "and leads"
+        standing = f"behind {' and '.join(names)}" if names else "and leads"
         pictures: list[Panel] = [picture]
         if name == "a-needle":
             equal = play_experiment(PRESETS["SMB beats Exp3 at equal η: a needle"]).finals()["smb"]
@@ -75,10 +73,9 @@ def limits() -> StopsContent:
         if name == "trap":
             title = "The first 300 rounds. The loss is in the grey cells."
             paths = panels.paths(title, new_game(settings), ("ucb2", "smb"), View(0, "300"), 1.5)
-            steps = paths["rows"][0]["steps"]
-            paths["trap"] = np.repeat(steps["arms"], np.diff(steps["times"], append=paths["rounds"])).tolist()
+            paths["trap"] = panels.arms_played(paths["rows"][0], paths["rounds"]).tolist()
             pictures.insert(0, paths)
-        return stop(f"SMB has regret {amount(found['smb'].mean)}, {place}. {moral}", pictures, result.settings)
+        return stop(f"SMB has regret {amount(found['smb'].mean)}, {standing}. {moral}", pictures, result.settings)
 
-    game = control("tour_scene", "Game", {name: case.label for name, case in CASES.items()}, "trap")
+    game = control("tour_scene", "Game", {name: case.label for name, case in CASES.items()})
     return stops([game], map(at, CASES), [["trap"], ["steady"], ["few-arms"], ["patient-buyers"]])

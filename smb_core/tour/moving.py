@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from smb_core import theory
-from smb_core.adversaries.bandit_run import BanditRun
+from smb_core.adversaries.environment import BanditRun
 from smb_core.checks.enumeration import enumerate_games
 from smb_core.checks.lab import TINY_GAMES
 from smb_core.experiments.one_round import OneRound
@@ -43,18 +43,20 @@ def hopping() -> StopsContent:
         game, found = BanditGame(settings), play_experiment(settings).learners["exp3"]
         picture = panels.paths("The last 200 rounds of 20,000", game, ["exp3"], View(settings.rounds, "200"), 3)
         picture["landscape"] = game.landscape(np.zeros(1, int)).heights[0].tolist()
-        upper = np.array(picture["rows"][0]["steps"]["arms"]) >= settings.arms // 2
+        upper = panels.arms_played(picture["rows"][0], picture["rounds"]) >= settings.arms // 2
         lost, moved = (found.final(part).mean for part in ("loss_regret", "movement"))
         answer = (
             f"In these rounds Exp3 crosses the middle {counted(int(np.count_nonzero(np.diff(upper))), 'time')}. "
-            f"Of its regret of {amount(lost + moved)}, {amount(moved)} is for moving. "
+            f"Of its regret of {amount(lost + moved)} in the whole game, {amount(moved)} is for moving. "
         )
-        answer += "It settles once it has learned which is worse." if tilt else "In a tie it never stops."
+        answer += (
+            "It learns which valley is worse, and goes there far less often." if tilt else "In a tie it never stops."
+        )
         rows = [bar("exp3", lost, label="for losses"), bar("exp3", moved, label="for moving")]
         return stop(answer, [picture, bars("Exp3's regret in the whole game", rows)], settings.replace(learners=None))
 
     options = {f"{tilt:g}": f"{tilt:g}" if tilt else "none, a tie" for tilt in _TILTS}
-    tilt = control("tour_tilt", "Extra loss in the upper valley", options, 0, slider=True)
+    tilt = control("tour_tilt", "Extra loss in the upper valley", options, slider=True)
     return stops([tilt], map(at, _TILTS), [[0], [0.3]])
 
 
@@ -83,23 +85,24 @@ def holding() -> StopsContent:
         totals, parts, rival = held[k].sum(axis=1), held[k][_HOLDS.index(hold)], smb[k].final().mean
         answer = f"Holding for {counted(hold, 'round')} has regret {amount(parts.sum())}, and SMB {amount(rival)}. "
         if totals.min() > rival:
-            answer += f"With {k} arms no hold wins: a short one moves too much, and a long one learns too slowly."
+            answer += f"With {k} arms no hold wins on these losses: it moves too much, or learns too slowly."
         elif parts.sum() > rival:
             answer += f"With only {k} arms, another hold beats SMB. Find it."
         else:
             answer += f"With only {k} arms, holding wins. Now raise k."
         curves = [series(who("exp3-batched", "holding"), totals), series(who("smb"), [rival] * len(_HOLDS))]
-        picture = lines(f"Regret after {VALLEYS.rounds:,} rounds", _HOLDS, "rounds for which a draw is held", curves, 3)
+        title = f"Regret after {VALLEYS.rounds:,} rounds on two equal valleys"
+        picture = lines(title, _HOLDS, "rounds for which a draw is held", curves, 3)
         picture["cursor"] = hold
         rows = [
             bar("exp3-batched", *parts, label="holding"),
             bar("smb", *(smb[k].final(part).mean for part in BanditGame.parts)),
         ]
-        return stop(answer, [picture, bars("Its parts: losses are pale, and moving is solid", rows)])
+        return stop(answer, [picture, bars("Its parts: losses on the left, and then moving", rows)])
 
     controls = [
-        control("tour_hold", "Hold each draw for", {hold: counted(hold, "round") for hold in _HOLDS}, 1, slider=True),
-        control("tour_arms", "Arms k", {k: str(k) for k in _ARMS}, 8, slider=True),
+        control("tour_hold", "Hold each draw for", {hold: counted(hold, "round") for hold in _HOLDS}, slider=True),
+        control("tour_arms", "Arms k", {k: str(k) for k in _ARMS}, slider=True),
     ]
     script = [(1, 8), (best_hold(8), 8), (best_hold(8), 64), (best_hold(64), 64)]
     return stops(controls, (at(*both) for both in product(_HOLDS, _ARMS)), script)
@@ -122,8 +125,8 @@ def rebalancing() -> StopsContent:
         return stop(answer, [{"kind": "round", "round": shown, "step": step, "rebalancing": rebalances}])
 
     controls = [
-        control("tour_part", "The update", {"balance": "Balance", "take": "Take", "give-back": "Give back"}, "balance"),
-        control("tour_rebalance", "Rebalancing", {"on": "On", "off": "Off"}, "on"),
+        control("tour_part", "The update", {"balance": "Balance", "take": "Take", "give-back": "Give back"}),
+        control("tour_rebalance", "Rebalancing", {"on": "On", "off": "Off"}),
     ]
     script = [("balance", "on"), ("take", "on"), ("give-back", "on"), ("give-back", "off")]
     return stops(controls, (at(*both) for both in product((2, 3, 4), (True, False))), script)

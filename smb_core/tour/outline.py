@@ -40,8 +40,9 @@ STEPS = (
         "hold",
         "Hold",
         "Why not just hold each draw for a while?",
-        "Holding saves moves, but Exp3 then learns only once for each draw. Try to beat the paper's learner, "
-        "**SMB**, the Slowly Moving Bandit. Then raise the number of arms, **k**.",
+        "Holding saves moves, but Exp3 then learns only once for each draw. The valleys tie again, and a move "
+        "costs its distance along the line. Try to beat the paper's learner, **SMB**, the Slowly Moving Bandit. "
+        "Then raise the number of arms, **k**.",
         moving.holding,
     ),
     Step(

@@ -13,13 +13,12 @@ from smb_core.games import Game
 from smb_core.games.pricing import PricingGame
 from smb_core.games.roster import ROSTER
 from smb_core.pricing.calendar import calendar
-from smb_core.stage.axis import axis_of
+from smb_core.stage.axis import axis_of, map_data
 from smb_core.stage.frames import TRAIL, record
-from smb_core.stage.lap_data import laps_between
-from smb_core.stage.map_data import map_data
 from smb_core.stage.market_data import blocks_of, buyer_of
-from smb_core.stage.paths import Steps
 from smb_core.stage.window import WHOLE, View, Window, window_for
+from smb_core.stage.window_data import path_data
+from smb_core.support.arrays import Ints
 from smb_core.support.formatting import amount
 from smb_core.tour.payloads import (
     BarRow,
@@ -38,28 +37,23 @@ from smb_core.tour.payloads import (
     Who,
 )
 
-# As in web/marks/colours.js.
+# As in web/lib/canvas.js.
 GAIN, LOSS = "#8a6fe8", "#c9930a"
 GREY = "#858b94"
 
 
-def control(parameter: str, label: str, options: Mapping[Any, str], start: Any, slider: bool = False) -> Control:
+def control(parameter: str, label: str, options: Mapping[Any, str], slider: bool = False) -> Control:
     """`options` gives the label of each value."""
     values, labels = list(map(str, options)), list(options.values())
-    return {
-        "parameter": parameter,
-        "label": label,
-        "slider": slider,
-        "values": values,
-        "labels": labels,
-        "start": values.index(str(start)),
-    }
+    return {"parameter": parameter, "label": label, "slider": slider, "values": values, "labels": labels}
 
 
 def stops(controls: Sequence[Control], shown: Iterable[Stop], script: Sequence[Sequence[Any]]) -> StopsContent:
-    """Each entry of `script` has a value for every control."""
-    places = [[one["values"].index(str(value)) for one, value in zip(controls, entry, strict=True)] for entry in script]
-    return {"kind": "stops", "controls": list(controls), "stops": list(shown), "script": places}
+    """Each entry of `script` has a value for every control. The step opens on the first."""
+    indices = [
+        [one["values"].index(str(value)) for one, value in zip(controls, entry, strict=True)] for entry in script
+    ]
+    return {"kind": "stops", "controls": list(controls), "stops": list(shown), "script": indices}
 
 
 def stop(answer: str, panels: Sequence[Panel], settings: Settings | None = None, beside: bool = False) -> Stop:
@@ -87,17 +81,11 @@ def regret_bars(result: Result, weight: float = 1) -> BarsPanel:
 
 
 def paths(title: str, game: Game, learners: Sequence[str], view: View, weight: float = 1) -> PathsPanel:
-    """True step lines of the first run."""
+    """Those of the first run."""
     window, settings = window_for(game, learners[0], view), game.settings
 
     def row(name: str) -> PathRow:
-        frames = record(game, name, window)
-        assert isinstance(frames.path, Steps)
-        return {
-            **who(name),
-            "steps": {"times": frames.path.times.tolist(), "arms": frames.path.arms.tolist()},
-            "laps": laps_between(frames.laps, window.start, window.stop, game.words.time_unit),
-        }
+        return {**who(name), **path_data(game, window, record(game, name, window))}
 
     ends = game.actions(settings.arms)[[0, -1]]
     return {
@@ -109,6 +97,12 @@ def paths(title: str, game: Game, learners: Sequence[str], view: View, weight: f
         "ends": [f"{game.words.action} {game.action_label(settings, action)}" for action in ends],
         "weight": weight,
     }
+
+
+def arms_played(row: PathRow, rounds: int) -> Ints:
+    """In every round of a path that is short enough to be drawn step by step."""
+    assert row["steps"]
+    return np.repeat(row["steps"]["arms"], np.diff(row["steps"]["times"], append=rounds))
 
 
 def maps(game: Game, learners: Sequence[str], time: int, weight: float = 1) -> MapsPanel:
@@ -124,7 +118,7 @@ def maps(game: Game, learners: Sequence[str], time: int, weight: float = 1) -> M
     return {
         "kind": "maps",
         "title": f"The {TRAIL} rounds up to round {time + 1:,}. Size is probability, and ★ is best.",
-        "map": map_data(settings),
+        "map": map_data(game),
         "axis": axis_of(game, settings.tree),
         "losses": game.landscape(np.array([time])).heights[0, settings.tree.order].tolist(),
         "travellers": list(map(traveller, learners)),
@@ -134,7 +128,7 @@ def maps(game: Game, learners: Sequence[str], time: int, weight: float = 1) -> M
 
 def market(game: PricingGame, seller: str, today: int, days: int, blocks: bool = False) -> MarketPanel:
     found = calendar(game.start(seller), today, days)
-    prices = found.prices[: days + game.settings.patience].tolist()
+    prices = found.prices[: days + game.pricing.patience].tolist()
     return {
         **who(seller),
         "kind": "market",

@@ -2,12 +2,10 @@
 
 from typing import Literal, NotRequired, TypedDict
 
-from smb_core.stage.axis import Axis
-from smb_core.stage.lap_data import Laps
-from smb_core.stage.map_data import MapData
+from smb_core.stage.axis import Axis, MapData
 from smb_core.stage.market_data import BlockData, Buyer
 from smb_core.stage.round_data import RoundData
-from smb_core.stage.window_data import StepsData
+from smb_core.stage.window_data import PathData
 
 
 class Who(TypedDict):
@@ -30,9 +28,8 @@ class BarsPanel(TypedDict):
     full: NotRequired[float]
 
 
-class PathRow(Who):
-    steps: StepsData
-    laps: Laps
+class PathRow(Who, PathData):
+    pass
 
 
 class PathsPanel(TypedDict):
@@ -45,6 +42,7 @@ class PathsPanel(TypedDict):
     ends: list[str]
     landscape: NotRequired[list[float]]
     trap: NotRequired[list[int]]
+    jump: NotRequired[int]  # when the best arm changes, counted from the path's start
 
 
 class MarketPanel(Who):
@@ -115,14 +113,13 @@ class Control(TypedDict):
     slider: bool
     values: list[str]
     labels: list[str]
-    start: int
 
 
 class StopsContent(TypedDict):
     kind: Literal["stops"]
     controls: list[Control]
     stops: list[Stop]  # one for each combination of the controls, of which the last varies fastest
-    script: list[list[int]]  # the combinations through which a presenter's remote goes
+    script: list[list[int]]  # the combinations through which a presenter's remote goes, from the opening one
     onward: NotRequired[dict[str, str]]
 
 

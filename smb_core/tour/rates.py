@@ -68,8 +68,8 @@ def balance() -> StopsContent:
         return stop(answer, [trade, growth], INTERVAL.replace(rounds=rounds, k=k), beside=True)
 
     controls = [
-        control("tour_points", "Points k", {k: str(k) for k in _GRIDS}, 8, slider=True),
-        control("tour_longest", "Rounds T", {rounds: compact(rounds) for rounds in _HORIZONS}, 10**5, slider=True),
+        control("tour_points", "Points k", {k: str(k) for k in _GRIDS}, slider=True),
+        control("tour_longest", "Rounds T", {rounds: compact(rounds) for rounds in _HORIZONS}, slider=True),
     ]
     script = [(8, 10**5), (256, 10**5), *((_best_grid(rounds), rounds) for rounds in _HORIZONS[1:])]
     return stops(controls, (at(*both) for both in product(_GRIDS, _HORIZONS)), script)
@@ -105,9 +105,7 @@ def floor() -> StopsContent:
 
     options = {switches: f"{switches:,}" for switches in _SWITCHES}
     script = [[100], [_SWITCHES[-1]], [_SWITCHES[totals.argmin()]]]
-    return stops(
-        [control("tour_switches", "Switches", options, 100, slider=True)], map(at, range(len(options))), script
-    )
+    return stops([control("tour_switches", "Switches", options, slider=True)], map(at, range(len(options))), script)
 
 
 def result() -> StopsContent:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.experiments.runner import play_game
 from smb_core.experiments.settings import Settings
 from smb_core.games.pricing import PricingGame
@@ -19,7 +19,7 @@ _BLOCKS_SHOWN = 7
 
 def patience() -> StopsContent:
     def at(days: int) -> Stop:
-        settings = OPENINGS["pricing"].replace(patience=days, learners="smb,exp3")
+        settings = opening_of("pricing").replace(patience=days, learners="smb,exp3")
         game = PricingGame(settings)
         result = play_game(settings, game)
         rows: list[BarRow] = []
@@ -42,11 +42,12 @@ def patience() -> StopsContent:
         return stop(answer, [*pictures, bars(f"In all {settings.rounds:,} days", rows, 0.9)], settings)
 
     options = {days: counted(days, "day") for days in _PATIENCES}
-    return stops([control("tour_patience", "Patience τ̄", options, 20, slider=True)], map(at, _PATIENCES), [[20], [0]])
+    return stops([control("tour_patience", "Patience τ̄", options, slider=True)], map(at, _PATIENCES), [[20], [0]])
 
 
 def blocks() -> StopsContent:
-    game, length = PricingGame(_SHOP), _SHOP.patience
+    game = PricingGame(_SHOP)
+    length = game.pricing.patience
     drops = price_drops(game.start("smb"))
     # The first drop for which a buyer waits, with four blocks before it.
     candidates = (
@@ -84,5 +85,5 @@ def blocks() -> StopsContent:
         return stop(answer, [lit, bars(f"The buyers of block {number}", rows)])
 
     numbers = range(1, _BLOCKS_SHOWN + 1)
-    block = control("tour_block", "Look at block", {number: str(number) for number in numbers}, 4)
+    block = control("tour_block", "Look at block", {number: str(number) for number in numbers})
     return stops([block], map(at, numbers), [[4], [3]])

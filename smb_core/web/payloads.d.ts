@@ -275,7 +275,7 @@ interface Scores {
 
 interface Fairness {
   ratios: Spread;
-  places: number[];
+  positions: number[];
   labels: string[];
   ranges: (string | null)[];
 }
@@ -322,7 +322,6 @@ interface Control {
   slider: boolean;
   values: string[];
   labels: string[];
-  start: number;
 }
 
 interface Stop {
@@ -382,6 +381,9 @@ interface LandscapeData {
 }
 
 interface LearnerFrames {
+  steps: StepsData | null;
+  occupancy: Occupancy | null;
+  laps: Laps;
   before: Numbers | null;
   after: Numbers | null;
   trails: Numbers;
@@ -391,9 +393,6 @@ interface LearnerFrames {
   travel: string[] | null;
   states: string[] | null;
   lazy: LazyFrames | null;
-  laps: Laps;
-  steps: StepsData | null;
-  occupancy: Occupancy | null;
 }
 
 interface Learner {
@@ -473,6 +472,7 @@ interface PathsPanel {
   ends: string[];
   landscape?: number[];
   trap?: number[];
+  jump?: number;
 }
 
 interface MarketPanel {
@@ -510,26 +510,14 @@ interface LinesPanel {
 }
 
 interface Ticks {
-  places: Numbers;
+  positions: Numbers;
   labels: string[];
 }
 
 interface Star {
-  place: number;
+  position: number;
   height: number;
   best: boolean;
-}
-
-interface LazyFrames {
-  levels: number[];
-  truncated: boolean[];
-  eventful: number[];
-}
-
-interface Laps {
-  starts: number[];
-  rests: [number, number][];
-  varying?: VaryingLaps;
 }
 
 interface StepsData {
@@ -540,6 +528,18 @@ interface StepsData {
 interface Occupancy {
   shares: Numbers;
   bands: number;
+}
+
+interface Laps {
+  starts: number[];
+  rests: [number, number][];
+  varying?: VaryingLaps;
+}
+
+interface LazyFrames {
+  levels: number[];
+  truncated: boolean[];
+  eventful: number[];
 }
 
 interface Buyer {
@@ -593,7 +593,8 @@ interface PathRow {
   label: string;
   colour: string;
   mark?: string;
-  steps: StepsData;
+  steps: StepsData | null;
+  occupancy: Occupancy | null;
   laps: Laps;
 }
 

@@ -26,9 +26,9 @@ def test_every_leaf_has_its_own_places_point_loss_probability_and_visits(rival):
     picture, game = ask(SMALL, more=f"&rival={rival}")["picture"], new_game(SMALL)
     run, window = picture["run"], picture["timeWindow"]
     places = np.array(run["map"]["arms"])
-    assert np.array_equal(unpacked(run["map"]["points"]).reshape(-1, 2), SMALL.map_places.given[places])
+    assert np.array_equal(unpacked(run["map"]["points"]).reshape(-1, 2), SMALL.rules.places(SMALL).given[places])
     np.testing.assert_allclose(unpacked(window["landscape"]["heights"]), game.losses.means[0, places], rtol=1e-6)
-    assert sorted(places[int(star["place"] * 12)] for star in run["axes"]["smb"]["stars"]) == game.best_actions()
+    assert sorted(places[int(star["position"] * 12)] for star in run["axes"]["smb"]["stars"]) == game.best_actions()
     for name, frames in window["framesOf"].items():
         played = game.start(name)
         arms = played.advance(2999).arms

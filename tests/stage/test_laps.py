@@ -33,7 +33,7 @@ def test_staircases_laps_are_sent_only_when_zoomed_in():
     assert sent(Settings("bandit"), "staircase", View(2500, "1000"))[1] == {"starts": starts, "rests": []}
 
 
-def test_rests_are_cut_to_the_stretch_and_the_summary_counts_from_one():
+def test_rests_are_cut_to_the_span_and_the_summary_counts_from_one():
     played = [Lap(1, 0, 1500, ((90, 110), (1490, 1500)), False), Lap(2, 1500, 1530, ((1520, 1530),), True)]
     laps = laps_between(played, 100, 1510, "day")
     assert (laps["starts"], laps["rests"]) == ([1400], [(0, 10), (1390, 1400)])

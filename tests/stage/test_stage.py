@@ -5,19 +5,17 @@ import json
 import numpy as np
 import pytest
 
-from smb_core import BuyerTable, LossTable, Settings, run_experiment
+from smb_core import BuyerTable, LossTable, Settings
 from smb_core.experiments.one_round import round_of
 from smb_core.games import GAMES, new_game
-from smb_core.stage import paths, words
+from smb_core.stage import words
 from smb_core.stage.axis import axis_of
 from smb_core.stage.cache import Cache
-from smb_core.stage.frames import record
+from smb_core.stage.frames import Steps, occupancy, record, steps
 from smb_core.stage.overview_picture import OverviewRequest
-from smb_core.stage.run_data import run_data
 from smb_core.stage.window import View, whole_run, window_for
-from smb_core.support.formatting import amount
 from smb_core.tree import Tree
-from tests.helpers import unpacked, without_intervals
+from tests.helpers import unpacked
 
 everyone = pytest.mark.parametrize(
     ("name", "learner"), [(n, e.name) for n in GAMES for e in Settings(n).roster.values() if not e.wrong]
@@ -25,9 +23,9 @@ everyone = pytest.mark.parametrize(
 VIEWS = [View(0), View(0, "rounds"), View(70_000, "rounds"), View(10**9, "rounds"), View(69_000, "1000", 123)]
 
 
-def straight_through(game, learner):
+def straight_through(game, learner, index=0):
     """The arm, the loss or revenue, and the charge for moving at every time, from the game's definition."""
-    settings, run = game.settings, game.start(learner)
+    settings, run = game.settings, game.start(learner, index)
     trace = run.advance(run.rounds)
     if settings.game == "pricing":
         days, prices = np.arange(settings.rounds), run.market.grid[run.market.posted]
@@ -65,7 +63,7 @@ def test_every_window_shows_the_experiments_first_run(name, learner):
         expected = [[outcomes[a:b].sum(), charges[a:b].sum()] for a, b in frames.spans]
         np.testing.assert_allclose(frames.over_spans, expected, atol=1e-7)
         np.testing.assert_allclose(frames.at_frames[:, 0], outcomes[times], atol=1e-7)
-        if isinstance(frames.path, paths.Steps):
+        if isinstance(frames.path, Steps):
             held = np.diff(frames.path.times, append=window.stop - window.start)
             assert np.array_equal(
                 np.repeat(frames.tree.order[frames.path.arms], held), arms[window.start : window.stop]
@@ -96,22 +94,29 @@ def test_a_wide_tree_folds():
 
 def test_too_many_moves_become_time_spent():
     arms = np.concatenate((np.tile([1, 5], 5000), np.tile([2, 2, 2, 3], 2500)))
-    assert paths.steps(arms) is None
-    shares = paths.occupancy(arms, 6)
+    assert steps(arms) is None
+    shares = occupancy(arms, 6)
     assert shares[:100].tolist() == [[0, 0.5, 0, 0, 0, 0.5]] * 100
     assert shares[100:].tolist() == [[0, 0, 0.75, 0.25, 0, 0]] * 100
 
 
 @pytest.mark.parametrize("name", GAMES)
-def test_the_round_to_explain_is_one_in_which_probabilities_change(name):
+def test_the_round_to_explain_changes_probabilities_and_is_another_only_if_more_happens_in_it(name):
     game = new_game(Settings(name, rounds=20_000))
-    for time in record(game, "smb", whole_run(game)).eventful[::25].tolist():
-        shown = round_of(game, game.start("smb").round_at(time) + 1)
-        assert np.abs(shown.step.p_next / shown.p - 1).max() > 1e-6
+    frames, run = record(game, "smb", whole_run(game)), game.start("smb")
+
+    def happenings(round_):
+        shown = round_of(game, round_ + 1)
+        learns = np.abs(shown.step.p_next / shown.p - 1).max() > 1e-9
+        return [learns, shown.leaf != shown.previous_leaf, learns and 1 < shown.level < shown.tree.depth]
+
+    for own, time in zip(frames.rounds[10:-1:25].tolist(), frames.eventful[10:-1:25].tolist(), strict=True):
+        explained = run.round_at(time)
+        assert happenings(explained)[0] and (explained == own or happenings(explained) > happenings(own))
 
 
 @pytest.mark.parametrize(
-    ("settings", "places"),
+    ("settings", "positions"),
     [
         (Settings("bandit", k=32), np.array([7.5, 8.5, 23.5, 24.5]) / 32),
         (Settings("bandit", k=32, tilt=0.1), np.array([7.5, 8.5]) / 32),
@@ -120,9 +125,9 @@ def test_the_round_to_explain_is_one_in_which_probabilities_change(name):
         (Settings(data=BuyerTable([0.5, 1.0]), k=4), [0.375, 0.875]),
     ],
 )
-def test_every_tied_best_action_has_a_star(settings, places):
+def test_every_tied_best_action_has_a_star(settings, positions):
     stars = axis_of(new_game(settings), Tree(settings.arms))["stars"]
-    np.testing.assert_allclose([star["place"] for star in stars if star["best"]], places)
+    np.testing.assert_allclose([star["position"] for star in stars if star["best"]], positions)
 
 
 def test_the_landscape_follows_time():
@@ -141,19 +146,6 @@ def whole_window(settings, *pair):
     return json.loads(request.picture(lambda share: None))["timeWindow"]
 
 
-def test_the_sentence_speaks_first_of_the_two_learners_shown():
-    settings = Settings("bandit", k=6, rounds=20_000)
-    result = run_experiment(settings)
-    window = whole_window(settings, "smb", "exp3")
-    said = window["sentences"]["exp3"]
-    paid = [amount(result.learners[name].curves["movement"][:, 49].mean()) for name in ("smb", "exp3")]
-    assert said[window["times"].index(4999)].startswith(
-        "By round 5,000, SMB has paid {} for moving, and Exp3 has paid {}.".format(*paid)
-    )
-    pair = without_intervals(run_experiment(settings.replace(learners="smb,exp3")).verdict)
-    assert said[-1] == f"{pair} Batched Exp3 beats both, with {amount(result.learners['exp3-batched'].final().mean)}."
-
-
 def test_the_stage_prints_money_as_everything_else_does():
     game = new_game(Settings(data=BuyerTable([150] * 50, max_price=150, currency="$"), k=4))
     assert axis_of(game, Tree(4))["ticks"]["labels"] == ["$37.50", "$75.00", "$112.50", "$150.00"]
@@ -165,32 +157,3 @@ def test_a_wide_landscape_keeps_a_needle_in_view():
     window = whole_window(settings, "smb")
     expected = np.where(np.arange(1024) == int(0.7 * 1024), 0.2, 0.5)
     np.testing.assert_allclose(unpacked(window["landscape"]["heights"]), expected, rtol=1e-6)
-
-
-@pytest.mark.parametrize(
-    ("given", "cost"),
-    [
-        ({"k": 8}, "from 0.25 for the shortest to 1 for the longest."),
-        ({"k": 8, "metric": "line", "move_cost": 2}, "from 0.25 for the shortest to 1.75 for the longest."),
-        ({"metric": "unit", "move_cost": 3}, "3."),
-    ],
-)
-def test_the_rule_says_what_a_move_costs(given, cost):
-    assert words.rule(Settings("bandit", **given)).endswith(f"A move costs {cost}")
-
-
-@pytest.mark.parametrize(
-    ("game", "adversary", "change", "claim"),
-    [
-        ("bandit", "two-valleys", {"tilt": 0.2}, "equally good"),
-        ("continuum", "two-valleys", {"tilt": 0.2}, "equally good"),
-        ("bandit", "drift", {"travel": 0}, "slides"),
-        ("continuum", "drift", {"travel": 0}, "slides"),
-        ("pricing", "two-type", {"rich_share": 0.9}, "tie"),
-        ("pricing", "shift", {"after": 0.8}, "Values change"),
-    ],
-)
-def test_a_caption_claims_only_what_is_true_of_the_parameters(game, adversary, change, claim):
-    usual = Settings(game, adversary=adversary, rounds=50, seeds=1)
-    captions = [run_data(run_experiment(s), new_game(s), {})["caption"] for s in (usual, usual.replace(**change))]
-    assert [claim in caption for caption in captions] == [True, False]

@@ -3,15 +3,21 @@
 import json
 import re
 from itertools import product
+from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
 
-from smb_core import run_experiment
+from smb_core import Settings, run_experiment
+from smb_core.checks.lab import TINY_GAMES
+from smb_core.experiments.links import from_link
+from smb_core.games import new_game
 from smb_core.tour.epilogue import TRACKER_CASES
-from smb_core.tour.moving import VALLEYS
+from smb_core.tour.moving import EIGHT_ARMS, VALLEYS
 from smb_core.tour.outline import FORMER, STEPS, TOPICS, content_of
-from smb_core.tour.rates import INTERVAL
+from tests.helpers import unpacked
+from tests.stage.sentences import assert_says
+from tests.stage.test_stage import straight_through
 
 
 def content(topic):
@@ -26,7 +32,20 @@ def stops(topic):
 
 
 def opening(topic):
-    return stops(topic)[" ".join(control["values"][control["start"]] for control in content(topic)["controls"])]
+    found = content(topic)
+    values = (control["values"][index] for control, index in zip(found["controls"], found["script"][0], strict=True))
+    return stops(topic)[" ".join(values)]
+
+
+def linked(stop):
+    """The experiment that a reader gets by following a stop's link."""
+    link = {name: value for name, value in parse_qsl(stop["link"]) if name not in ("rival", "against")}
+    return from_link(link, {})[0]
+
+
+def arms_drawn(panel, row=0):
+    steps = panel["rows"][row]["steps"]
+    return np.repeat(steps["arms"], np.diff(steps["times"], append=panel["rounds"]))
 
 
 def bars(stop):
@@ -53,21 +72,46 @@ def test_every_released_topic_and_number_leads_to_a_step():
     assert {topic for topic, _ in FORMER.values()} <= TOPICS.keys()
 
 
-def test_hopping_counts_the_crossings_that_it_draws():
-    for stop in stops("hopping").values():
-        drawn = np.count_nonzero(np.diff(np.array(stop["panels"][0]["rows"][0]["steps"]["arms"]) >= 16))
-        assert f"crosses the middle {drawn} time" in stop["answer"]
-    tie, tilted = (bars(stops("hopping")[tilt])["for moving"] for tilt in ("0", "0.3"))
-    assert tie > 2 * tilted
+def test_every_bar_is_labelled_with_its_length():
+    every = (stop for step in STEPS for stop in content(step.topic).get("stops", ()))
+    for row in (row for stop in every for panel in stop["panels"] if panel["kind"] == "bars" for row in panel["rows"]):
+        assert_says(row["text"], "{}", sum(row["parts"]))
+
+
+def test_hopping_counts_the_crossings_that_it_draws_and_what_the_whole_game_costs():
+    crossings = {}
+    for tilt, stop in stops("hopping").items():
+        settings, picture = linked(stop).replace(learners="exp3"), stop["panels"][0]
+        found, arms = run_experiment(settings).learners["exp3"], straight_through(new_game(settings), "exp3")[0]
+        assert_says(picture["title"], "The last {} rounds of {}", picture["rounds"], len(arms))
+        assert np.array_equal(arms_drawn(picture), arms[-picture["rounds"] :])
+        crossings[tilt] = np.count_nonzero(np.diff(arms_drawn(picture) >= 16))
+        said = "crosses the middle {} time…regret of {} in the whole game, {} is for moving"
+        assert_says(stop["answer"], said, crossings[tilt], found.final().mean, found.final("movement").mean)
+        assert bars(stop)["for moving"] == pytest.approx(found.final("movement").mean)
+        assert ("far less often" in stop["answer"]) == (crossings[tilt] < crossings["0"] / 5) == (tilt != "0")
 
 
 def test_holding_wins_with_few_arms_and_no_hold_wins_with_many():
     for name, stop in stops("hold").items():
         hold, k = map(int, name.split())
         drawn = curves(stop["panels"][0])
-        assert drawn["holding"][stop["panels"][0]["xs"].index(hold)] == pytest.approx(bars(stop)["holding"])
+        holding = drawn["holding"][stop["panels"][0]["xs"].index(hold)]
+        assert bars(stop) == pytest.approx({"holding": holding, "SMB": drawn["SMB"][0]})
+        said = "Holding for {} round…regret {}, and SMB {}. With…{} arms"
+        assert_says(stop["answer"], said, hold, holding, drawn["SMB"][0], k)
         assert ("no hold wins" in stop["answer"]) == (drawn["holding"] > drawn["SMB"]).all() == (k >= 16)
         assert ("holding wins" in stop["answer"]) == (bars(stop)["holding"] < bars(stop)["SMB"])
+
+
+def test_at_16_arms_the_metric_decides_whether_holding_wins_and_the_step_names_its_own():
+    line, tree = (
+        run_experiment(Settings("bandit", k=16, metric=metric, seeds=4, learners="smb,exp3-batched")).finals()
+        for metric in ("line", "tree")
+    )
+    assert bars(stops("hold")["1 16"])["SMB"] == pytest.approx(line["smb"].mean)
+    assert line["smb"].mean < line["exp3-batched"].mean and tree["exp3-batched"].mean < tree["smb"].mean
+    assert "along the line" in TOPICS["hold"].setup
 
 
 def test_a_hold_of_one_round_is_exp3():
@@ -75,32 +119,73 @@ def test_a_hold_of_one_round_is_exp3():
     assert bars(stops("hold")["1 8"])["holding"] == pytest.approx(exp3.mean, rel=0.1)
 
 
+def counts_without_rebalancing(losses, eta, rounds):
+    """The mean of 1{played}/p in the last round, over every way that a game of lazy sampling can go."""
+
+    def counts(p, free, left):
+        chances = p * free / (p * free).sum()
+        if left == 1:
+            return chances / p
+        total = np.zeros(8)
+        for arm in np.flatnonzero(free):
+            weights = p * np.exp(-eta * losses[arm] / p * (np.arange(8) == arm))
+            for level, chance in enumerate((1 / 2, 1 / 4, 1 / 8, 1 / 8)):
+                subtree = np.arange(8) >> level == arm >> level
+                total += chances[arm] * chance * counts(weights / weights.sum(), subtree, left - 1)
+        return total
+
+    return counts(np.full(8, 1 / 8), np.ones(8), rounds)
+
+
 def test_losses_are_miscounted_only_without_rebalancing():
+    losses, eta, rounds = TINY_GAMES["eight-arms"]
     assert "counts 1.00×" in stops("rebalancing")["give-back on"]["answer"]
-    (count,) = re.findall(r"up to ([\d.]+)×", stops("rebalancing")["give-back off"]["answer"])
-    assert float(count) > 1.5
+    most, answer = (
+        counts_without_rebalancing(losses, eta, rounds).max(),
+        stops("rebalancing")["give-back off"]["answer"],
+    )
+    assert_says(answer, "up to {}× after only {} rounds", most, rounds)
+    taken = EIGHT_ARMS[5] * (1 - np.exp(-0.05 / EIGHT_ARMS[5]))
+    assert_says(answer, "arms {} to {} falls by {}", 4, 7, 0.5 - (0.5 - taken) / (1 - taken))
+    assert most > 1.5 and "arms 4 to 7" in TOPICS["rebalancing"].setup
 
 
 def test_learning_trades_against_moving_and_the_best_k_follows_the_cube_root():
     for name, stop in stops("rates").items():
-        trade = stop["panels"][0]
-        drawn = curves(trade)
+        (k, rounds), trade = map(int, name.split()), stop["panels"][0]
+        drawn, here = curves(trade), trade["xs"].index(k)
+        said = "Learning costs {}, and moving and the grid {}."
+        assert_says(stop["answer"], said, drawn["learning"][here], drawn["moving, grid"][here])
+        assert_says(trade["title"], "after {} rounds", rounds)
         np.testing.assert_allclose(drawn["learning"] + drawn["moving, grid"], drawn["in all"])
         assert slope(trade["xs"], drawn["learning"]) > 0 > slope(trade["xs"], drawn["moving, grid"])
-        assert ("is the best" in stop["answer"]) == (trade["xs"][drawn["in all"].argmin()] == int(name.split()[0]))
+        assert ("is the best", "too many", "too few")[np.sign(here - drawn["in all"].argmin())] in stop["answer"]
     growth = stops("rates")["8 10000000"]["panels"][1]
     # Four powers of two over three decades fix the slope only to within half a doubling a decade.
     assert slope(growth["xs"], curves(growth)["best k"]) == pytest.approx(1 / 3, abs=np.log10(2) / 2)
-    smb = run_experiment(INTERVAL.replace(k=32, rounds=10**5)).learners["smb"].final().mean
-    assert curves(stops("rates")["32 100000"]["panels"][0])["in all"][2] == pytest.approx(smb)
+
+
+def test_learning_is_what_smb_loses_beyond_the_best_point_of_its_grid():
+    stop = stops("rates")["32 100000"]
+    game = new_game(linked(stop))
+    runs = [game.start("smb", index).advance(10**5) for index in range(2)]
+    best = min(game.losses.of(np.full(10**5, arm), 0).sum() for arm in range(32))
+    learning = np.mean([run.losses.sum() for run in runs]) - best
+    rest = run_experiment(linked(stop)).finals()["smb"].mean - learning
+    assert_says(stop["answer"], "Learning costs {}, and moving and the grid {}.", learning, rest)
 
 
 def test_the_floors_two_costs_meet_at_t_to_the_two_thirds():
-    (least,) = (stop for stop in stops("floor").values() if "close to the least" in stop["answer"])
-    losses, costs = least["panels"]
-    here = costs["xs"].index(costs["cursor"])
-    assert curves(costs)["missed gap"][here] == curves(costs)["moving"][here] == pytest.approx((10**6) ** (2 / 3))
-    np.testing.assert_allclose(curves(losses)["worse arm"] - curves(losses)["better arm"], 0.01)
+    for name, stop in stops("floor").items():
+        switches, (losses, costs) = int(name), stop["panels"]
+        gap, here = switches**-0.5, costs["xs"].index(switches)
+        said = "{} switches can miss a gap of {}, which costs {} in a million rounds. With the switches, that is {}."
+        assert_says(stop["answer"], said, switches, gap, 10**6 * gap, 10**6 * gap + switches)
+        np.testing.assert_allclose(curves(losses)["worse arm"] - curves(losses)["better arm"], gap)
+        assert [curves(costs)[part][here] for part in ("missed gap", "moving")] == pytest.approx(
+            [10**6 * gap, switches]
+        )
+        assert ("both parts are T^⅔", "Switch less", "Switch more")[np.sign(switches - 10**4)] in stop["answer"]
 
 
 def test_buyers_wait_only_if_they_can_and_exp3_gives_more_away():
@@ -111,7 +196,20 @@ def test_buyers_wait_only_if_they_can_and_exp3_gives_more_away():
             assert exp3 == smb == max(waits[0]) == max(waits[1]) == 0
         else:
             assert exp3 > smb > 0 and 0 < max(waits[0]) <= int(days)
+            said = "Exp3's drops cost it {} and win it {}…SMB's …cost {}."
+            assert_says(stop["answer"], said, exp3, bars(stop)["Exp3: sales won"], smb)
         assert ("which is more" in stop["answer"]) == (bars(stop)["Exp3: sales won"] > exp3)
+
+
+def test_the_drops_are_those_of_the_linked_experiment_and_smbs_are_rare_and_mostly_small():
+    stop = opening("patience")
+    result = run_experiment(linked(stop))
+    smb, exp3 = result.learners["smb"], result.learners["exp3"]
+    said = "cost it {} and win it {}…cost {}. Regret: Exp3 {}, SMB {}."
+    parts = [exp3.final("discounts"), exp3.final("waiting_sales"), smb.final("discounts"), exp3.final(), smb.final()]
+    assert_says(stop["answer"], said, *(part.mean for part in parts))
+    changes = np.diff(straight_through(new_game(linked(stop)), "smb")[0])
+    assert np.mean(changes < 0) < 0.01 and np.median(-changes[changes < 0]) <= 2
 
 
 def test_patience_opens_where_drops_cost_more_than_they_win():
@@ -120,11 +218,17 @@ def test_patience_opens_where_drops_cost_more_than_they_win():
 
 
 def test_a_lessons_buyers_pay_what_its_price_earns_and_those_before_a_drop_do_not():
-    lessons = [stop for stop in stops("blocks").values() if stop["answer"].startswith("A lesson")]
-    assert lessons
-    for stop in lessons:
-        paid, alone = bars(stop).values()
-        assert paid == pytest.approx(alone)
+    for number, stop in stops("blocks").items():
+        market, (paid, alone) = stop["panels"][0], bars(stop).values()
+        buyers = [buyer for buyer in market["buyers"] if buyer["day"] in range(*market["lit"])]
+        price = market["prices"][market["lit"][0] - market["first"]]
+        assert paid == pytest.approx(sum(buyer["paid"] or 0 for buyer in buyers))
+        assert alone == pytest.approx(price * sum(buyer["value"] >= price for buyer in buyers))
+        assert_says(list(bars(stop))[1], "what {} alone earns", price)
+        coins = [block["heads"] for block in market["blocks"][int(number) : int(number) + 2]]
+        if stop["answer"].startswith("A lesson"):
+            assert paid == pytest.approx(alone) and coins == [False, True]
+    assert stops("blocks")["3"]["answer"].startswith("A lesson")
     paid, alone = bars(opening("blocks")).values()
     assert paid != pytest.approx(alone) and "see the drop" in opening("blocks")["answer"]
 
@@ -151,17 +255,37 @@ def test_each_moral_holds(case, better, worse):
 def test_smb_is_behind_those_named_and_leads_where_it_is_said_to():
     for stop in stops("limits").values():
         found = bars(stop)
+        assert_says(stop["answer"], "SMB has regret {},", found["SMB"])
         if named := re.search(r"behind (.+?)\. ", stop["answer"]):
             assert all(found[label] < found["SMB"] for label in re.split(", | and ", named[1]))
         else:
             assert "and leads" in stop["answer"] and found["SMB"] == min(found.values())
 
 
+def test_the_limits_bars_and_cube_root_are_those_of_the_linked_experiment():
+    stop = stops("limits")["few-arms"]
+    settings = linked(stop)
+    finals = {settings.roster[name].label: found.mean for name, found in run_experiment(settings).finals().items()}
+    assert bars(stop) == pytest.approx(finals)
+    assert_says(stop["panels"][0]["title"], "after {} rounds, mean of {} runs", settings.rounds, settings.seeds)
+    assert_says(stop["answer"], "T^⅓, which is {} here", settings.rounds ** (1 / 3))
+
+
+def test_the_grey_cells_are_where_the_trap_puts_its_loss():
+    stop = stops("limits")["trap"]
+    paths, game = stop["panels"][0], new_game(linked(stop))
+    assert_says(paths["title"], "The first {} rounds", len(paths["trap"]))
+    assert np.array_equal(straight_through(game, "smb")[1][:300] == 1, arms_drawn(paths, 1) == paths["trap"])
+
+
 def test_the_results_slopes_are_those_of_the_points_drawn():
     (panel,) = opening("recap")["panels"]
     smb, holding = (slope(panel["xs"], curves(panel)[name]) for name in ("SMB", "holding"))
     assert 2 / 3 < smb < holding
-    assert f"SMB's slope is {smb:.2f} and holding's {holding:.2f}" in opening("recap")["answer"]
+    said = "SMB's slope is {} and holding's {}, …After ten million rounds SMB has regret {}, and holding {}."
+    assert_says(opening("recap")["answer"], said, smb, holding, curves(panel)["SMB"][-1], curves(panel)["holding"][-1])
+    assert panel["xs"][-1] == 10**7
+    assert curves(panel)["SMB"][-1] == curves(stops("rates")["8 10000000"]["panels"][0])["in all"].min()
 
 
 @pytest.mark.parametrize(
@@ -179,13 +303,36 @@ def test_the_results_slopes_are_those_of_the_points_drawn():
 def test_each_moral_of_the_epilogue_holds(topic, case, better, worse):
     found = bars(stops(topic)[case])
     assert 0 < found[better] < found[worse]
+    own = TOPICS[topic].name
+    assert_says(stops(topic)[case]["answer"], own + " has regret {}…, and SMB {}.", found[own], found["SMB"])
+
+
+def test_staircases_picture_shows_the_jump_and_smb_following_sooner():
+    stop = stops("staircase")["switch"]
+    paths, result = stop["panels"][0], run_experiment(linked(stop)).against("moving")
+    assert bars(stop)["Staircase"] == pytest.approx(result.finals()["staircase"].mean)
+    landscape = new_game(linked(stop)).landscape(np.array([paths["jump"] - 1, paths["jump"]]))
+    before, after = landscape.heights[landscape.row].argmin(axis=1)
+    assert before < 8 <= after
+
+    def arrival(row):
+        """The first slice of time after the jump that is spent mostly in the upper half."""
+        upper = unpacked(row["occupancy"]["shares"]).reshape(200, 16)[100:, 8:].sum(axis=1) / 65_535
+        return np.append(upper > 0.5, True).argmax()
+
+    arrivals = {row["label"]: arrival(row) for row in paths["rows"]}
+    assert arrivals["SMB"] < arrivals["Staircase"]
 
 
 def test_trackers_laps_lengthen_in_the_calm_and_shorten_after_the_change():
     calm, change = (stops("tracker")[case]["panels"][0]["rows"][0]["laps"]["varying"] for case in ("calm", "switch"))
     assert not calm["surprises"] and (np.diff(calm["bounds"], 2) >= 0).all()
     surprise, lengths = change["surprises"][0], np.diff(change["bounds"])
-    assert TRACKER_CASES["switch"].shown[surprise] > 50_000
+    shown, paths = TRACKER_CASES["switch"].shown, stops("tracker")["switch"]["panels"][0]
+    assert shown[surprise] > shown[paths["jump"]] == 50_000
+    assert_says(paths["title"], "Rounds {} to {}", 35_001, 35_000 + paths["rounds"])
+    moves = np.array_split(np.abs(np.diff(arms_drawn(stops("tracker")["calm"]["panels"][0]))), 3)
+    assert moves[0].sum() > moves[1].sum() > moves[2].sum()
     lap = change["bounds"].index(surprise)
     assert lengths[lap] < lengths[lap - 1] / 5
 
@@ -194,7 +341,26 @@ def test_the_maps_morals_are_true_of_their_numbers():
     towns, square, valley = (stops("map")[case] for case in ("towns", "square", "valley"))
     assert min(bars(towns), key=bars(towns).get) == "SMB" and min(bars(valley), key=bars(valley).get) == "Exp3"
     assert bars(square)["SMB"] >= bars(square)["Batched Exp3"]
-    maps = towns["panels"][0]
-    in_town = (np.searchsorted(maps["axis"]["groups"][2], one["trail"], "right") for one in maps["travellers"])
-    smb, exp3 = (np.count_nonzero(np.diff(town)) for town in in_town)
+    smb, exp3 = (np.count_nonzero(np.diff(visited)) for visited in towns_visited(towns))
     assert smb <= 4 and exp3 >= 12
+    (star,) = valley["panels"][0]["axis"]["stars"]
+    assert 0.75 < np.mean(towns_visited(valley)[1] == int(4 * star["position"])) < 1
+
+
+def towns_visited(stop):
+    """By each learner, counted from 0."""
+    maps = stop["panels"][0]
+    return [np.searchsorted(maps["axis"]["groups"][2], one["trail"], "right") - 1 for one in maps["travellers"]]
+
+
+@pytest.mark.parametrize("case", ["towns", "valley"])
+def test_the_map_quotes_the_distance_travelled(case):
+    stop = stops("map")[case]
+    settings, maps = linked(stop), stop["panels"][0]
+    game, distances = new_game(settings), []
+    for name, traveller in zip(("smb", "exp3"), maps["travellers"], strict=True):
+        runs = np.array([game.start(name, index).advance(settings.rounds).arms for index in range(settings.seeds)])
+        distances.append(settings.geometry.distances[runs[:, :-1], runs[:, 1:]].sum(axis=1).mean())
+        assert [maps["map"]["arms"][leaf] for leaf in traveller["trail"]] == runs[0, 9999:9959:-1].tolist()
+    assert_says(maps["title"], "The {} rounds up to round {}.", 40, 10_000)
+    assert_says(stop["answer"], "SMB pays {} for distance, and Exp3 {}.", *distances)

@@ -63,15 +63,15 @@ export function drawBuyers(canvas, { x, y }, buyers, walked) {
     const share = walked(buyer);
     if (on !== null && paid !== null) {
       /** @type {Point} */
-      const place = [x(day + share * (on - day)), y(value + share * (paid - value))];
-      canvas.ink(KINDS[kind].colour, share < 1 ? 0.55 : 0.25).segment(x(day), y(value), ...place);
+      const at = [x(day + share * (on - day)), y(value + share * (paid - value))];
+      canvas.ink(KINDS[kind].colour, share < 1 ? 0.55 : 0.25).segment(x(day), y(value), ...at);
       canvas.stroke(1);
       if (share < 1) {
         canvas.mark("circle", x(day), y(value), 0.45 * radius).fill();
-        drawBuyer(canvas, kind, ...place, radius);
+        drawBuyer(canvas, kind, ...at, radius);
         continue;
       }
-      canvas.ink(KINDS[kind].colour).mark("diamond", ...place, 0.6 * radius);
+      canvas.ink(KINDS[kind].colour).mark("diamond", ...at, 0.6 * radius);
       canvas.fill();
     }
     drawBuyer(canvas, kind, x(day), y(value), radius);

@@ -38,8 +38,8 @@ export function drawBars(canvas, layout, { top, bottom }, { rows, fold, leaf }, 
 export function drawStars(canvas, layout, y, { stars }) {
   const radius = Math.max(2.5, Math.min(0.48 * canvas.size, (0.6 * layout.box.width) / stars.length));
   canvas.ink();
-  for (const { place, best } of stars) {
-    canvas.star(layout.across(place), y, radius);
+  for (const { position, best } of stars) {
+    canvas.star(layout.across(position), y, radius);
     if (best) canvas.fill();
     else canvas.stroke(1);
   }
@@ -72,7 +72,7 @@ export function drawActions(canvas, layout, y, { shared, ticks }, fromFirst) {
   let free = 0;
   for (let i = fromFirst ? 0 : step - 1; i < count; i += step) {
     const half = canvas.measure(label(i)) / 2;
-    const x = Math.max(half, Math.min(layout.across(ticks.places[i]), canvas.width - half));
+    const x = Math.max(half, Math.min(layout.across(ticks.positions[i]), canvas.width - half));
     if (x - half < free) continue;
     canvas.text(label(i), x, y + 0.95 * canvas.size);
     free = x + half + 3;

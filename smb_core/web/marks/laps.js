@@ -10,11 +10,11 @@ export const LAPS_MEAN =
 export function drawVaryingLaps(canvas, x, box, { bounds, surprises }) {
   const [{ left, top, width, height }, { size, context }] = [box, canvas];
   const radii = bounds.slice(1).map((stop, i) => (x(stop) - x(bounds[i])) / 2);
-  const stretch = clamp((0.5 * height) / radii.reduce((a, b) => Math.max(a, b)), 1, 2.5); // so that narrow arches show
+  const steepness = clamp((0.5 * height) / radii.reduce((a, b) => Math.max(a, b)), 1, 2.5); // so that narrow arches show
   canvas.within(box, () => {
     context.beginPath();
     radii.forEach((radius, i) => {
-      const rise = Math.min(stretch * radius, 0.9 * height);
+      const rise = Math.min(steepness * radius, 0.9 * height);
       context.ellipse(x(bounds[i]) + radius, top + height, radius, rise, 0, Math.PI, 0);
     });
     canvas.grey(0.1).fill().grey(0.45).stroke(1);

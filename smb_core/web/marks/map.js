@@ -108,8 +108,8 @@ export function drawPlaces(canvas, spots, losses, p, stars) {
     if (radius > 2.5 || losses[leaf] < 0.5) canvas.grey(0.7).stroke(0.8); // or a pale one would vanish
   });
   if (stars.length > MOST_STARS) return;
-  for (const { place } of stars) {
-    const leaf = Math.floor(place * spots.length);
+  for (const { position } of stars) {
+    const leaf = Math.floor(position * spots.length);
     // On the rim, so that it covers neither a neighbour nor the learner.
     canvas.star(spots[leaf][0], spots[leaf][1] - Math.max(radii[leaf], 0.7 * canvas.size), 0.42 * canvas.size);
     canvas.ink(canvas.theme.paper).stroke(2).ink().fill();

@@ -23,9 +23,9 @@ export class TreeLayout {
     return (this.box.width * (stop - start)) / this.leaves;
   }
 
-  /** @param {number} place from 0 to 1 across the leaves */
-  across(place) {
-    return this.box.left + place * this.box.width;
+  /** @param {number} position from 0 to 1 across the leaves */
+  across(position) {
+    return this.box.left + position * this.box.width;
   }
 
   /** @param {number} level @param {number} index */

@@ -1,7 +1,8 @@
-// The tour in a file of its own, alone or in a site. Its place is kept after the # of its address.
+// The tour in a file of its own, alone or in a site. Its position is kept after the # of its address.
 
 import { button } from "../lib/dom.js";
 import { HistoryWriter } from "../lib/history.js";
+import { keep, recalled } from "../lib/memory.js";
 import { unpack } from "../lib/unpack.js";
 import { Tour } from "./tour.js";
 
@@ -29,15 +30,25 @@ export function main(parent, text, inSite) {
   });
   /** @type {HistoryWriter} */
   const writer = new HistoryWriter(tour.listening.signal);
-  /** @param {boolean} presenting */
-  const present = (presenting) => {
+  if (inSite) {
+    // The menu's link is a bare address, and leads back to where this tab left the tour.
+    const left = recalled("tour", "");
+    if (left && !read().size) writer.write(`#${left}`);
+    const explorer = recalled("explorer", "");
+    if (explorer) document.querySelector("header a")?.setAttribute("href", `index.html?${explorer}`);
+    addEventListener("pagehide", () => keep("tour", String(read())));
+  }
+  const follow = () => {
+    const presenting = read().get("present") === "true";
     toggle.ariaPressed = String(presenting);
-    tour.present(presenting);
-    tour.follow();
+    tour.follow(presenting);
   };
   const toggle = button(tour.bar, "Present", () => {
-    tour.remember({ present: String(!tour.presenting) });
-    present(!tour.presenting);
+    const parameters = read();
+    parameters.set("present", String(!tour.presenting));
+    tour.host.write(parameters, false);
+    follow();
   });
-  present(read().get("present") === "true");
+  addEventListener("popstate", follow);
+  follow();
 }

@@ -27,6 +27,13 @@ function hostedTour(parent, { steps, link }) {
   });
   /** @type {HistoryWriter} */
   const writer = new HistoryWriter(tour.listening.signal);
+  addEventListener(
+    "popstate",
+    (event) => event.isTrusted && location.pathname === page && tour.follow(tour.presenting),
+    {
+      signal: tour.listening.signal,
+    },
+  );
   return tour;
 }
 
@@ -38,10 +45,8 @@ export function main({ parentElement, data, setTriggerValue }) {
   const tour = known ?? hostedTour(parentElement, tourData);
   tours.set(parentElement, tour);
   tour.host.want = (topic) => setTriggerValue("want", topic);
-  const changed = !known || tourData.presenting !== tour.presenting || !tour.shown;
-  tour.steps = tourData.steps;
-  tour.present(tourData.presenting);
-  if (changed) tour.follow();
+  if (known) tour.load(tourData.steps);
+  if (!known || tourData.presenting !== tour.presenting) tour.follow(tourData.presenting);
   fitToScreen(tour.root);
   tour.refresh();
   return () => {

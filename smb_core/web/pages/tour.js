@@ -1,38 +1,38 @@
-// The tour's frame: its steps, its keys, its address, and holding an answer back while a class predicts.
+// The tour's frame: its words, its picture, and the buttons and keys that lead through it.
 
+import { Progress } from "../lib/animation.js";
 import { button, element, Segments, setText } from "../lib/dom.js";
 import { isPlainClick } from "../lib/history.js";
-import { keep, recalled } from "../lib/memory.js";
 import { fitToScreen } from "../lib/screen.js";
 import { Surface } from "../lib/surface.js";
 import { RoundView } from "../views/round.js";
-import { armsGame } from "../views/tour/arms-game.js";
-import { coinsGame } from "../views/tour/coins-game.js";
 import { drawPanels } from "../views/tour/panels.js";
-import { shopGame } from "../views/tour/shop-game.js";
-import { stopsStep } from "../views/tour/stops.js";
+import { TourPosition } from "../views/tour/position.js";
 
 const TOSS = 1; // the step of a round that comes before its update
+const WITHOUT_THE_APP =
+  "To go further, run SMB Explorer itself: it has live settings, a table of who wins where, " +
+  "and a lab for the paper's claims.";
 
 export class Tour {
-  /** @param {ParentNode} parent @param {TourStep[]} steps @param {TourHost} host */
+  /** @param {ParentNode} parent @param {TourStep[]} steps @param {TourSurroundings} host */
   constructor(parent, steps, host) {
-    this.steps = steps;
     this.host = host;
-    this.index = this.visit = 0;
-    this.presenting = false;
-    this.revealed = true;
-    /** @type {Shown | null} */
-    this.shown = null;
-    /** @type {Remote} */
-    this.remote = () => false;
+    this.position = new TourPosition(steps, host);
+    /** What the words and controls were made for. @type {Pick<TourPosition, "index" | "activity"> | null} */
+    this.built = null;
+    /** @type {((state: StepState) => void) | undefined} */
+    this.showControls = undefined;
+    /** @type {StepView | undefined} */
+    this.view = undefined;
+    this.arrival = new Progress(() => this.display());
 
     this.root = element("div", "stage tour", parent, { tabIndex: -1 });
     this.bar = element("nav", "bar", this.root, { ariaLabel: "Steps of the tour" });
-    this.menu = new Segments(this.bar, "Step", (index) => this.go(Number(index)));
-    this.back = button(this.bar, "Back", () => this.go(this.index - 1, true));
-    this.next = button(this.bar, "Next", () => this.forward());
-    [this.back.className, this.next.className] = ["back", "primary"];
+    this.menu = new Segments(this.bar, "Step", (index) => {
+      this.position.go(Number(index));
+      this.show();
+    });
     const words = element("div", "words", this.root);
     this.beyond = element("p", "beyond", words, {
       textContent: "Beyond the paper: ours, and unreviewed",
@@ -40,149 +40,156 @@ export class Tour {
     });
     this.question = element("h1", "", words);
     this.setup = element("p", "", words);
-    this.controls = element("div", "controls", words);
+    const beside = element("div", "controls", words);
     this.answer = element("p", "answer", words, { role: "status" });
-    this.after = element("div", "after", words);
-    this.links = element("div", "links", words);
     const picture = element("div", "picture", this.root);
-    this.above = element("div", "above", picture);
+    /** @type {ControlSlots} */
+    this.slots = { beside, above: element("div", "above", picture), after: element("div", "after", words) };
+    this.links = element("div", "links", words);
     this.surface = new Surface(picture, "", (canvas) =>
-      this.shown ? drawPanels(canvas, this.shown, this.revealed) : canvas.clear(),
+      this.view ? drawPanels(canvas, this.view, this.position.revealed) : canvas.clear(),
     );
     this.round = new RoundView(picture);
+    const paging = element("div", "paging", this.root);
+    this.backButton = button(paging, "Back", () => this.back());
+    this.nextButton = button(paging, "Next", () => this.forward());
+    this.nextButton.className = "primary";
 
     this.listening = new AbortController();
     const options = { signal: this.listening.signal };
     document.addEventListener("keydown", (event) => this.onKey(event), options);
-    addEventListener("popstate", (event) => event.isTrusted && this.follow(), options);
     addEventListener("resize", () => fitToScreen(this.root), options);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.refresh(), options);
     document.fonts.ready.then(() => this.refresh());
   }
 
+  get presenting() {
+    return this.position.presenting;
+  }
+
   refresh() {
-    for (const { surface } of [this, this.round]) surface.refresh();
+    this.surface.refresh();
+    this.round.surface.refresh();
   }
 
   close() {
+    this.arrival.stop();
     this.listening.abort();
     this.root.remove();
   }
 
-  /** Show the step that the address names, by today's name or by a former one. */
-  follow() {
-    const parameters = this.host.read();
-    const name = parameters.get("topic") ?? parameters.get("step") ?? "";
-    const index = this.steps.findIndex(({ topic, formerly }) => topic === name || Object.hasOwn(formerly, name));
-    this.open(Math.max(0, index), false, this.steps[index]?.formerly[name]);
-  }
-
-  /** @param {boolean} presenting */
-  present(presenting) {
-    this.presenting = presenting;
+  /** Show what the address names. @param {boolean} presenting */
+  follow(presenting) {
     this.root.classList.toggle("presenting", presenting);
     fitToScreen(this.root);
+    this.position.presenting = presenting;
+    this.position.follow();
+    this.show();
   }
 
-  /** @param {number} index */
-  go(index, revealed = false) {
-    if (index < 0 || index >= this.steps.length || index === this.index) return;
-    this.open(index, revealed);
-    this.remember({}, true);
+  /** @param {TourStep[]} steps */
+  load(steps) {
+    const waited = !this.position.activity;
+    this.position.load(steps);
+    if (waited) this.show();
   }
 
-  /** @param {Record<string, string>} values */
-  remember(values, newEntry = false) {
-    const parameters = this.host.read();
-    parameters.delete("step");
-    for (const [name, value] of Object.entries({ ...values, topic: this.steps[this.index].topic }))
-      parameters.set(name, value);
-    this.host.write(parameters, newEntry);
-  }
-
-  /** Before a class, each press shows a little more of a step before it goes on. */
   forward() {
-    if (!this.revealed) {
-      this.revealed = true;
-      this.display();
-    } else if (!(this.presenting && this.remote())) this.go(this.index + 1);
+    const { activity, state } = this.position;
+    this.position.forward();
+    if (this.position.activity !== activity || !activity) this.show();
+    else if (this.position.state !== state) this.show(true);
   }
 
-  /** @param {number} index @param {Record<string, string>} values for its controls, over those in the address */
-  open(index, revealed = false, values = {}) {
-    const { topic, question, setup, content, epilogue } = this.steps[(this.index = index)];
-    const [visit, hadFocus] = [++this.visit, this.root.matches(":focus-within")];
-    [this.shown, this.revealed] = [null, revealed || !this.presenting || content?.kind !== "stops"];
-    this.beyond.hidden = !epilogue;
-    setText(this.question, question);
-    for (const part of [this.setup, this.controls, this.above, this.after]) part.replaceChildren();
-    setup.split("**").forEach((textContent, i) => element(i % 2 ? "strong" : "span", "", this.setup, { textContent }));
-    const memory = recalled(topic);
-    /** @type {StepParts} */
-    const parts = {
-      controls: this.controls,
-      above: this.above,
-      after: this.after,
-      show: (shown) => {
-        if (visit !== this.visit) return; // an animation of the step before
-        this.shown = shown;
-        keep(topic, memory);
-        this.display();
-      },
-    };
-    if (content?.kind === "stops") {
-      const wanted = new URLSearchParams({ ...Object.fromEntries(this.host.read()), ...values });
-      this.remote = stopsStep(content, parts, wanted, this.presenting, (chosen) => this.remember(chosen));
-    } else if (content?.kind === "arms") this.remote = armsGame(content, parts, memory);
-    else if (content?.kind === "shop") this.remote = shopGame(content, parts, memory);
-    else if (content?.kind === "coins") this.remote = coinsGame(content, parts, memory);
-    else {
-      this.remote = () => true; // a press must not skip a step that is still being computed
-      this.display();
-      this.host.want?.(topic);
-    }
+  back() {
+    this.position.back();
+    this.show();
+  }
+
+  /** @param {(state: any) => StepState} next */
+  change(next) {
+    const state = next(this.position.state);
+    if (state === this.position.state) return;
+    this.position.change(state);
+    this.show(true);
+  }
+
+  show(animated = false) {
+    const { index, activity, state, step } = this.position;
+    if (index !== this.built?.index || activity !== this.built.activity) this.build();
+    if (!activity) this.host.want?.(step.topic);
+    this.showControls?.(state);
+    this.arrival.stop();
+    const milliseconds = animated && activity?.millisecondsTo?.(state);
+    if (milliseconds) this.arrival.start(milliseconds);
+    else this.display();
+  }
+
+  /** What stays the same throughout a step. */
+  build() {
+    const { index, activity, step } = this.position;
+    const hadFocus = this.root.matches(":focus-within");
+    const turned = this.built !== null && index !== this.built.index;
+    this.built = { index, activity };
+    this.beyond.hidden = !step.epilogue;
+    setText(this.question, step.question);
+    for (const part of [this.setup, ...Object.values(this.slots)]) part.replaceChildren();
+    step.setup
+      .split("**")
+      .forEach((textContent, i) => element(i % 2 ? "strong" : "span", "", this.setup, { textContent }));
+    this.showControls = activity?.addControls(this.slots, (next) => this.change(next));
+    this.showMenu();
     if (hadFocus && !this.root.matches(":focus-within")) this.root.focus({ preventScroll: true });
+    // On a phone, Next is pressed at the end of a step.
+    if (turned && this.root.getBoundingClientRect().top < 0) this.root.scrollIntoView();
+  }
+
+  /** The whole row is one stop for Tab, since the arrows go through the steps. */
+  showMenu() {
+    const { steps, index } = this.position;
+    const row = this.menu.root;
+    this.menu.show(Object.entries(steps.map(({ name }) => name)), String(index));
+    const buttons = [...row.querySelectorAll("button")];
+    buttons.forEach((one, i) => (one.tabIndex = i === index ? 0 : -1));
+    if (row.matches(":focus-within")) buttons[index].focus({ preventScroll: true });
+    // On a phone the row scrolls sideways. scrollIntoView would move the page too.
+    const whole = row.getBoundingClientRect();
+    const current = buttons[index].getBoundingClientRect();
+    row.scrollLeft += current.left - whole.left - (whole.width - current.width) / 2;
+  }
+
+  display() {
+    const { activity, state, step, revealed, atStart, atEnd } = this.position;
+    this.view = activity?.view(state, this.arrival.share);
+    const answer = revealed ? (this.view?.answer ?? "Computing…") : "What do you expect?";
+    setText(this.answer, answer);
+    setText(this.nextButton, revealed ? "Next" : "Show");
+    this.backButton.ariaDisabled = String(atStart);
+    this.nextButton.ariaDisabled = String(atEnd);
+    this.root.ariaBusy = String(!this.view);
+    this.drawPicture(`${step.question} ${answer}`);
+    this.showLinks();
   }
 
   /** @param {string} label */
   drawPicture(label) {
-    const round = this.shown?.panels.find((panel) => panel.kind === "round");
-    [this.surface.root.hidden, this.round.root.hidden] = [Boolean(round), !round];
+    const round = this.view?.panels.find((panel) => panel.kind === "round");
+    this.surface.root.hidden = Boolean(round);
+    this.round.root.hidden = !round;
     if (!round) return this.surface.draw(label);
-    this.round.show(round.round, this.revealed ? round.step : TOSS, round.rebalancing);
+    this.round.show(round.round, this.position.revealed ? round.step : TOSS, round.rebalancing);
     this.round.animate();
   }
 
-  display() {
-    const [{ shown, revealed, index, steps }, { question, content }] = [this, this.steps[this.index]];
-    const answer = !shown ? "Computing…" : revealed ? shown.answer : "What do you expect?";
-    this.menu.show(
-      steps.map((step, i) => [String(i), step.name]),
-      String(index),
-    );
-    // On a phone the row of steps scrolls sideways. scrollIntoView would move the page too.
-    const [row, current] = [this.menu.root, this.menu.root.children[index]].map((one) => one.getBoundingClientRect());
-    this.menu.root.scrollLeft += current.left - row.left - (row.width - current.width) / 2;
-    setText(this.answer, answer);
-    setText(this.next, revealed ? "Next" : "Show");
-    [this.back.ariaDisabled, this.next.ariaDisabled] = [
-      index === 0,
-      !this.presenting && index === steps.length - 1,
-    ].map(String);
-    this.root.ariaBusy = String(!shown);
-    this.drawPicture(`${question} ${answer}`);
-
-    const onward = Object.entries((content?.kind === "stops" && content.onward) || {});
-    const links = shown?.link && revealed ? [[`?${shown.link}`, "Open this in the Explorer"]] : onward;
+  showLinks() {
+    const { step, revealed } = this.position;
+    const onward = Object.entries((step.content?.kind === "stops" && step.content.onward) || {});
     this.links.replaceChildren();
     if (!this.host.leaveFor) {
-      if (onward.length)
-        setText(
-          this.links,
-          "To go further, run SMB Explorer itself: it has live settings, a table of who wins where, and a lab for the paper's claims.",
-        );
+      if (onward.length) setText(this.links, WITHOUT_THE_APP);
       return;
     }
+    const links = this.view?.link && revealed ? [[`?${this.view.link}`, "Open this in the Explorer"]] : onward;
     for (const [path, words] of links) {
       const link = element("a", "", this.links, { href: `./${path}`, textContent: `${words} →` });
       link.onclick = (event) => {
@@ -193,7 +200,10 @@ export class Tour {
     }
   }
 
-  /** A slider keeps its arrows, but a presenter's remote, which sends the page keys, always steps. @param {KeyboardEvent} event */
+  /**
+   * A slider keeps its arrows, but a presenter's remote, which sends the page keys, always steps.
+   * @param {KeyboardEvent} event
+   */
   onKey(event) {
     const [target] = event.composedPath();
     const taken =
@@ -204,6 +214,6 @@ export class Tour {
     if (!by || taken || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     if (by > 0) this.forward();
-    else this.go(this.index - 1, true);
+    else this.back();
   }
 }

@@ -53,22 +53,22 @@ export class FairnessChart {
     const [x, height] = [(this.x = linear([0, 1], across(box))), linear([0, TOP], upwards(box))];
     /** @param {number} ratio */
     const y = (ratio) => height(clamp(ratio, 0, TOP));
-    const { labels = [], places = [] } = pair.map(({ name }) => fairness?.[name]).find(Boolean) ?? {};
+    const { labels = [], positions = [] } = pair.map(({ name }) => fairness?.[name]).find(Boolean) ?? {};
     const ticks = [...new Set([0, labels.length >> 1, labels.length - 1])].filter((i) => labels[i]);
     canvas.clear();
     drawGrid(
       canvas,
       box,
       Array.from({ length: TOP + 1 }, (_, ratio) => [y(ratio), ratio < TOP ? String(ratio) : `≥ ${TOP}`]),
-      ticks.map((i) => [x(places[i]), labels[i].split(" to ")[0].slice(0, 8)]),
+      ticks.map((i) => [x(positions[i]), labels[i].split(" to ")[0].slice(0, 8)]),
     );
     canvas.text(run.action, box.left + box.width + 1.6 * size, box.top + box.height + 1.1 * size, "left");
     canvas.segment(x(0), y(1), x(1), y(1)).stroke(1.3, DASHED);
     /** @type {EndLabel[]} */
     const ends = [{ text: "fair", y: y(1) }];
-    for (const { label, colour, mark, places, mean, reach } of [...found].reverse()) {
+    for (const { label, colour, mark, positions, mean, reach } of [...found].reverse()) {
       /** @type {Point[]} */
-      const line = mean.map((ratio, i) => [x(places[i]), y(ratio)]);
+      const line = mean.map((ratio, i) => [x(positions[i]), y(ratio)]);
       canvas.ink(colour).trace(line).stroke(1.5);
       line.forEach(([atX, atY], i) => {
         if (mean[i] > TOP) return canvas.mark("triangle-up", atX, atY, 0.3 * size).fill();
@@ -95,8 +95,8 @@ export class FairnessChart {
   explain(x) {
     if (!this.moment) return null;
     const { run } = this.moment;
-    const lines = measured(this.moment).map(({ label, places, labels, mean, reach }) => {
-      const i = nearest(places, this.x.invert(x));
+    const lines = measured(this.moment).map(({ label, positions, labels, mean, reach }) => {
+      const i = nearest(positions, this.x.invert(x));
       return `${label}, ${run.action} ${labels[i]}: ${rounded(mean[i])}${reach[i] && mean[i] <= 1000 ? ` ± ${rounded(reach[i])}` : ""}`;
     });
     return lines.join("\n") || null;

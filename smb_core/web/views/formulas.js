@@ -1,4 +1,4 @@
-// The formulas of Algorithm 1 as MathML. A `data-term` ties a term to its place in the picture.
+// The formulas of Algorithm 1 as MathML. A `data-term` ties a term to its region of the picture.
 
 /** @param {string} tag @returns {(...parts: string[]) => string} */
 const tagged =

@@ -129,7 +129,9 @@ export class LearnerView extends Panel {
     drawTrail(canvas, layout, { top: band.bottom + 2 * size, bottom: canvas.height - 4 }, trail, learner.colour);
     if (!first) return; // said once, for both trees
     const side =
-      axis.stars.some(({ place }) => place < 0.15) && layout.x(0, trail[trail.length - 1]) < canvas.width / 2 ? 1 : 0;
+      axis.stars.some(({ position }) => position < 0.15) && layout.x(0, trail[trail.length - 1]) < canvas.width / 2
+        ? 1
+        : 0;
     canvas
       .font()
       .tag(`last ${trail.length} ${run.draw}s`, side * canvas.width, canvas.height - 0.7 * size, side, FAINT);
@@ -168,7 +170,11 @@ export class LearnerView extends Panel {
 
   /** The first label that fits the widest gap between the stars, where the bars will not grow. @param {Canvas} canvas @param {Axis} axis @param {string[]} labels */
   labelLandscape(canvas, axis, labels) {
-    const stops = [0, ...axis.stars.map(({ place }) => this.layout.across(place)).sort((a, b) => a - b), canvas.width];
+    const stops = [
+      0,
+      ...axis.stars.map(({ position }) => this.layout.across(position)).sort((a, b) => a - b),
+      canvas.width,
+    ];
     const gaps = stops.slice(1).map((stop, i) => stop - stops[i]);
     const widest = gaps.indexOf(Math.max(...gaps));
     const middle = stops[widest] + gaps[widest] / 2;
@@ -186,13 +192,13 @@ export class LearnerView extends Panel {
   columnAt(x) {
     if (!this.shown) return 0;
     const { run, timeWindow } = this.shown.moment;
-    const [{ landscape }, place] = [
+    const [{ landscape }, position] = [
       run.axes[this.shown.learner.name],
       (x - this.layout.box.left) / this.layout.box.width,
     ];
     return run.discrete
-      ? Math.min(lastAtMost(landscape, place), timeWindow.landscape.width - 1)
-      : nearest(landscape, place);
+      ? Math.min(lastAtMost(landscape, position), timeWindow.landscape.width - 1)
+      : nearest(landscape, position);
   }
 
   /** @param {number} startX @param {number} startY @param {(losses: number[], done: boolean) => void} reshape */

@@ -49,13 +49,13 @@ export class Paths {
   show(moment) {
     const { run, timeWindow, pair, index, time } = (this.moment = moment);
     const now = pair.map(({ name, label }) => `${label} ${timeWindow.framesOf[name].now[index]}`).join("; ");
-    const stretch = `${run.unit}s ${grouped(timeWindow.start + 1)} to ${grouped(timeWindow.stop)}`;
+    const span = `${run.unit}s ${grouped(timeWindow.start + 1)} to ${grouped(timeWindow.stop)}`;
     const laps = pair.map(({ name, label }) => {
       const { varying } = timeWindow.framesOf[name].laps;
       return varying ? ` ${label} has ${varying.summary}.` : "";
     });
     const at = `At ${run.unit} ${grouped(time + 1)}: ${now}.`;
-    this.surface.draw(`${capitalised(run.action)} paths over ${stretch}. ${at}${laps.join("")}`);
+    this.surface.draw(`${capitalised(run.action)} paths over ${span}. ${at}${laps.join("")}`);
   }
 
   /** @param {number} x */

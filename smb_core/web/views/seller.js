@@ -119,8 +119,8 @@ export class SellerView extends Panel {
     if (explains) canvas.font().tag("★ best fixed price", canvas.width, scales.y(days.best) - 0.7 * size, 1, 0.72);
     this.drawDays(canvas, strip, this.moment);
     if (!laps) return;
-    const { box: whole, x: place } = wholeRunOn(canvas, run.total);
-    canvas.ink(learner.colour).segment(place(now), whole.top + 1.1 * size, place(now), whole.top + whole.height);
+    const { box: whole, x: wholeX } = wholeRunOn(canvas, run.total);
+    canvas.ink(learner.colour).segment(wholeX(now), whole.top + 1.1 * size, wholeX(now), whole.top + whole.height);
     canvas.stroke(3);
   }
 

@@ -1,28 +1,37 @@
 // Play: the student pulls the arms.
 
 import { sum } from "../../lib/numbers.js";
-import { BEST_COLOUR, playByTurns, YOU } from "./by-turns.js";
+import { LOSS } from "../../marks/colours.js";
+import { BEST_COLOUR, ByTurns, YOU } from "./by-turns.js";
 
-/** @param {ArmsContent} content @param {StepParts} parts @param {number[]} arms */
-export function armsGame({ losses, means, costs, best, scores }, parts, arms) {
-  const labels = means.map((_, arm) => `Arm ${arm}`);
-  // A presenter tries every arm once, hops between the two that looked best, and then settles.
-  const tried = means.map((_, arm) => arm);
-  const [first, second] = tried.toSorted((a, b) => losses[a][a] - losses[b][b]);
+/** A presenter tries every arm once, hops between the two that looked best, and settles. @param {number[][]} losses */
+function demonstrationsOn(losses) {
+  const tried = losses[0].map((_, arm) => arm);
+  const [first, second] = [...tried].sort((a, b) => losses[a][a] - losses[b][b]);
   const hops = [first, second, first, second, first, second];
-  const demonstrations = [tried, hops, Array(losses.length - tried.length - hops.length).fill(first)];
-  return playByTurns(parts, labels, arms, demonstrations, () => {
+  return [tried, hops, Array(losses.length - tried.length - hops.length).fill(first)];
+}
+
+export class ArmsGame extends ByTurns {
+  /** @param {ArmsContent} content */
+  constructor(content) {
+    const labels = content.means.map((_, arm) => `Arm ${arm}`);
+    super(labels, demonstrationsOn(content.losses));
+    this.content = content;
+  }
+
+  /** @param {import("./by-turns.js").Turns} state @returns {StepView} */
+  view({ choices: arms }) {
+    const { losses, means, costs, best, scores } = this.content;
     const pulls = arms.map((arm, round) => ({
       arm,
       loss: losses[round][arm],
       cost: costs[arms[Math.max(0, round - 1)]][arm],
     }));
-    const [lost, moved, over] = [
-      sum(pulls.map(({ loss }) => loss)),
-      sum(pulls.map(({ cost }) => cost)),
-      arms.length === losses.length,
-    ];
-    /** @type {PullsPanel} */
+    const lost = sum(pulls.map(({ loss }) => loss));
+    const moved = sum(pulls.map(({ cost }) => cost));
+    const over = arms.length === losses.length;
+    /** @type {PulledArms} */
     const picture = {
       kind: "pulls",
       weight: 1.9,
@@ -32,30 +41,86 @@ export function armsGame({ losses, means, costs, best, scores }, parts, arms) {
       means: over ? means : null,
       best: best.action,
     };
-    const sofar = `${lost.toFixed(2)} in losses and ${moved.toFixed(2)} for moving`;
+    const soFar = `${lost.toFixed(2)} in losses and ${moved.toFixed(2)} for moving`;
     const last = pulls.at(-1);
+    if (!last) return { answer: "Pull an arm to begin.", panels: [picture] };
     if (!over) {
-      const answer = last
-        ? `Round ${pulls.length} of ${losses.length}: arm ${last.arm} lost ${last.loss.toFixed(2)}, and the move cost ${last.cost}. So far: ${sofar}.`
-        : "Pull an arm to begin.";
-      return parts.show({ answer, panels: [picture] });
+      const round = `arm ${last.arm} lost ${last.loss.toFixed(2)}, and the move cost ${last.cost}`;
+      return { answer: `Round ${pulls.length} of ${losses.length}: ${round}. So far: ${soFar}.`, panels: [picture] };
     }
-    const rows = [
-      { ...YOU, parts: [lost, moved] },
-      ...scores,
-      { label: `Arm ${best.action} always`, colour: BEST_COLOUR, parts: [best.total, 0] },
-    ];
-    const texts = rows.map((row) => sum(row.parts.map((part) => Number(part.toFixed(2)))).toFixed(2)); // so that they add up
-    const beaten = scores.every((score) => lost + moved < sum(score.parts));
+    const always = { label: `Arm ${best.action} always`, colour: BEST_COLOUR, parts: [best.total, 0] };
+    // The parts are rounded first, so that what is printed adds up.
+    const rows = [{ ...YOU, parts: [lost, moved] }, ...scores, always].map((row) => ({
+      ...row,
+      text: sum(row.parts.map((part) => Number(part.toFixed(2)))).toFixed(2),
+    }));
+    const [you, smb, exp3] = rows;
+    const moral = scores.every((score) => lost + moved < sum(score.parts))
+      ? "You beat both: they guard against losses that change, and need thousands of rounds."
+      : "Both need thousands of rounds to do well.";
     const answer =
-      `You paid ${texts[0]}: ${sofar}. On average the classic learner, Exp3, pays ${texts[2]}, and the Slowly Moving Bandit, SMB, ${texts[1]}. ` +
-      (beaten
-        ? "You beat both: they guard against losses that change, and need thousands of rounds."
-        : "Both need thousands of rounds to do well.");
-    const title = "Total paid: losses are pale, and moving is solid";
-    parts.show({
-      answer,
-      panels: [picture, { kind: "bars", weight: 1, title, rows: rows.map((row, i) => ({ ...row, text: texts[i] })) }],
-    });
+      `You paid ${you.text}: ${soFar}. On average the classic learner, Exp3, pays ${exp3.text}, ` +
+      `and the Slowly Moving Bandit, SMB, ${smb.text}. ${moral}`;
+    const title = "Total paid: losses on the left, and then moving";
+    return { answer, panels: [picture, { kind: "bars", weight: 1, title, rows }] };
+  }
+}
+
+/** Above, the losses seen at each arm; below, the pulls in order, with each move's cost. @param {Canvas} canvas @param {Box} box @param {PulledArms} panel */
+export function drawPulls(canvas, box, { count, rounds, pulls, means, best }) {
+  const [{ size }, cell] = [canvas, box.width / count];
+  const [top, floor] = [box.top + 1.4 * size, box.top + (means ? 0.56 : 0.42) * box.height];
+  /** @param {number} arm */
+  const x = (arm) => box.left + (arm + 0.5) * cell;
+  /** @param {number} loss */
+  const y = (loss) => floor - loss * (floor - top);
+  for (let arm = 0; arm < count; arm++) {
+    canvas.grey(0.05).context.fillRect(x(arm) - 0.47 * cell, top, 0.94 * cell, floor - top);
+    if (means)
+      canvas.grey(0.22).context.fillRect(x(arm) - 0.47 * cell, y(means[arm]), 0.94 * cell, floor - y(means[arm]));
+    else if (!pulls.some((pull) => pull.arm === arm))
+      canvas
+        .grey(0.5)
+        .font(1.6)
+        .text("?", x(arm), (top + floor) / 2);
+  }
+  if (means)
+    canvas
+      .ink()
+      .star(x(best), top + size, 0.7 * size)
+      .fill();
+  canvas.grey().font(0.9);
+  canvas.text(
+    means ? "Each arm's mean loss (★ is best), and those that you saw" : "The losses that you have seen, from 0 to 1",
+    box.left,
+    box.top + 0.6 * size,
+    "left",
+    box.width,
+  );
+  canvas.text("Your pulls, and what each move cost", box.left, floor + size, "left", box.width);
+  const step = (box.top + box.height - floor - 2.6 * size) / (rounds - 1);
+  pulls.forEach(({ arm, loss, cost }, round) => {
+    const [down, last] = [floor + 2.1 * size + round * step, round === pulls.length - 1 && !means];
+    const earlier = pulls.slice(0, round).filter((pull) => pull.arm === arm).length;
+    const spot = x(arm) + cell * 0.1 * (((earlier + 3) % 7) - 3);
+    canvas
+      .ink(undefined, last ? 1 : 0.6)
+      .mark("circle", spot, y(loss), (last ? 0.36 : 0.22) * size)
+      .fill();
+    if (last) canvas.font(1, 600).text(loss.toFixed(2), spot, y(loss) - size);
+    const from = x(pulls[Math.max(0, round - 1)].arm);
+    if (cost)
+      canvas
+        .ink(LOSS)
+        .segment(from, down, x(arm), down)
+        .stroke(Math.min(0.3 * size, 0.7 * step));
+    canvas
+      .ink()
+      .mark("circle", x(arm), down, Math.min(0.24 * size, 0.48 * step))
+      .fill();
+    if (cost && last)
+      canvas
+        .font(1, 600)
+        .tag(`+${cost}`, (from + x(arm)) / 2, Math.min(down + size, box.top + box.height - 0.6 * size), 0.5);
   });
 }

@@ -1,20 +1,30 @@
-// The tour's paths, markets and lines.
+// The tour's paths, markets, lines and maps.
 
 import { compact, logTicks, precise, ticksBetween } from "../../lib/numbers.js";
 import { across, linear, logarithmic, upwards } from "../../lib/scales.js";
 import { DASHED, drawEndLabels, drawGrid } from "../../marks/axes.js";
 import { drawBlocks } from "../../marks/blocks.js";
 import { drawBuyerLegend, drawBuyers, drawPrices, drawTakings } from "../../marks/buyers.js";
-import { drawLaps, drawSteps } from "../../marks/path.js";
+import {
+  drawBackground,
+  drawGroups,
+  drawMoves,
+  drawPlaces,
+  drawTraveller,
+  pairsOf,
+  scalesFor,
+  spotsOf,
+} from "../../marks/map.js";
+import { drawLaps, drawOccupancy, drawSteps } from "../../marks/path.js";
 
 /** @param {Canvas} canvas @param {Box} box @param {PathsPanel} panel @param {boolean} revealed */
-export function drawPathRows(canvas, box, { rows, rounds, arms, ends, landscape, trap }, revealed) {
+export function drawPathRows(canvas, box, { rows, rounds, arms, ends, landscape, trap, jump }, revealed) {
   const { size } = canvas;
   const [left, gap] = [box.left + Math.min(6 * size, 0.2 * box.width), 0.7 * size];
   const width = box.left + box.width - left - (landscape ? Math.min(4.5 * size, 0.12 * box.width) : 0);
   const height = (box.height + gap) / rows.length - gap;
   const [labelRight, labelWidth] = [left - 0.5 * size, left - box.left - 0.5 * size];
-  rows.forEach(({ label, colour, steps, laps }, i) => {
+  rows.forEach(({ label, colour, steps, occupancy, laps }, i) => {
     const strip = { left, top: box.top + i * (height + gap), width, height };
     const [x, y] = [linear([0, rounds], across(strip)), linear([0, arms], upwards(strip))];
     canvas.grey(0.045).context.fillRect(left, strip.top, width, height);
@@ -32,9 +42,15 @@ export function drawPathRows(canvas, box, { rows, rounds, arms, ends, landscape,
       canvas.context.fillRect(beside(0), y(arm + 1), beside(loss) - beside(0), height / arms),
     );
     if (landscape) canvas.tag("loss", beside(0), y(arms / 2), 0);
-    if (!revealed) return;
-    drawSteps(canvas, { x, y }, steps, rounds, colour);
-    drawLaps(canvas, x, strip, laps, colour);
+    if (revealed) {
+      if (occupancy) drawOccupancy(canvas, strip, occupancy, colour);
+      if (steps) drawSteps(canvas, { x, y }, steps, rounds, colour);
+      drawLaps(canvas, x, strip, laps, colour);
+    }
+    if (jump === undefined) return;
+    canvas.ink().segment(x(jump), strip.top, x(jump), strip.top + height);
+    canvas.stroke(1.3, DASHED);
+    if (i === 0) canvas.font(0.9).tag("the jump", x(jump) - 0.2 * size, y(arms / 2));
   });
 }
 
@@ -140,4 +156,26 @@ export function drawLines(canvas, outer, { xs, xLabel, series, logarithmic: isLo
     labels.push({ text: label, y: points[points.length - 1][1], colour, mark });
   }
   drawEndLabels(canvas, box, labels);
+}
+
+/** One for each learner, side by side. @param {Canvas} canvas @param {Box} box @param {MapsPanel} panel @param {boolean} revealed */
+export function drawMaps(canvas, box, { map, axis, losses, travellers }, revealed) {
+  const [{ size }, points, width] = [canvas, pairsOf(map.points), box.width / travellers.length];
+  travellers.forEach((traveller, i) => {
+    const left = box.left + i * width;
+    const within = {
+      left: left + 1.8 * size,
+      top: box.top + 3 * size,
+      width: width - 3.6 * size,
+      height: box.height - 4.4 * size,
+    };
+    const spots = spotsOf(points, scalesFor(points, within));
+    drawBackground(canvas, { ...box, left: left + 0.3 * size, width: width - 0.6 * size });
+    canvas.lettering(traveller.colour).font(1, 600);
+    canvas.text(traveller.label, left + width / 2, box.top + size);
+    if (traveller.outlined) drawGroups(canvas, spots, axis, traveller.colour);
+    const at = revealed && drawMoves(canvas, spots, traveller.trail, traveller.colour);
+    drawPlaces(canvas, spots, losses, revealed ? traveller.p : undefined, axis.stars);
+    if (at) drawTraveller(canvas, at, traveller);
+  });
 }

@@ -2,12 +2,11 @@
 
 import { sum } from "../../lib/numbers.js";
 import { drawBarRows } from "../../marks/bars.js";
-import { drawLines, drawMarket, drawPathRows } from "./charts.js";
+import { drawPulls } from "./arms-game.js";
+import { drawLines, drawMaps, drawMarket, drawPathRows } from "./charts.js";
 import { drawTossedTree } from "./coins-game.js";
-import { drawMaps } from "./maps.js";
-import { drawPulls } from "./pulls.js";
 
-/** @param {Canvas} canvas @param {Shown} shown @param {boolean} revealed */
+/** @param {Canvas} canvas @param {StepView} view @param {boolean} revealed */
 export function drawPanels(canvas, { panels: all, beside }, revealed) {
   const panels = all.filter((panel) => panel.kind !== "round"); // which has a view of its own
   const across = beside && canvas.width > 1.2 * canvas.height;

@@ -1,8 +1,7 @@
 // Sell: the student announces the prices.
 
-import { Progress } from "../../lib/animation.js";
 import { sum } from "../../lib/numbers.js";
-import { BEST_COLOUR, playByTurns, YOU } from "./by-turns.js";
+import { BEST_COLOUR, ByTurns, YOU } from "./by-turns.js";
 
 const WAIT_MILLISECONDS = 450;
 
@@ -27,53 +26,62 @@ function outcomeOf({ day, kind, asked, on, paid }) {
   return kind === "discount" ? `${wait}, and gets ${money(asked - paid)} off` : `${wait}, and pays ${money(paid)}`;
 }
 
-/** @param {ShopContent} content @param {StepParts} parts @param {number[]} chosen */
-export function shopGame({ values, grid, opening, best, scores }, parts, chosen) {
-  const walk = new Progress(() => display());
-  const display = () => {
-    const prices = [...opening, ...chosen.map((i) => grid[i])];
-    const buyers = chosen.map((_, day) => meet(prices, day, values[day], opening.length));
-    const [earned, last] = [sum(buyers.map(({ paid }) => paid ?? 0)), buyers.at(-1)];
-    const given = sum(buyers.map(({ kind, asked, paid }) => (kind === "discount" ? asked - (paid ?? 0) : 0)));
-    const days = values.length + opening.length;
-    /** @type {TourPanel} */
+export class ShopGame extends ByTurns {
+  /** A presenter holds the best price, tries one low day, and then goes back. @param {ShopContent} content */
+  constructor(content) {
+    const { values, grid, best } = content;
+    const usual = grid.indexOf(best.action);
+    const labels = grid.map((price) => `Announce ${money(price)}`);
+    super(labels, [Array(7).fill(usual), [usual, usual, usual, 0], Array(values.length - 11).fill(usual)]);
+    this.content = content;
+  }
+
+  millisecondsTo() {
+    return WAIT_MILLISECONDS;
+  }
+
+  /** @param {import("./by-turns.js").Turns} state @param {number} progress @returns {StepView} */
+  view({ choices }, progress) {
+    const { values, grid, opening, best, scores } = this.content;
+    const prices = [...opening, ...choices.map((i) => grid[i])];
+    const buyers = choices.map((_, day) => meet(prices, day, values[day], opening.length));
+    const discounted = buyers.filter(({ kind }) => kind === "discount");
+    const earned = sum(buyers.map(({ paid }) => paid ?? 0));
+    const given = sum(discounted.map(({ asked, paid }) => asked - (paid ?? 0)));
+    /** @type {StepPanel} */
     const picture = {
       ...YOU,
       label: "Your prices",
       kind: "market",
       weight: 1.9,
       first: 0,
-      days,
+      days: values.length + opening.length,
       prices,
       buyers,
       top: grid[grid.length - 1],
       money: ["$", ""],
-      arriving: walk.share,
+      arriving: progress,
     };
+    const last = buyers.at(-1);
     if (!last) {
       const answer = `The first ${opening.length} days are announced at ${money(opening[0])}. Announce the next.`;
-      return parts.show({ answer, panels: [picture] });
+      return { answer, panels: [picture] };
     }
-    if (chosen.length < values.length) {
+    const takings = `${money(earned)}, and gave ${money(given)} away`;
+    if (choices.length < values.length) {
       const story = `she would pay ${money(last.value)}, sees ${money(last.asked)} today, ${outcomeOf(last)}`;
-      const answer = `Day ${chosen.length} of ${values.length}: ${story}. So far you have ${money(earned)}, and gave ${money(given)} away.`;
-      return parts.show({ answer, panels: [picture] });
+      const answer = `Day ${choices.length} of ${values.length}: ${story}. So far you have ${takings}.`;
+      return { answer, panels: [picture] };
     }
     const always = { label: `${money(best.action)} always`, colour: BEST_COLOUR, parts: [best.total] };
     const rows = [{ ...YOU, parts: [earned] }, ...scores, always].map((row) => ({
       ...row,
       text: money(Math.round(row.parts[0])),
     }));
-    const able = buyers.filter(({ kind }) => kind === "discount").length;
-    const answer = `You earned ${money(earned)}, and gave ${money(given)} away, to ${able} who could have paid on arrival. The best of these prices, never changed, earns ${money(best.total)}.`;
-    parts.show({
-      answer,
-      panels: [picture, { kind: "bars", weight: 1, title: "Revenue in three weeks. Higher is better.", rows }],
-    });
-  };
-  // A presenter holds the best price, tries one low day, and then goes back.
-  const usual = grid.indexOf(best.action);
-  const demonstrations = [Array(7).fill(usual), [usual, usual, usual, 0], Array(values.length - 11).fill(usual)];
-  const labels = grid.map((price) => `Announce ${money(price)}`);
-  return playByTurns(parts, labels, chosen, demonstrations, () => walk.start(WAIT_MILLISECONDS));
+    const answer =
+      `You earned ${takings}, to ${discounted.length} who could have paid on arrival. ` +
+      `The best of these prices, never changed, earns ${money(best.total)}.`;
+    const title = "Revenue in three weeks. Higher is better.";
+    return { answer, panels: [picture, { kind: "bars", weight: 1, title, rows }] };
+  }
 }

@@ -2,6 +2,11 @@
 
 import { element, Segments, setText } from "../../lib/dom.js";
 
+/**
+ * `chosen` has the index of each control's value. `cue` counts the entries of the script that have been shown.
+ * @typedef {{cue: number, chosen: number[]}} Chosen
+ */
+
 /** An old link may name a number between two stops. @param {Control} control @param {string | null} wanted */
 function stopNamed({ values }, wanted) {
   if (wanted === null) return -1;
@@ -9,55 +14,69 @@ function stopNamed({ values }, wanted) {
   return distances.indexOf(Math.min(...distances.filter((distance) => !Number.isNaN(distance))));
 }
 
-/** Gives a way to show it at a stop. @param {ParentNode} parent @param {Control} control @param {(index: number) => void} choose */
+/**
+ * Gives a way to show it at a stop.
+ * @param {ParentNode} parent @param {Control} control @param {(index: number) => void} choose
+ * @returns {(index: number) => void}
+ */
 function addControl(parent, { label, slider, labels }, choose) {
   const heading = element("div", "label", parent, { textContent: slider ? `${label}: ` : label });
   if (!slider) {
     const buttons = new Segments(parent, label, (index) => choose(Number(index)));
-    return (/** @type {number} */ index) =>
-      buttons.show(
-        labels.map((text, i) => [String(i), text]),
-        String(index),
-      );
+    return (index) => buttons.show(Object.entries(labels), String(index));
   }
   const reading = element("strong", "", heading);
   const input = element("input", "", parent, { type: "range", min: 0, max: labels.length - 1, ariaLabel: label });
   input.oninput = () => choose(input.valueAsNumber);
-  return (/** @type {number} */ index) => {
+  return (index) => {
     input.valueAsNumber = index;
-    setText(reading, (input.ariaValueText = labels[index]));
+    input.ariaValueText = labels[index];
+    setText(reading, labels[index]);
   };
 }
 
-/**
- * @param {StopsContent} content @param {StepParts} parts @param {URLSearchParams} wanted
- * @param {boolean} scripted whether to start where a presenter does @param {(values: Record<string, string>) => void} remember
- * @returns {Remote}
- */
-export function stopsStep({ controls, stops, script }, parts, wanted, scripted, remember) {
-  let current = controls.map((control, i) => {
-    const named = stopNamed(control, wanted.get(control.parameter));
-    if (named >= 0) return named;
-    return scripted ? script[0][i] : control.start;
-  });
-  let cue = script.findIndex((entry) => String(entry) === String(current));
-  const display = () => {
-    shows.forEach((show, i) => show(current[i]));
-    parts.show(stops[controls.reduce((index, { values }, i) => index * values.length + current[i], 0)]);
-  };
-  /** @param {number[]} places */
-  const choose = (places) => {
-    current = places;
-    display();
-    remember(Object.fromEntries(controls.map(({ parameter, values }, i) => [parameter, values[current[i]]])));
-  };
-  const shows = controls.map((control, i) =>
-    addControl(parts.controls, control, (index) => choose(current.with(i, index))),
-  );
-  display();
-  return () => {
-    if (cue + 1 === script.length) return false;
-    choose(script[++cue]);
-    return true;
-  };
+/** @implements {Activity<Chosen>} */
+export class Stops {
+  /** @param {StopsContent} content */
+  constructor(content) {
+    this.content = content;
+    this.first = { cue: -1, chosen: content.script[0] };
+  }
+
+  /** The answer comes first, to whatever was chosen. No press shows the same stop again. @param {Chosen} state */
+  after({ cue, chosen }) {
+    const { script } = this.content;
+    const next = Math.max(cue, 0) + Number(String(script[Math.max(cue, 0)]) === String(chosen));
+    if (cue < 0) return { cue: next, chosen };
+    return next < script.length ? { cue: next + 1, chosen: script[next] } : null;
+  }
+
+  /** @param {Chosen} scripted @param {URLSearchParams} parameters @returns {Chosen} */
+  resumed({ cue }, parameters) {
+    const named = this.content.controls.map((control) => stopNamed(control, parameters.get(control.parameter)));
+    return { cue, chosen: named.map((index, i) => (index < 0 ? this.first.chosen[i] : index)) };
+  }
+
+  /** @param {Chosen} state */
+  parametersOf({ chosen }) {
+    const named = this.content.controls.map(({ parameter, values }, i) => [
+      parameter,
+      chosen[i] === this.first.chosen[i] ? null : values[chosen[i]],
+    ]);
+    return Object.fromEntries(named);
+  }
+
+  /** @param {Chosen} state */
+  view({ chosen }) {
+    const { controls, stops } = this.content;
+    return stops[controls.reduce((index, { values }, i) => index * values.length + chosen[i], 0)];
+  }
+
+  /** @type {Activity<Chosen>["addControls"]} */
+  addControls({ beside }, change) {
+    const shows = this.content.controls.map((control, i) =>
+      addControl(beside, control, (index) => change(({ cue, chosen }) => ({ cue, chosen: chosen.with(i, index) }))),
+    );
+    return ({ chosen }) => shows.forEach((show, i) => show(chosen[i]));
+  }
 }
