@@ -148,9 +148,14 @@ class Standings(Plan):
         return ["★ is the lowest regret against an adversary, and ≈ marks those that tie for it within noise."]
 
     def _cautions(self) -> list[str]:
+        cautions = []
         if 1 < self.settings.seeds < _ENOUGH_SEEDS:
-            return [f"With only {self.settings.seeds} seeds, even a large gap can be within noise."]
-        return []
+            cautions.append(f"With only {self.settings.seeds} seeds, even a large gap can be within noise.")
+        for name in self.settings.learners:
+            learner = self.settings.roster[name]
+            if learner.wrong:
+                cautions.append(f"{learner.label} is broken on purpose, and has no guarantee even where it leads.")
+        return cautions
 
 
 def marked(standings: dict[str, Standing]) -> dict[str, str]:

@@ -160,6 +160,11 @@ def test_a_noisy_learner_does_not_tie_for_best_from_behind_one_that_is_beaten():
     assert "only 3 seeds" in result.notes[0]
 
 
+def test_standings_say_who_is_broken_on_purpose():
+    (note,) = Standings(PAIR, "smb,smb-no-rebalancing").notes({})
+    assert note.startswith("No rebalancing is broken on purpose")
+
+
 def test_an_unfinished_sweep_counts_its_cells(powers):
     some = SweepResult(powers.plan, {cell.key: powers.finished[cell.key] for cell in powers.plan.cells[:2]})
     assert repr(some) == "A sweep with 2 of 6 cells finished."
