@@ -19,7 +19,7 @@ from smb_core.own.code import OwnCode
 from smb_core.site.build import build_site
 from smb_core.site.folder import SiteFolder
 from smb_core.site.grid import USUAL_SLIDERS, USUAL_STOPS, Grid, Values, controls_of, grid_around, menus_of
-from smb_core.stage.toolbar_data import OWN_DATA
+from smb_core.stage.toolbar_data import OWN_TABLE
 from smb_core.support.errors import InputError, quoted
 from smb_core.support.formatting import counted
 from smb_core.support.parallel import Progress, core_count
@@ -168,7 +168,7 @@ def _grid(arguments: Namespace, opening: Settings, chosen: Values, own: dict[str
         most = _ROOM_OF_A_GAME // len(able.learners)
         return grid_around(able, {name: chosen[name] for name in chosen.keys() - without}, usual, most)
 
-    own_menus = [name for name, at in controls_of(opening).items() if at == OWN_DATA]
+    own_menus = [name for name, at in controls_of(opening).items() if str(at).startswith(OWN_TABLE)]
     if not own_menus:
         return around(opening)
     # A table stands in its menu beside the built-in choices, which keep their own settings.

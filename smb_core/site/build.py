@@ -17,7 +17,7 @@ from smb_core.experiments.runner import check_work, work_of
 from smb_core.experiments.settings import Settings
 from smb_core.site.contents import Plan
 from smb_core.site.folder import SiteFolder
-from smb_core.site.grid import Grid, grids_of
+from smb_core.site.grid import Grid, with_linked
 from smb_core.site.html import stage_html
 from smb_core.site.scenes import Scene, SceneFiles, store_scenes
 from smb_core.site.storing import Files
@@ -38,8 +38,7 @@ def build_site(
     with folder.building():
         progress(0)
         tour_html = tour_page(lambda share: progress(_TOUR_SHARE * share), in_site=True) if tour else None
-        held = {settings for grid in grids for settings in grid.scenes}
-        plan = Plan(grids, grids_of(settings for settings in tour_scenes() if settings not in held) if tour else ())
+        plan = Plan(*with_linked(grids, tour_scenes() if tour else ()))
         batches = sorted(plan.batches(), key=_length, reverse=True)  # so that no core is left with a long one
         total = sum(map(len, batches))
         names: dict[Settings, SceneFiles] = {}

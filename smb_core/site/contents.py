@@ -12,7 +12,7 @@ from smb_core.fields import AUTO, Choice
 from smb_core.games import GAMES
 from smb_core.site.grid import Grid
 from smb_core.site.scenes import Scene, SceneFiles
-from smb_core.stage.toolbar_data import SYMBOLS, ChoiceData, choice
+from smb_core.stage.toolbar_data import ChoiceData, choice
 
 # The parameters by which a link names or carries a user's own table.
 _TABLES = {"data": "Data", "row": "Drawn losses", "places": "Uploaded places", "map-points": "Drawn places"}
@@ -20,9 +20,9 @@ _TABLES = {"data": "Data", "row": "Drawn losses", "places": "Uploaded places", "
 
 class SceneEntry(TypedDict):
     settings: dict[str, str]  # as in a link
-    also: dict[str, str]  # other ways in which a link may write the same settings
+    synonyms: dict[str, str]  # other ways in which a link may write the same settings
     grid: int
-    place: dict[str, float | str]  # where its grid's live controls stand
+    controls: dict[str, float | str]  # the values of its grid's live controls
     files: SceneFiles
 
 
@@ -30,11 +30,11 @@ class Contents(TypedDict):
     scenes: list[SceneEntry]
     openings: dict[str, int]  # each game's first scene; the site opens on the first game
     games: ChoiceData
+    selling: list[str]  # the games that the Market can show
     defaults: dict[str, dict[str, str]]  # what a link means by what it leaves out, by "", "game" and "game adversary"
     labels: dict[str, dict[str, str]]  # of each game's settings
     options: dict[str, str]  # the labels of their values, by "game setting value"
     tables: list[str]
-    symbols: dict[str, str]
     views: dict[str, str]  # the view options of an address that has no settings
     inOneFile: bool
 
@@ -51,44 +51,44 @@ class Plan:
     def batches(self) -> list[list[Scene]]:
         """Scenes that differ only in SMB's η are played together, since their rivals' runs are the same."""
         batches: dict[Settings, list[Scene]] = defaultdict(list)
-        for number, settings, place in self._placed():
+        for number, settings, controls in self._numbered():
             grid = [*self.grids, *self.extra][number]
             opens = number < len(self.grids) and settings is grid.scenes[0]
-            scene = Scene(settings, grid.offers(place), grid.labels, self.close if opens else "none", self.bound)
+            scene = Scene(settings, grid.offers(controls), grid.labels, self.close if opens else "none", self.bound)
             batches[settings.replace(eta_scale=1)].append(scene)
         return list(batches.values())
 
     def contents(self, files: Mapping[Settings, SceneFiles], views: Mapping[str, str], in_one_file: bool) -> Contents:
-        placed = self._placed()
-        numbers = [number for number, _, _ in placed]
+        numbered = self._numbered()
+        numbers = [number for number, _, _ in numbered]
         openings = {grid.scenes[0].game: numbers.index(number) for number, grid in enumerate(self.grids)}
-        held = {settings.game for _, settings, _ in placed}
+        held = {settings.game for _, settings, _ in numbered}
         games = {game: label for game, label in GAME.options.items() if game in held}
         return {
             "scenes": [
-                {"settings": to_link(one), "also": _also(one), "grid": number, "place": place, "files": files[one]}
-                for number, one, place in placed
+                {"settings": to_link(one), "synonyms": _synonyms(one), "grid": number, "controls": controls, "files": files[one]}
+                for number, one, controls in numbered
             ],
             "openings": openings,
             "games": choice("game", GAME.label, games, next(iter(openings)), buttons=True),
+            "selling": [game for game in games if game == "pricing"],
             "defaults": _defaults(),
-            "labels": _labels([settings for _, settings, _ in placed]),
+            "labels": _labels([settings for _, settings, _ in numbered]),
             "options": _options([grid.scenes[0] for grid in self.grids]),
             "tables": list(_TABLES),
-            "symbols": SYMBOLS,
             "views": dict(views),
             "inOneFile": in_one_file,
         }
 
-    def _placed(self) -> list[tuple[int, Settings, dict[str, float | str]]]:
+    def _numbered(self) -> list[tuple[int, Settings, dict[str, float | str]]]:
         return [
-            (number, settings, place)
+            (number, settings, controls)
             for number, grid in enumerate([*self.grids, *self.extra])
-            for settings, place in zip(grid.scenes, grid.places, strict=True)
+            for settings, controls in zip(grid.scenes, grid.controls, strict=True)
         ]
 
 
-def _also(settings: Settings) -> dict[str, str]:
+def _synonyms(settings: Settings) -> dict[str, str]:
     if settings.k == AUTO:
         return {"k": str(settings.arms)}
     return {"k": AUTO} if settings.arms == settings.tuned_arms else {}

@@ -49,7 +49,7 @@ class Grid:
     live: Collection[str]
 
     @cached_property
-    def places(self) -> list[dict[str, Any]]:
+    def controls(self) -> list[dict[str, Any]]:
         """For each scene, where the live controls stand."""
         return [{name: at for name, at in controls_of(scene).items() if name in self.live} for scene in self.scenes]
 
@@ -58,13 +58,13 @@ class Grid:
         """Of each menu's values, which may include the first scene's own table."""
         return menus_of(self.scenes[0])
 
-    def offers(self, place: Mapping[str, Any]) -> dict[str, list[Any]]:
+    def offers(self, controls: Mapping[str, Any]) -> dict[str, list[Any]]:
         """A slider offers the stops that change nothing else. A menu offers all, since a table may fix k."""
         offered: dict[str, list[Any]] = {}
-        for name, at in place.items():
-            others = [other for other in self.places if name in other]
+        for name, at in controls.items():
+            others = [other for other in self.controls if name in other]
             if not isinstance(at, str):
-                others = [other for other in others if other | {name: at} == place]
+                others = [other for other in others if other | {name: at} == controls]
             offered[name] = list(dict.fromkeys(other[name] for other in others))
         return offered
 
@@ -85,7 +85,7 @@ def grid_around(opening: Settings, chosen: Values, usual: Collection[str], most:
     spare = [stops for name, stops in reversed(values.items()) if name not in chosen and name not in menus]
     while prod(map(len, values.values())) > most and any(len(stops) > 2 for stops in spare):
         max(spare, key=len).pop()
-    scenes = [_moved(opening, dict(zip(values, place, strict=True))) for place in product(*values.values())]
+    scenes = [_moved(opening, dict(zip(values, controls, strict=True))) for controls in product(*values.values())]
     return Grid(scenes, tuple(values))
 
 
@@ -101,20 +101,37 @@ def _allowed(settings: Settings, name: str, stops: Iterable[float]) -> list[floa
     return allowed
 
 
-def _moved(opening: Settings, place: Mapping[str, Any]) -> Settings:
+def _moved(opening: Settings, controls: Mapping[str, Any]) -> Settings:
     stands = controls_of(opening)
-    if all(stands[name] == at for name, at in place.items()):
+    if all(stands[name] == at for name, at in controls.items()):
         return opening
-    changes = {name: at for name, at in place.items() if not (isinstance(at, str) and at == stands[name])}
+    changes = {name: at for name, at in controls.items() if not (isinstance(at, str) and at == stands[name])}
     if opening.k == AUTO:  # it would move with the other sliders
         changes.setdefault("k", opening.arms)
     return opening.replace(**changes)
 
 
-def grids_of(scenes: Iterable[Settings]) -> list[Grid]:
+def with_linked(grids: Sequence[Grid], linked: Iterable[Settings]) -> tuple[list[Grid], list[Grid]]:
+    """The grids, and extra ones for the scenes that links need.
+
+    A scene that differs from one in a grid only in who plays joins that grid, and so has its controls.
+    """
+    rest, joined = list(dict.fromkeys(linked)), []
+    for grid in grids:
+        held = {_apart_from(scene, ["learners"]) for scene in grid.scenes}
+        alike = [scene for scene in rest if _apart_from(scene, ["learners"]) in held]
+        joined.append(Grid([*grid.scenes, *(scene for scene in alike if scene not in grid.scenes)], grid.live))
+        rest = [scene for scene in rest if scene not in alike]
+    return joined, _grids_of(rest)
+
+
+def _apart_from(scene: Settings, names: Collection[str]) -> tuple[tuple[str, str], ...]:
+    return tuple(item for item in to_link(scene).items() if item[0] not in names)
+
+
+def _grids_of(scenes: Iterable[Settings]) -> list[Grid]:
     """Scenes that differ only in their sliders share a grid."""
     alike: dict[Any, list[Settings]] = defaultdict(list)
-    for scene in dict.fromkeys(scenes):
-        rest = tuple(item for item in to_link(scene).items() if item[0] not in scene.rules.sliders)
-        alike[rest].append(scene)
+    for scene in scenes:
+        alike[_apart_from(scene, scene.rules.sliders)].append(scene)
     return [Grid(found, found[0].rules.sliders) for found in alike.values()]

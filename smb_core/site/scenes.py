@@ -8,7 +8,6 @@ from typing import Any, Literal, TypedDict
 
 from smb_core.experiments.settings import Settings
 from smb_core.site import close_views
-from smb_core.site.grid import controls_of, menus_of
 from smb_core.site.storing import Files, Parts
 from smb_core.stage.cache import Cache
 from smb_core.stage.market_data import Days, days_around
@@ -16,8 +15,8 @@ from smb_core.stage.market_picture import MarketRequest
 from smb_core.stage.overview_picture import OverviewRequest
 from smb_core.stage.picture import PictureRequest
 from smb_core.stage.run_data import pair_of
-from smb_core.stage.stops import position_of, reading
-from smb_core.stage.toolbar_data import Alternative, ToolbarData, rivals, slider, toolbar_for
+from smb_core.stage.stops import reading
+from smb_core.stage.toolbar_data import Alternative, ToolbarData, rivals, toolbar_for
 from smb_core.stage.window import ROUNDS, View, Window, window_for
 
 _ROUNDS_IN_A_FILE = 20
@@ -40,10 +39,8 @@ class CloseView(TypedDict):
 
 class SceneData(TypedDict):
     toolbar: ToolbarData  # with only what the grid holds
-    readings: dict[str, tuple[str, str]]  # every slider's heading and value, whether it is offered or not
     rivals: list[Alternative]
     rival: str
-    sources: dict[str, str]  # what every menu stands on, whether it is offered or not
     unit: str
     wholeRun: Pictures
     closeViews: list[CloseView]  # each page opens on its first
@@ -75,25 +72,13 @@ def _scene_data(scene: Scene, cache: Cache, files: Files) -> SceneData:
     whole_run = _pictures(settings, cache, parts, partial(_overview, scene, View(0)))
     return {
         "toolbar": _toolbar(scene),
-        "readings": {name: _reading(settings, name) for name in settings.rules.sliders},
         "rivals": [one for one in rivals(settings) if one["value"] in settings.learners],
         "rival": pair_of(settings, None)[-1],
-        "sources": _sources(settings),
         "unit": settings.time_unit,
         "wholeRun": whole_run,
         "closeViews": [] if scene.close == "none" else list(_close_views(scene, cache, files, parts)),
         "parts": parts,
     }
-
-
-def _sources(settings: Settings) -> dict[str, str]:
-    labels = menus_of(settings)
-    return {name: labels[name][at] for name, at in controls_of(settings).items() if name in labels}
-
-
-def _reading(settings: Settings, name: str) -> tuple[str, str]:
-    shown = slider(settings.fields[name], (), position_of(settings, name))
-    return shown["heading"], shown["readings"][0]
 
 
 def _toolbar(scene: Scene) -> ToolbarData:
@@ -105,6 +90,7 @@ def _toolbar(scene: Scene) -> ToolbarData:
         labels = {**scene.labels.get(menu["name"], {}), **labels}
         offered = [value for value in labels if value in offers[menu["name"]]]
         menu["options"] = [{"value": value, "label": labels[value], "group": None} for value in offered]
+        menu["removable"] = False
     toolbar["sliders"] = [one for one in toolbar["sliders"] if one["name"] in offers]
     for one in toolbar["sliders"]:
         stops = sorted(offers[one["name"]])

@@ -7,13 +7,15 @@ from urllib.parse import urlencode
 from smb_core.experiments.links import fits_in_link, to_link
 from smb_core.experiments.options import GAME
 from smb_core.experiments.settings import Settings
-from smb_core.fields import Field
+from smb_core.fields import Choice, Field
+from smb_core.games.data import Data
 from smb_core.games.layouts import LAYOUT
+from smb_core.games.places import Places
 from smb_core.games.roster import Registration
 from smb_core.stage.stops import STOPS, position_of, reading
 from smb_core.support.errors import shortened
 
-OWN_DATA = "own-data"  # in a list of adversaries or layouts
+OWN_TABLE = "own:"  # in a menu of adversaries or layouts, before the digest of a table of the user's
 SYMBOLS = {"k": "k", "eta_scale": "η", "rounds": "T", "patience": "τ̄", "lipschitz": "L"}
 
 
@@ -29,6 +31,7 @@ class ChoiceData(TypedDict):
     options: list[Alternative]
     value: str
     buttons: bool  # or else a menu
+    removable: bool  # whether the value is a table of the user's, which can be taken out of the menu
 
 
 class Reset(TypedDict):
@@ -47,10 +50,17 @@ class SliderData(TypedDict):
     reset: Reset | None
 
 
+class ControlValue(TypedDict):
+    name: str
+    value: str | float
+    words: str  # as in "Arms k = 32"
+    short: str | None  # as in "k 32"; a menu has none
+
+
 class PinData(TypedDict):
-    link: str | None  # what pressing it pins; None lets the pinned result go
-    label: str
-    help: str
+    link: str  # of the settings that are shown
+    shown: list[ControlValue]
+    pinned: list[ControlValue] | None
 
 
 class ToolbarData(TypedDict):
@@ -62,7 +72,7 @@ class ToolbarData(TypedDict):
 
 def choice(name: str, label: str, options: Mapping[str, str], value: str, buttons: bool = False) -> ChoiceData:
     listed: list[Alternative] = [{"value": option, "label": text, "group": None} for option, text in options.items()]
-    return {"name": name, "label": label, "options": listed, "value": value, "buttons": buttons}
+    return {"name": name, "label": label, "options": listed, "value": value, "buttons": buttons, "removable": False}
 
 
 def slider(field: Field, stops: Sequence[float], value: float, more_help: str = "") -> SliderData:
@@ -80,27 +90,68 @@ def slider(field: Field, stops: Sequence[float], value: float, more_help: str = 
 
 
 def toolbar_for(
-    settings: Settings, without: Collection[str] = (), pinned: Settings | None = None, presenting: bool = False
+    settings: Settings,
+    without: Collection[str] = (),
+    pinned: Settings | None = None,
+    presenting: bool = False,
+    tables: Sequence[Data] = (),
 ) -> ToolbarData:
-    """For the experiment's settings. `without` names the controls that a page varies itself or has no use for."""
-    source = settings.rules.adversary_field()
+    """`without` names the controls that a page varies itself or has no use for. The user's `tables` join the menus."""
     choices = [choice("game", GAME.label, GAME.options, settings.game, buttons=True)]
-    if settings.game == "map":
-        own = {OWN_DATA: shortened(settings.places.name, 28)} if settings.places else {}
-        choices.append(choice("layout", LAYOUT.label, {**own, **LAYOUT.options}, OWN_DATA if own else settings.layout))
-    if "adversary" not in without:
-        own = {OWN_DATA: shortened(settings.data.name, 28)} if settings.data else {}
-        choices.append(choice("adversary", source.label, {**own, **source.options}, settings.adversary or OWN_DATA))
-    if settings.fixed_arms and not (settings.game == "bandit" and fits_in_link(settings.data)):  # which is resampled
+    choices += [menu for menu in _menus(settings, tables) if menu["name"] not in without]
+    notes = {"eta_scale": f"Now η = {settings.smb_eta:.3g}."} if has_one_eta(without) else {}
+    if settings.fixed_arms and not is_profile(settings):
         without = (*without, "k")
-    notes = {"eta_scale": f"Now η = {settings.smb_eta:.3g}."}
     sliders = [
         slider(settings.fields[name], STOPS[name], position_of(settings, name), notes.get(name, ""))
         for name in settings.rules.sliders
         if name not in without
     ]
-    pin = None if "pin" in without else _pin(settings, pinned)
+    pin: PinData | None = None
+    if "pin" not in without:
+        link = urlencode(to_link(settings), safe=",")
+        pin = {"link": link, "shown": _values(settings), "pinned": _values(pinned) if pinned else None}
     return {"choices": choices, "sliders": sliders, "pin": pin, "presenting": presenting}
+
+
+def has_one_eta(varied: Collection[str]) -> bool:
+    """Not on a page that varies a setting which η follows."""
+    return {"k", "rounds", "patience"}.isdisjoint(varied)
+
+
+def is_profile(settings: Settings) -> bool:
+    """Whether the losses were drawn by hand, so that another k resamples them."""
+    return settings.data is not None and fits_in_link(settings.data) and not settings.game == "map"
+
+
+def _menus(settings: Settings, tables: Sequence[Data]) -> list[ChoiceData]:
+    places = [table for table in tables if isinstance(table, Places)]
+    menus = [_menu(settings, field, settings.places, places) for field in ([LAYOUT] if settings.game == "map" else [])]
+    others = [table for table in tables if table not in places]
+    return [*menus, _menu(settings, settings.rules.adversary_field(), settings.data, others)]
+
+
+def _menu(settings: Settings, field: Choice, in_use: Data | None, tables: Sequence[Data]) -> ChoiceData:
+    """A table that is being redrawn stands in for its listed version."""
+    by_name = {table.name: table for table in (*tables, in_use) if table}
+    own = {OWN_TABLE + table.digest: shortened(name, 28) for name, table in by_name.items()}
+    value = OWN_TABLE + in_use.digest if in_use else getattr(settings, field.name)
+    menu = choice(field.name, field.label, {**own, **field.options}, value)
+    menu["removable"] = in_use is not None
+    return menu
+
+
+def _values(settings: Settings) -> list[ControlValue]:
+    values: list[ControlValue] = []
+    for menu in _menus(settings, ()):
+        label = next(option["label"] for option in menu["options"] if option["value"] == menu["value"])
+        values.append({"name": menu["name"], "value": menu["value"], "words": label, "short": None})
+    for name in settings.rules.sliders:
+        shown = slider(settings.fields[name], (), position_of(settings, name))
+        (value,), (text,) = shown["stops"], shown["readings"]
+        words, short = f"{shown['heading']} {text}", f"{SYMBOLS.get(name, 'cost')} {text}"
+        values.append({"name": name, "value": value, "words": words, "short": short})
+    return values
 
 
 def _group(learner: Registration) -> str | None:
@@ -115,18 +166,3 @@ def rivals(settings: Settings) -> list[Alternative]:
         for name, learner in settings.roster.items()
         if name != settings.learners[0]
     ]
-
-
-def _pin(settings: Settings, pinned: Settings | None) -> PinData:
-    if pinned is None:
-        help = "Keep this result as dotted lines, to compare the next one with."
-        return {"link": urlencode(to_link(settings), safe=","), "label": "Pin to compare", "help": help}
-    source = ("adversary", "data", "places", "layout")
-    same_source = all(getattr(pinned, name, None) == getattr(settings, name, None) for name in source)
-    apart = [name for name in settings.rules.sliders if position_of(pinned, name) != position_of(settings, name)]
-    named = [f"{SYMBOLS.get(name, 'cost')} {reading(name, position_of(pinned, name))}" for name in apart]
-    return {
-        "link": None,
-        "label": f"Pinned: {named[0]}" if same_source and len(named) == 1 else "Pinned",
-        "help": f"Pinned: {', '.join([pinned.source_label, *named])}. Press to let it go.",
-    }

@@ -10,6 +10,7 @@ import streamlit as st
 from smb_core.experiments.presets import PRESETS
 from smb_core.fields import AUTO, Flag
 from smb_core.stage.stops import STOPS, position_of, reading
+from smb_core.stage.toolbar_data import has_one_eta
 from smb_core.ui import controls
 from smb_core.ui.own_learners import with_own_learners
 from smb_core.ui.state import State, change_settings, current, store
@@ -50,7 +51,7 @@ def more(state: State, without: Collection[str] = (), presets: Callable[[State],
                     controls.view(state, "bound")
             with st.container():
                 _fine_print(state, shown)
-                if "eta_scale" in shown:
+                if "eta_scale" in shown and has_one_eta(without):
                     st.caption(f"SMB plays with η = {settings.smb_eta:.3g}.")
 
 

@@ -75,7 +75,7 @@ def page(
 
 
 def _link(state: State, title: str, label: str) -> None:
-    st.page_link(PAGES[title], label=label, query_params={} if state.bare else state.link(position=True))
+    st.page_link(PAGES[title], label=label, query_params=state.onward_link())
 
 
 def comparisons(state: State, heading: str) -> None:

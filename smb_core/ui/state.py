@@ -1,7 +1,7 @@
 """The app's state lives in its address: read from it on every run, written to it on every change."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
 
@@ -14,27 +14,26 @@ from smb_core.experiments.redrawing import can_redraw
 from smb_core.experiments.settings import Settings
 from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER
-from smb_core.stage.toolbar_data import OWN_DATA
 from smb_core.support.errors import InputError, quoted
 from smb_core.ui.own_learners import own_learners, with_own_learners
 from smb_core.ui.tab import Tab
-from smb_core.ui.views import NAMING_A_LEARNER, OF_A_GAME, POSITION, VIEW_FIELDS
+from smb_core.ui.views import KEPT_PIN, NAMING_A_LEARNER, OF_A_GAME, POSITION, VIEW_FIELDS
 
-_UPLOADS_KEPT = 3
+_UNLISTED_KEPT = 3
+_RELOAD_COOKIE = "smb-reloaded-tab"
 
 
 @dataclass(frozen=True)
 class State:
-    """`chosen` holds the view options that the address names; the rest have their defaults.
-
-    A `bare` state came from an address with no parameters, and leaves every page to open on its own settings.
-    A `borrowed` one is shown in place of the address's, by a page that has only one game.
-    """
+    """`chosen` holds the view options that the address names; the rest have their defaults."""
 
     settings: Settings
     chosen: dict[str, Any] = field(default_factory=dict)
-    bare: bool = False
-    borrowed: bool = False
+    from_empty_address: bool = False
+
+    @property
+    def bare(self) -> bool:
+        return self.from_empty_address
 
     def __getitem__(self, name: str) -> Any:
         value = self.chosen.get(name)
@@ -50,29 +49,25 @@ class State:
         return to_link(self.settings) | views
 
     def onward_link(self) -> dict[str, str]:
-        """For the way to another page."""
-        return {} if self.bare else self.link(position=True)
+        """For the way to another page. An empty address leaves every page to open on its own example."""
+        return {} if self.from_empty_address else self.link(position=True)
 
     def with_settings(self, settings: Settings) -> "State":
-        if settings.game == self.settings.game:
-            stale = [name for name in NAMING_A_LEARNER if self[name] not in settings.learners]
-        else:
-            stale = list(OF_A_GAME)
+        if settings.game != self.settings.game:
+            return State(settings, self.chosen | dict.fromkeys(OF_A_GAME) | {"pin": KEPT_PIN})
+        stale = [name for name in NAMING_A_LEARNER if self[name] not in settings.learners]
         return State(settings, self.chosen | dict.fromkeys(stale))
 
-    def with_game(self, game: str, tab: Tab) -> "State":
-        """As the tab left that game, or else on its opening: one game's k, η and T say little about another's."""
+    def with_game(self, game: str, left: "State | None") -> "State":
+        """As the tab `left` that game, or else on its opening: one game's k, η and T say little about another's."""
         if GAME.check(game) == self.settings.game:
             return self
-        if left := tab.games.get(game):
-            return State(left.settings, self.chosen | {name: left.chosen.get(name) for name in OF_A_GAME})
-        opening = with_own_learners(OPENINGS[game])
-        return self.with_settings(opening.replace(seeds=self.settings.seeds, seed=self.settings.seed))
+        if left is None:
+            opening = with_own_learners(OPENINGS[game])
+            left = State(opening.replace(seeds=self.settings.seeds, seed=self.settings.seed))
+        return State(left.settings, self.chosen | {name: left.chosen.get(name) for name in OF_A_GAME})
 
     def with_changes(self, **changes: Any) -> "State":
-        for name in ("adversary", "layout"):
-            if changes.get(name) == OWN_DATA:
-                del changes[name]
         return self.with_settings(self.settings.replace(**changes))
 
     def with_view(self, **changes: Any) -> "State":
@@ -85,10 +80,10 @@ class State:
 def read_address(
     query: Mapping[str, str], tab: Tab, opening: Settings | None = None, plays: bool = True, game: str | None = None
 ) -> tuple[State, list[str]]:
-    """The state in an address, and a message for each thing that is wrong with it. The tab remembers that state.
+    """The state in an address, and a message for each thing that is wrong with it. The tab keeps its tables.
 
     A page that `plays` the experiment gives any address with parameters the library's defaults. The others only pass
-    settings on, so they use `opening` whenever the address names none. A page may show only one `game`.
+    settings on, so they use `opening` whenever the address names none. The Market names its own `game`.
     """
     link, chosen, problems = dict(query), {}, []
     for name in [name for name in link if name in VIEW_FIELDS]:
@@ -108,34 +103,34 @@ def read_address(
                 problems.append(f"{name} must name a learner; {missing} is missing.")
     if game == settings.game and chosen.get("seller") not in (None, settings.learners[0]):
         chosen["rival"] = chosen.pop("seller")
-    state = State(settings, chosen, bare=not query)
+    state = State(settings, chosen, from_empty_address=not query)
     if state["rival"] and state["rival"] not in settings.roster:
         label = ROSTER[state["rival"]].label if state["rival"] in ROSTER else state["rival"]
         problems.append(f"{label} does not play this game, so it cannot be the rival.")
         state = state.with_view(rival=None)
     elif state["rival"] and state["rival"] not in settings.learners:
         state = state.with_rival(state["rival"])
-    if query:
-        tab.games[settings.game] = state
-    if game not in (None, settings.game):
-        state = replace(state.with_game(str(game), tab), borrowed=True)
+    remember(settings, tab)
     return state, (unloadable or faults) + problems
 
 
 def load(opening: Settings | None, plays: bool, game: str | None) -> tuple[State, list[str]]:
     """This run's state, and what was wrong with the address or the last change."""
-    state, problems = read_address(st.query_params.to_dict(), this_tab(), opening, plays, game)
+    tab = this_tab()
+    state, problems = read_address(st.query_params.to_dict(), tab, opening, plays, game)
     st.session_state["state"] = state
     with st.container(key="address"):
         # A faulty address is left to be mended.
-        if not (state.bare or state.borrowed or problems) and st.query_params.to_dict() != state.link(position=True):
+        if not problems and st.query_params.to_dict() != state.onward_link():
             _spell_out(state)
+        if tab.uploads:
+            _hand_over_on_reload(tab)
     return state, problems + st.session_state.pop("refusals", [])
 
 
 def this_tab() -> Tab:
     if "tab" not in st.session_state:
-        st.session_state["tab"] = Tab()
+        st.session_state["tab"] = Tab(Tab.known.get(st.context.cookies.get(_RELOAD_COOKIE, "")))
     tab: Tab = st.session_state["tab"]
     return tab
 
@@ -153,15 +148,19 @@ def store(state: State) -> None:
 
 
 def remember(settings: Settings, tab: Tab) -> None:
-    """Keep tables and places for the browser tab, since the address can only name them. Old large ones are dropped."""
-    new = {data.digest: data for data in (settings.data, settings.places) if data and not fits_in_link(data)}
-    if not new:
+    """List the settings' tables in their game's menus, each in place of any earlier one of its kind and name.
+
+    An address can only name them, so a few that are no longer listed are kept too, for Back and for pins.
+    """
+    tables = [table for table in (settings.data, settings.places) if table]
+    if all((settings.game, table) in tab.listed for table in tables):
         return
-    in_use = [data for state in tab.games.values() for data in (state.settings.data, state.settings.places)]
-    large = [data for data in tab.uploads.values() if not (isinstance(data, Places) and can_redraw(data))]
-    dropped = {data.digest for data in large[: 1 - _UPLOADS_KEPT] if data not in in_use}
-    kept = {digest: data for digest, data in tab.uploads.items() if digest not in (*dropped, *new)}
-    tab.uploads = kept | new
+    entries = [*tab.listed, *((settings.game, table) for table in tables)]
+    tab.listed = list({(game, type(table), table.name): (game, table) for game, table in entries}.values())
+    listed = {table.digest: table for _, table in tab.listed}
+    unlisted = [table for digest, table in tab.uploads.items() if digest not in listed and not fits_in_link(table)]
+    large = [table for table in unlisted if not (isinstance(table, Places) and can_redraw(table))]
+    tab.uploads = {table.digest: table for table in unlisted if table not in large[:-_UNLISTED_KEPT]} | listed
 
 
 def apply(change: Callable[[State], State]) -> None:
@@ -191,6 +190,12 @@ def open_page(path: str, state: State) -> None:
 def _spell_out(state: State) -> None:
     """Complete a short address in place. `st.query_params` would add a history entry, and trap the Back button."""
     _run_script(f"history.replaceState(history.state, '', '?{urlencode(state.link(position=True))}')")
+
+
+def _hand_over_on_reload(tab: Tab) -> None:
+    """A reload starts a new session, which can read nothing of the browser's but its cookies."""
+    cookie = f"{_RELOAD_COOKIE}={tab.secret}; max-age=30; samesite=strict"
+    _run_script(f"window.onbeforeunload = () => void (document.cookie = '{cookie}')")
 
 
 def _run_script(script: str) -> None:

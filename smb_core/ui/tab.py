@@ -1,20 +1,28 @@
 """What the server keeps for one browser tab. Nothing here loads the core, so that the server can listen early."""
 
 import secrets
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 from weakref import WeakValueDictionary
+
+if TYPE_CHECKING:
+    from smb_core.games.data import Data
 
 STAGE_PATH = "stage-answer"
 
 
 class Tab:
-    """A browser tab, known by a secret for as long as its session lives."""
+    """The user's tables, which are too large for the browser to keep. A tab is known by a secret."""
 
-    known: ClassVar[WeakValueDictionary[str, "Tab"]] = WeakValueDictionary()
+    known: ClassVar[WeakValueDictionary[str, "Tab"]] = WeakValueDictionary()  # for as long as their sessions live
     reachable: ClassVar[bool] = False  # whether this server has the stage's route
 
-    def __init__(self) -> None:
+    def __init__(self, before_reload: "Tab | None" = None) -> None:
         self.secret = secrets.token_urlsafe()
-        self.uploads: dict[str, Any] = {}  # tables, by their digests
-        self.games: dict[str, Any] = {}  # the last state of each game
+        # Both are replaced and never changed, since the page and the stage's route read them on different threads.
+        self.uploads: dict[str, Data] = before_reload.uploads if before_reload else {}  # by their digests
+        self.listed: list[tuple[str, Data]] = before_reload.listed if before_reload else []  # each with its game
         Tab.known[self.secret] = self
+
+    def tables_for(self, game: str) -> list["Data"]:
+        """Those in that game's menus."""
+        return [table for its_game, table in self.listed if its_game == game]

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypedDict
+from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 import streamlit as st
@@ -10,11 +11,13 @@ import streamlit as st
 from smb_core.experiments.links import MAX_PROFILE_ARMS, PROFILE_NAME, fits_in_link
 from smb_core.experiments.redrawing import can_redraw, redrawn
 from smb_core.experiments.settings import Settings
-from smb_core.games.data import LossTable
+from smb_core.games.data import Data, LossTable
+from smb_core.games.places import Places
 from smb_core.stage.packing import as_json
-from smb_core.stage.toolbar_data import ToolbarData, toolbar_for
+from smb_core.stage.toolbar_data import OWN_TABLE, ToolbarData, toolbar_for
+from smb_core.support.errors import InputError
 from smb_core.ui.component import mount
-from smb_core.ui.state import State, apply, this_tab
+from smb_core.ui.state import State, apply, current, read_address, this_tab
 from smb_core.ui.tab import Tab
 from smb_core.ui.views import VIEW_FIELDS
 
@@ -24,6 +27,8 @@ _PROFILE_DIGITS = 4
 
 class ToolbarPageData(TypedDict):
     toolbar: ToolbarData
+    link: str
+    session: str  # another one knows nothing of the changes that were sent before
     answered: str | None  # the id of the last changes that were made
 
 
@@ -35,12 +40,12 @@ def toolbar(data: ToolbarData, change: Callable[[State, Mapping[str, Any], Tab],
             st.session_state["toolbar_answered"], changes = json.loads(sent)
             apply(lambda state: change(state, changes, this_tab()))
 
-    shown: ToolbarPageData = {"toolbar": data, "answered": st.session_state.get("toolbar_answered")}
+    shown: ToolbarPageData = {"toolbar": data, "link": urlencode(current().link()), "session": this_tab().secret, "answered": st.session_state.get("toolbar_answered"),}
     mount("toolbar-live.js", _KEY, as_json(shown), on_changes_change=on_changes)
 
 
-def toolbar_data(state: State, without: Collection[str] = ("pin",), pinned: Settings | None = None) -> ToolbarData:
-    return toolbar_for(state.settings, without, pinned, state["present"])
+def toolbar_data(state: State, without: Collection[str] = ("pin",)) -> ToolbarData:
+    return toolbar_for(state.settings, without, None, state["present"], this_tab().tables_for(state.settings.game))
 
 
 def reshapes(settings: Settings) -> bool:
@@ -51,27 +56,62 @@ def reshapes(settings: Settings) -> bool:
 
 
 def changed(state: State, changes: Mapping[str, Any], tab: Tab) -> State:
-    """Changes are settings, view options, the `row` of losses that was drawn, or a map's `drawn-places`."""
+    """Changes are settings, view options, and these:
+
+    `left` is the link with which the tab left the new `game`. `row` and `drawn-places` were drawn on the stage, and
+    `remove` names a menu that is to lose the user's table.
+    """
     if not changes:
         return state
     changes = dict(changes)
-    state = state.with_game(changes.pop("game", state.settings.game), tab)
-    rival, row, settings = changes.pop("rival", None), changes.pop("row", None), state.settings
+    game, left = changes.pop("game", state.settings.game), changes.pop("left", None)
+    state = state.with_game(game, read_address(dict(parse_qsl(left)), tab)[0] if left else None)
+    if menu := changes.pop("remove", None):
+        state = _without_table(state, "data" if menu == "adversary" else "places", tab)
+    for name, value in list(changes.items()):
+        if isinstance(value, str) and value.startswith(OWN_TABLE):
+            state = _with_table(state, tab.uploads.get(changes.pop(name).removeprefix(OWN_TABLE)))
+    rival = changes.pop("rival", None)
     views = {name: changes.pop(name) for name in list(changes) if name in VIEW_FIELDS}
-    drawn = changes.pop("drawn-places", None)
-    if settings.game == "map":
-        if drawn is not None and reshapes(settings) and "layout" not in changes:
-            changes["places"] = redrawn(drawn)
-    elif reshapes(settings):
-        if "k" in changes and isinstance(settings.data, LossTable):
-            arms = settings.fields["k"].check(changes.pop("k"))
-            row = _resampled(settings.data.losses[0] if row is None else row, arms)
-        if row is not None and "adversary" not in changes:
-            profile = LossTable(LossTable(row).losses.round(_PROFILE_DIGITS), name=PROFILE_NAME)
-            changes = {"data": profile, "rounds": settings.rounds} | changes
     checked = {name: None if value is None else VIEW_FIELDS[name].check(value) for name, value in views.items()}
-    state = state.with_changes(**changes).with_view(**checked)
+    state = state.with_changes(**_with_drawings(state.settings, changes)).with_view(**checked)
     return state if rival is None else state.with_rival(rival)
+
+
+def _without_table(state: State, kind: str, tab: Tab) -> State:
+    entry = state.settings.game, getattr(state.settings, kind)
+    tab.listed = [other for other in tab.listed if other != entry]
+    return state.with_changes(**{kind: None})
+
+
+def _with_table(state: State, table: Data | None) -> State:
+    if table is None:
+        raise InputError("The app has started again, and has lost that table. Upload it under Your data.")
+    if not isinstance(table, Places):
+        return state.with_changes(data=table, **({"rounds": state.settings.rounds} if fits_in_link(table) else {}))
+    try:
+        return state.with_changes(places=table)
+    except InputError:  # the losses in use are for other places
+        return state.with_changes(places=table, data=None)
+
+
+def _with_drawings(settings: Settings, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The changes, with what was drawn as a table. A choice from a menu overrules a drawing."""
+    changes = dict(changes)
+    row, drawn = changes.pop("row", None), changes.pop("drawn-places", None)
+    if not reshapes(settings):
+        return changes
+    if settings.game == "map":
+        if drawn is not None and "layout" not in changes:
+            changes["places"] = redrawn(drawn)
+        return changes
+    if "k" in changes and isinstance(settings.data, LossTable):
+        arms = settings.fields["k"].check(changes.pop("k"))
+        row = _resampled(settings.data.losses[0] if row is None else row, arms)
+    if row is None or "adversary" in changes:
+        return changes
+    profile = LossTable(LossTable(row).losses.round(_PROFILE_DIGITS), name=PROFILE_NAME)
+    return {"data": profile, "rounds": settings.rounds} | changes
 
 
 def _resampled(losses: Any, arms: int) -> Any:

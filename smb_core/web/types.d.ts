@@ -37,6 +37,17 @@ interface Host {
   openPage?(path: string, parameters: Remembered): void;
 }
 
+type Page = StageRequest["page"];
+
+/** What an address says about the things that the browser keeps up to date. */
+interface Opening {
+  position: LinkedPosition;
+  namesTime: boolean;
+  part: string;
+  step: number;
+  rebalancing: boolean;
+}
+
 type BrowserRequest = StageRequest & { commit: Changes; draft: Changes };
 type SiteState = { scene: SceneEntry; views: Changes };
 type Pictures = SceneData["wholeRun"];
@@ -50,10 +61,11 @@ interface SiteAnswer extends Answer {
   zooms: string[];
   /** Whether it holds any of One round. */
   explains: boolean;
-  /** What is not held of the link, and of the position that was `asked` for. The opening has the one that is shown. */
+  /** What is not held of the link, and of the position that was `asked` for. */
   onLink: string;
   onTime: string;
-  asked: Position | null;
+  asked: StageRequest["position"];
+  held: Position;
 }
 
 /** What the regret chart needs. */

@@ -19,8 +19,8 @@ from smb_core.stage.packing import as_json, joined
 from smb_core.stage.picture import PictureRequest
 from smb_core.stage.round_picture import ByHand, RoundPicture, RoundRequest
 from smb_core.stage.run_data import pair_of
-from smb_core.stage.toolbar_data import Alternative, ToolbarData, rivals
-from smb_core.stage.window import ROUNDS, WHOLE, View
+from smb_core.stage.toolbar_data import Alternative, ToolbarData, rivals, toolbar_for
+from smb_core.stage.window import WHOLE, View
 from smb_core.support.compiling import activity
 from smb_core.support.errors import InputError
 from smb_core.support.parallel import Progress
@@ -29,16 +29,28 @@ from smb_core.ui.jobs import JOBS, Job
 from smb_core.ui.own_learners import own_learners
 from smb_core.ui.state import State, read_address, remember
 from smb_core.ui.tab import Tab
-from smb_core.ui.toolbar import changed, reshapes, toolbar_data
+from smb_core.ui.toolbar import changed, reshapes
 
-PATIENCE_SECONDS = 0.4
+MARKET_GAME = "pricing"
+_WAIT_SECONDS = 0.4  # for a picture, before its progress is sent instead
 
 StagePage = Literal["overview", "market", "round"]
 
 
 class Position(TypedDict):
+    """The clock's. Under another horizon it keeps its share of the run."""
+
     time: int
     of: int
+    zoom: str
+    anchor: int
+
+
+class LinkedPosition(TypedDict):
+    """As the browser read it in an address. With no `time` and no `draw`, the page chooses."""
+
+    time: int | None
+    draw: int | None
     zoom: str
     anchor: int
 
@@ -47,20 +59,9 @@ class StageRequest(TypedDict):
     id: str
     page: StagePage
     address: str
-    position: Position | None  # None leaves it to the address
+    position: Position | LinkedPosition
     commit: dict[str, Any]  # finished changes
     draft: dict[str, Any]  # those that are still being dragged
-
-
-class Opening(TypedDict):
-    """What the address says about the things that the browser keeps up to date."""
-
-    position: Position
-    placed: bool  # whether it names a time
-    plays: bool
-    part: str
-    step: int
-    rebalancing: bool
 
 
 class Waiting(TypedDict):
@@ -71,11 +72,10 @@ class Waiting(TypedDict):
 class Answer(TypedDict):
     id: str
     link: str
-    borrowed: bool  # the address is for another game than the one shown
+    gameInstead: str | None  # one that the page can show, if it cannot show the link's
     toolbar: ToolbarData
     rivals: list[Alternative]
     reshapes: bool
-    opening: Opening
     picture: OverviewPicture | MarketPicture | RoundPicture | None
     progress: Waiting | None
     error: str | None
@@ -85,14 +85,16 @@ def answer(asked: str | bytes, tab: Tab) -> str:
     request: StageRequest = json.loads(asked)
     page, error = request["page"], next(iter(own_learners()[1]), None)
     query = dict(parse_qsl(request["address"], keep_blank_values=True))
-    state, _ = read_address(query, tab, game="pricing" if page == "market" else None)
-    opening, borrowed = _opening(state, page), state.borrowed
+    state, _ = read_address(query, tab, game=MARKET_GAME if page == "market" else None)
+    if left := request["commit"].get("left"):  # it may name a table that a restart has lost
+        error = next(iter(read_address(dict(parse_qsl(left)), tab)[1]), error)
     try:
         state = changed(state, request["commit"], tab)
-        remember(state.settings, tab)  # a link cannot hold the names of places that were dragged
+        remember(state.settings, tab)
     except InputError as fault:
         error = f"{fault} The change was not made."
     link, picture, pinned = urlencode(state.link()), "null", None
+    showable = page != "market" or state.settings.game == "pricing"
     progress: Waiting | None = None
     try:
         state = changed(state, request["draft"], tab)
@@ -100,23 +102,23 @@ def answer(asked: str | bytes, tab: Tab) -> str:
             pinned = _pinned(state, tab.uploads)
         except InputError as fault:
             error = f"The pinned result cannot be shown. {fault}"
-        if page != "market" or state.settings.game == "pricing":  # another game sends the browser to the Explorer
+        if showable:
             wanted = _picture_request(request, state, pinned)
-            found = JOBS.collect(tab.secret, wanted, partial(_picture_and_fault, wanted), wanted.slow, PATIENCE_SECONDS)
+            found = JOBS.collect(tab.secret, wanted, partial(_picture_and_fault, wanted), wanted.slow, _WAIT_SECONDS)
             if isinstance(found, Job):
                 progress = {"share": found.share, "label": activity("Running the experiment")}
             else:
                 picture, error = found[0], found[1] or error
     except InputError as fault:
         error = str(fault)
+    unused = ("move_cost", "pin") if page == "round" else ()
     said: Answer = {
         "id": request["id"],
         "link": link,
-        "borrowed": borrowed,
-        "toolbar": toolbar_data(state, ("move_cost", "pin") if page == "round" else (), pinned),
+        "gameInstead": None if showable else MARKET_GAME,
+        "toolbar": toolbar_for(state.settings, unused, pinned, state["present"], tab.tables_for(state.settings.game)),
         "rivals": rivals(state.settings),
         "reshapes": reshapes(state.settings),
-        "opening": opening,
         "picture": None,
         "progress": progress,
         "error": error,
@@ -129,41 +131,25 @@ def warm_up() -> None:
     OverviewRequest(cache=SHARED, settings=opening, pair=opening.learners, view=View(0)).picture(lambda share: None)
 
 
-def _opening(state: State, page: StagePage) -> Opening:
-    """The clock stands by default at the end of the run, or of the stretch that the address names."""
-    total = state.settings.rounds
-    span = state["span"] if 0 < state["span"] < total else total
-    anchor = min(state["start"] - 1, total - span)
-    zoom = ROUNDS if state["zoom"] == ROUNDS else WHOLE if span == total else str(span)
-    at = state["day"] if page == "market" and state["day"] else state["at"]
-    return {
-        "position": {"time": min(at or anchor + span, total) - 1, "of": total, "zoom": zoom, "anchor": anchor},
-        "placed": bool(at or (page == "round" and state["round"])),
-        "plays": state.bare or (state.borrowed and not at),
-        "part": state["part"],
-        "step": state["round-step"],
-        "rebalancing": state["round-rebalance"],
-    }
-
-
 def _picture_request(request: StageRequest, state: State, pinned: Settings | None) -> PictureRequest:
-    settings, page = state.settings, request["page"]
-    opening, pair = _opening(state, page), pair_of(settings, state["rival"])
-    position = request["position"] or opening["position"]
-    time = max(0, int((position["time"] + 1) / position["of"] * settings.rounds + 0.5) - 1)
-    chosen_time = time if request["position"] or opening["placed"] else None
+    settings, page, pair = state.settings, request["page"], pair_of(state.settings, state["rival"])
+    position: Mapping[str, Any] = request["position"]
+    time, last = position["time"], settings.rounds - 1
+    if "of" in position:
+        time = max(0, int((time + 1) / position["of"] * settings.rounds + 0.5) - 1)
+    elif time is not None:
+        time = min(time, last)
     wanted: PictureRequest
     if page == "overview":
-        view, fairness = View(time, position["zoom"], position["anchor"]), state["lazy-chart"] == "fairness"
         wanted = OverviewRequest(
             cache=SHARED,
             settings=settings,
             pair=pair,
             pinned=pinned,
             against=state["against"],
-            view=view,
+            view=View(last if time is None else time, position["zoom"], position["anchor"]),
             bound=state["bound"],
-            fairness=fairness,
+            fairness=state["lazy-chart"] == "fairness",
         )
     elif page == "market":
         wanted = MarketRequest(
@@ -172,17 +158,16 @@ def _picture_request(request: StageRequest, state: State, pinned: Settings | Non
             pair=pair,
             pinned=pinned,
             against=state["against"],
-            day=chosen_time,
+            day=time,
         )
     else:
-        number = None if request["position"] else state["round"]
         by_hand = ByHand(state["hand_leaf"], state["hand_loss"], state["hand_signs"]) if state["by_hand"] else None
         wanted = RoundRequest(
             cache=SHARED,
             settings=one_run(settings, "smb"),
             pair=("smb",),
-            number=number,
-            time=None if number else chosen_time,
+            number=position.get("draw"),
+            time=time,
             by_hand=by_hand,
         )
     check_size(wanted.settings)
@@ -190,8 +175,8 @@ def _picture_request(request: StageRequest, state: State, pinned: Settings | Non
         wanted = wanted.as_preview()
     # An address may name a time between two frames. Otherwise one picture serves all positions.
     if isinstance(wanted, OverviewRequest) and wanted.view.zoom == WHOLE and not wanted.preview:
-        between = not request["position"] and opening["placed"]
-        return replace(wanted, view=View(time if between else 0))
+        named = "of" not in position and time is not None
+        return replace(wanted, view=View(time if named else 0))
     return wanted
 
 

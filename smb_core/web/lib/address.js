@@ -1,9 +1,34 @@
-// Keeps what the stage shows in the address. Only a finished change of a setting adds an entry to the history.
+// Keeps what the stage shows in the address. Only a finished change adds an entry to the history.
 
+import { withKeptPin } from "./games.js";
 import { HistoryWriter } from "./history.js";
 
 const SETTLE_MILLISECONDS = 100;
+const ROUND_STEPS = 5;
 const POSITION = ["at", "zoom", "span", "start", "part", "day", "round", "round-step", "round-rebalance"];
+
+/** @param {string} link */
+export const parsed = (link) => Object.fromEntries(new URLSearchParams(link));
+
+/** Where an address opens a page, and how. What is no good in it counts as absent. @param {string} query @param {Page} page @returns {Opening} */
+export function openingOf(query, page) {
+  const link = parsed(query);
+  /** @param {string} name */
+  const whole = (name) => (Number.isSafeInteger(Number(link[name])) ? Math.max(0, Number(link[name])) : 0);
+  const at = (page === "market" && whole("day")) || whole("at");
+  const draw = (page === "round" && whole("round")) || null;
+  const span = page === "overview" ? whole("span") : 0;
+  const anchor = span && Math.max(0, whole("start") - 1);
+  const shown = at || anchor + span; // a stretch opens at its end
+  const zoom = link.zoom === "rounds" ? "rounds" : String(span || "run");
+  return {
+    position: { time: shown && !draw ? shown - 1 : null, draw, zoom, anchor },
+    namesTime: at > 0,
+    part: link.part ?? "regret",
+    step: whole("round-step") <= ROUND_STEPS ? whole("round-step") || 1 : 1,
+    rebalancing: !/^(false|0)$/i.test(link["round-rebalance"]),
+  };
+}
 
 /** @param {URLSearchParams} parameters @param {Remembered} changes */
 function withChanges(parameters, changes) {
@@ -22,8 +47,6 @@ export class Address {
     this.page = location.pathname;
     /** The settings shown, spelled out. */
     this.link = "";
-    /** The address is for another game than the one shown, and stays so until the user does something here. */
-    this.borrowed = false;
     /** At first, and after Back or Forward, the address leads the stage, until its picture has come. */
     this.leads = true;
     this.timer = 0;
@@ -38,14 +61,14 @@ export class Address {
   }
 
   get query() {
-    return this.history.url.search.slice(1);
+    return withKeptPin(this.history.url.search.slice(1));
   }
 
   /** The address with the stage's position, and some more. @param {Remembered} more */
   parameters(more = {}) {
     const changes = { ...(this.leads ? {} : this.remembered()), ...more };
     const any = Object.values(changes).some((value) => value !== null);
-    return withChanges(new URLSearchParams(any && (this.borrowed || !this.query) ? this.link : this.query), changes);
+    return withChanges(new URLSearchParams(any && !this.query ? this.link : this.query), changes);
   }
 
   soon() {
@@ -55,15 +78,16 @@ export class Address {
 
   write(parameters = this.parameters(), newEntry = false) {
     clearTimeout(this.timer);
-    if (location.pathname !== this.page || String(parameters) === String(new URLSearchParams(this.query))) return;
+    if (location.pathname !== this.page || String(parameters) === String(this.history.url.searchParams)) return;
     this.history.write(`${this.page}${parameters.size ? "?" : ""}${parameters}${this.history.url.hash}`, newEntry);
   }
 
   /** @param {string} link */
-  push(link) {
+  moveTo(link, newEntry = true) {
     const now = this.parameters();
     const position = Object.fromEntries(POSITION.map((name) => [name, now.get(name)]));
-    this.write(withChanges(new URLSearchParams(link), position), true);
+    this.write(withChanges(new URLSearchParams(link), position), newEntry);
+    this.link = link;
   }
 
   /** @param {string} path @param {Remembered} more */

@@ -1,11 +1,13 @@
 // Asks for pictures: one request in flight, the newest draft, and no finished change ever dropped.
 
 export class Client {
-  constructor() {
-    /** @type {() => Pick<StageRequest, "page" | "address" | "position">} */
-    this.place = () => ({ page: "overview", address: "", position: null });
-    /** @type {(answer: Answer, committed: boolean) => void} */
-    this.answered = () => {};
+  /**
+   * @param {() => Pick<StageRequest, "page" | "address" | "position">} subject what is on the stage now
+   * @param {(answer: any, committed: boolean) => void} answered
+   */
+  constructor(subject, answered) {
+    this.subject = subject;
+    this.answered = answered;
     /** Finished changes that are not yet sent. @type {Changes} */
     this.commit = {};
     /** What is being dragged. @type {Changes} */
@@ -37,14 +39,15 @@ export class Client {
 
   ask() {
     this.due = true;
-    if (!this.inFlight && !this.timer) this.timer = setTimeout(() => this.send()); // a key gives a draft and its commit at once
+    // Not at once, because a key gives a draft and its commit together.
+    if (!this.inFlight && !this.timer) this.timer = setTimeout(() => this.send());
   }
 
   send() {
     const [id, commit] = [Math.random().toString(36).slice(2), { ...this.inFlight?.commit, ...this.commit }];
     clearTimeout(this.timer);
     [this.inFlight, this.commit, this.due, this.timer] = [{ id, commit }, {}, false, 0];
-    this.deliver({ id, commit, draft: { ...this.draft }, ...this.place() });
+    this.deliver({ id, commit, draft: { ...this.draft }, ...this.subject() });
   }
 
   /** Takes a request to whoever answers it, and calls `receive` with the answer. @param {BrowserRequest} _request */
@@ -54,7 +57,8 @@ export class Client {
   receive(answer) {
     if (answer.id !== this.inFlight?.id) return;
     const committed = Object.keys(this.inFlight.commit).length > 0;
-    const moved = committed || this.place().position === null; // then the next request needs the new address
+    // After a change, or the picture that an address led to, the next request must wait for the new address.
+    const moved = committed || !("of" in this.subject().position);
     this.cancel();
     if (this.due && !moved) this.send(); // the server works on it while this answer is drawn
     this.answered(answer, committed);

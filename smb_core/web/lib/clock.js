@@ -45,6 +45,11 @@ export class Clock {
     return lastAtMost(this.timeWindow.times, this.time);
   }
 
+  /** The time of the frame on screen, which may be before the clock's own. */
+  get frameTime() {
+    return this.covered ? this.timeWindow.times[this.index] : this.time;
+  }
+
   get stepwise() {
     return this.timeWindow.zoom === "rounds";
   }
@@ -95,7 +100,7 @@ export class Clock {
 
   /** @param {string} zoom */
   setZoom(zoom) {
-    if (this.covered && !this.stepwise) this.time = this.timeWindow.times[this.index];
+    if (!this.stepwise) this.time = this.frameTime;
     [this.zoom, this.anchor, this.chosen] = [zoom, 0, false];
     this.changed(true);
   }

@@ -14,8 +14,8 @@ function gap(one, other) {
 }
 
 /** @param {SceneEntry} scene @param {string} name @param {string | undefined} text */
-function agrees({ settings, also }, name, text) {
-  return gap(text, settings[name]) === 0 || (name in also && text === also[name]);
+function agrees({ settings, synonyms }, name, text) {
+  return gap(text, settings[name]) === 0 || (name in synonyms && text === synonyms[name]);
 }
 
 /** @param {SceneEntry[]} scenes @param {(scene: SceneEntry) => number} distance */
@@ -23,9 +23,6 @@ function nearest(scenes, distance) {
   const distances = scenes.map(distance);
   return scenes[distances.indexOf(Math.min(...distances))];
 }
-
-/** @param {string} link */
-export const parsed = (link) => Object.fromEntries(new URLSearchParams(link));
 
 export class Scenes {
   /** @param {Contents} contents */
@@ -85,7 +82,8 @@ export class Scenes {
 
   /** @param {SceneEntry} scene @param {Wanted} wanted */
   words(scene, wanted) {
-    const [{ settings }, all] = [scene, this.differences(scene, wanted)];
+    const { settings } = scene;
+    const all = this.differences(scene, wanted);
     const labels = this.contents.labels[settings.game];
     /** @param {string} name @param {string} text */
     const readable = (name, text) =>
@@ -108,10 +106,10 @@ export class Scenes {
 
   /** With some controls moved, and the others as near as may be. @param {SceneEntry} from @param {Changes} moves */
   moved(from, moves) {
-    const wanted = Object.entries({ ...from.place, ...moves });
+    const wanted = Object.entries({ ...from.controls, ...moves });
     return nearest(
       this.all.filter(({ grid }) => grid === from.grid),
-      ({ place }) => sum(wanted.map(([name, at]) => (name in moves ? 1e3 : 1) * gap(at, place[name]))),
+      ({ controls }) => sum(wanted.map(([name, at]) => (name in moves ? 1e3 : 1) * gap(at, controls[name]))),
     );
   }
 }

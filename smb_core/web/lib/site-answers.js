@@ -1,8 +1,8 @@
 // What a site says to the stage, in place of ui/stage/answers.py. It computes nothing: it looks pictures up.
 
+import { parsed } from "./address.js";
 import { closeMoment, holds, overviewMoment } from "./held.js";
-import { clamp } from "./numbers.js";
-import { parsed, Scenes } from "./scenes.js";
+import { Scenes } from "./scenes.js";
 
 const VIEWS = ["rival", "against", "pin", "present", "bound"];
 /** View options that only the app can follow. */
@@ -19,24 +19,6 @@ function linkOf({ settings }, views) {
   return String(link);
 }
 
-/** As `_opening` in ui/stage/answers.py. @param {Record<string, string>} link @param {StageRequest["page"]} page @param {number} total @returns {Opening} */
-function openingOf(link, page, total) {
-  /** 0 if it is absent or no good. @param {string} name */
-  const whole = (name) => (/^\d+$/.test(link[name]) ? Number(link[name]) : 0);
-  const span = Math.min(whole("span") || total, total);
-  const anchor = clamp(whole("start") - 1, 0, total - span);
-  const zoom = link.zoom === "rounds" ? "rounds" : span === total ? "run" : String(span);
-  const at = (page === "market" && whole("day")) || whole("at");
-  return {
-    position: { time: Math.min(at || anchor + span, total) - 1, of: total, zoom, anchor },
-    placed: Boolean(at),
-    plays: false,
-    part: link.part ?? "regret",
-    step: clamp(whole("round-step"), 1, 5),
-    rebalancing: link["round-rebalance"] !== "false",
-  };
-}
-
 /** @param {Pictures} pictures @param {string} against @param {string} rival */
 function partFor(pictures, against, rival) {
   const byRival = pictures[against] ?? pictures.fixed;
@@ -44,11 +26,9 @@ function partFor(pictures, against, rival) {
 }
 
 /** The settings that have no control. @param {SceneData} data @param {ToolbarData} toolbar */
-function fixedIn({ sources, readings }, { choices, sliders }) {
+function fixedIn(data, { choices, sliders }) {
   const live = [...choices, ...sliders].map(({ name }) => name);
-  return Object.entries({ ...sources, ...readings })
-    .filter(([name]) => !live.includes(name))
-    .map(([, words]) => [words].flat().join(" "));
+  return (data.toolbar.pin?.shown ?? []).filter(({ name }) => !live.includes(name)).map(({ words }) => words);
 }
 
 export class SiteAnswers {
@@ -58,8 +38,6 @@ export class SiteAnswers {
     this.contents = contents;
     this.scenes = new Scenes(contents);
     this.name = contents.inOneFile ? "This page" : "This site";
-    /** Where each game was left. @type {Record<string, SiteState>} */
-    this.left = {};
   }
 
   /** @param {SceneEntry} scene @returns {Promise<SceneData>} */
@@ -68,20 +46,20 @@ export class SiteAnswers {
     return { ...data, parts: { ...data.parts, ...shared } };
   }
 
-  /** Only opening scenes have close views. @param {StageRequest["page"]} page */
+  /** Only opening scenes have close views. @param {Page} page */
   scenesOn(page) {
     if (page === "overview") return this.scenes.all;
     return Object.values(this.scenes.openings).filter(({ settings }) =>
-      page === "market" ? settings.game === "pricing" : settings.learners.split(",")[0] === "smb",
+      page === "market" ? this.contents.selling.includes(settings.game) : settings.learners.split(",")[0] === "smb",
     );
   }
 
-  /** @param {SiteState} state @param {Changes} changes @param {StageRequest["page"]} page @returns {SiteState} */
-  changed({ scene, views }, { game, ...changes }, page) {
+  /** @param {SiteState} state @param {Changes} changes @param {Page} page @returns {SiteState} */
+  changed({ scene, views }, { game, left, ...changes }, page) {
     if (game && (game !== scene.settings.game || !this.scenes.inGrid(scene))) {
-      const left = page === "overview" ? this.left[String(game)] : undefined;
-      scene = left?.scene ?? this.scenes.openings[String(game)] ?? scene;
-      views = { ...views, rival: left?.views.rival ?? null, pin: left?.views.pin ?? null };
+      const link = page === "overview" && left ? parsed(String(left)) : null;
+      scene = link ? this.scenes.find(link).scene : (this.scenes.openings[String(game)] ?? scene);
+      views = { ...views, rival: link?.rival ?? null, pin: link?.pin ?? null };
     }
     const named = Object.entries(changes);
     const moves = named.filter(([name]) => !VIEWS.includes(name));
@@ -104,18 +82,17 @@ export class SiteAnswers {
     const data = await this.dataOf(scene);
     const rival = data.rivals.find(({ value }) => value === views.rival)?.value ?? data.rival;
     const against = views.against === "moving" ? "moving" : "fixed";
-    const opening = openingOf(link, page, Number(scene.settings.rounds));
+    const total = Number(scene.settings.rounds);
     const pin = page === "overview" && views.pin ? this.scenes.find(parsed(String(views.pin))) : null;
     const pinnedScene = pin && !pin.differs && pin.scene.settings.game === scene.settings.game ? pin.scene : null;
     const [{ held, picture }, pinned] = await Promise.all([
-      this.picture(request, data, opening, { link, chosen, against, rival }),
+      this.picture(request, data, { total, chosen, against, rival }),
       pinnedScene && this.pinned(pinnedScene, against, [scene.settings.learners.split(",")[0], rival]),
     ]);
-    if (page === "overview" && this.scenes.inGrid(scene)) this.left[scene.settings.game] = committed;
 
-    const lacks = APP_ONLY.filter(([name, on]) => link[name] === on && this.contents.views[name] !== on).map(
-      ([, , words]) => words,
-    );
+    const followsLink = !Object.keys(commit).length;
+    const appOnly = APP_ONLY.filter(([name, on]) => link[name] === on && this.contents.views[name] !== on);
+    const lacks = followsLink ? appOnly.map(([, , words]) => words) : [];
     if (views.rival && views.rival !== rival) lacks.push(`the rival ${views.rival}`);
     if (pin && !pinned) lacks.push("the pinned result");
     const kept = {
@@ -129,15 +106,10 @@ export class SiteAnswers {
     return {
       id: request.id,
       link: linkOf(committed.scene, kept),
-      borrowed: false,
+      gameInstead: null,
       toolbar: { ...toolbar, presenting: views.present === "true" },
       rivals: data.rivals,
       reshapes: false,
-      opening: {
-        ...opening,
-        position: { ...opening.position, time: held.time, zoom: held.zoom },
-        plays: !request.address && !this.contents.inOneFile,
-      },
       picture: { ...picture, time: held.time, against, pinned: pinned?.scores ?? null },
       progress: null,
       error: null,
@@ -145,9 +117,10 @@ export class SiteAnswers {
       fixed: fixedIn(data, toolbar),
       zooms: closeViews.map(({ zoom }) => zoom),
       explains: data.closeViews.some((view) => view.page === "round"),
-      onLink: Object.keys(commit).length ? "" : this.onLink(found.differs, lacks),
+      onLink: this.onLink(followsLink ? found.differs : null, lacks),
       onTime: held.lacks ? `${this.name} ${held.lacks}` : "",
       asked: request.position,
+      held: { time: held.time, of: total, zoom: held.zoom, anchor: request.position.anchor },
     };
   }
 
@@ -167,31 +140,34 @@ export class SiteAnswers {
   }
 
   /**
-   * @param {BrowserRequest} request @param {SceneData} data @param {Opening} opening
-   * @param {{link: Record<string, string>, chosen: boolean, against: string, rival: string}} wanted
+   * @param {BrowserRequest} request @param {SceneData} data
+   * @param {{total: number, chosen: boolean, against: string, rival: string}} wanted
    */
-  async picture({ page, position }, data, opening, { link, chosen, against, rival }) {
-    const [{ store }, total] = [this, opening.position.of];
-    const { time: from, of, zoom } = position ?? opening.position;
-    const time = Math.max(0, Math.round(((from + 1) / of) * total) - 1);
+  async picture({ page, position }, data, { total, chosen, against, rival }) {
+    const { store } = this;
+    const { zoom } = position;
+    const fromClock = "of" in position;
+    const time = fromClock
+      ? Math.max(0, Math.round(((position.time + 1) / position.of) * total) - 1)
+      : Math.min(position.time ?? total, total - 1);
     const views = data.closeViews.filter((view) => view.page === page);
     /** @type {Held} */
     let held;
     if (page === "overview") {
       /** @type {OverviewPicture} */
       const { run, timeWindow } = await store.joined(partFor(data.wholeRun, against, rival), data.parts);
-      const named = position ? chosen && zoom === "rounds" : opening.placed;
+      const named = fromClock ? chosen && zoom === "rounds" : position.time !== null;
       const wanted = { time, zoom: Number(zoom) >= total ? "run" : zoom, named };
       held = overviewMoment(views, timeWindow.times, wanted, run.unit);
     } else if (!views.length) {
       throw new Error("the run is too short for SMB to learn from any round");
-    } else if (!position && page === "round" && link.round) {
-      const away = (/** @type {CloseView} */ { draw }) => Math.abs(Number(draw) - Number(link.round)) || 0;
+    } else if (!fromClock && position.draw) {
+      const away = (/** @type {CloseView} */ { draw }) => Math.abs(Number(draw) - Number(position.draw));
       const [view] = [...views].sort((a, b) => away(a) - away(b));
-      const lacks = away(view) ? `cannot show draw ${link.round}, so this is the nearest that it holds.` : null;
+      const lacks = away(view) ? `cannot show draw ${position.draw}, so this is the nearest that it holds.` : null;
       held = { view, time: view.start, zoom: view.zoom, lacks };
     } else {
-      held = closeMoment(views, position || opening.placed ? time : views[0].opensAt, data.unit);
+      held = closeMoment(views, position.time === null ? views[0].opensAt : time, data.unit);
     }
     const parts = held.view ? { ...data.parts, ...(await store.json(held.view.file)) } : data.parts;
     const picture = await store.joined(partFor(held.view?.pictures ?? data.wholeRun, against, rival), parts);
@@ -214,22 +190,16 @@ export class SiteAnswers {
     return { data, scores: { ...run.scores, learners: shown.length ? shown : run.scores.learners.slice(0, 1) } };
   }
 
-  /** @param {StageRequest["page"]} page @param {SceneEntry} scene @param {SceneData} data @param {SceneData | null} pinned @returns {ToolbarData} */
+  /** @param {Page} page @param {SceneEntry} scene @param {SceneData} data @param {SceneData | null} pinned @returns {ToolbarData} */
   toolbar(page, scene, data, pinned) {
-    const [{ games, symbols }, { game }] = [this.contents, scene.settings];
+    const { games } = this.contents;
+    const { game } = scene.settings;
     const open = this.scenesOn(page).filter((one) => one === this.scenes.openings[one.settings.game]);
     const options = games.options.filter(({ value }) => value === game || open.some((s) => s.settings.game === value));
     const choices = options.length > 1 ? [{ ...games, options, value: game }] : [];
     if (page !== "overview") return { choices, sliders: [], pin: null, presenting: false };
-    let pin = this.scenes.all.length > 1 ? data.toolbar.pin : null;
-    if (pinned) {
-      const sourceOf = (/** @type {SceneData} */ { sources }) => Object.values(sources).join(", ");
-      const source = sourceOf(pinned);
-      const apart = Object.entries(pinned.readings).filter(([name, [, at]]) => at !== data.readings[name][1]);
-      const named = apart.map(([name, [, at]]) => `${symbols[name] ?? "cost"} ${at}`);
-      const label = source === sourceOf(data) && named.length === 1 ? `Pinned: ${named[0]}` : "Pinned";
-      pin = { link: null, label, help: `Pinned: ${[source, ...named].join(", ")}. Press to let it go.` };
-    }
+    const offered = this.scenes.all.length > 1 ? data.toolbar.pin : null;
+    const pin = offered && { ...offered, pinned: pinned?.toolbar.pin?.shown ?? null };
     return { ...data.toolbar, choices: [...choices, ...data.toolbar.choices], pin };
   }
 }

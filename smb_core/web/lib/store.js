@@ -3,7 +3,7 @@
 import { bytesOf, typed } from "./unpack.js";
 
 const FILES_KEPT = 200;
-const PATIENCE_MILLISECONDS = 60_000;
+const TIMEOUT_MILLISECONDS = 60_000;
 
 /** @param {ArrayBuffer | Uint8Array<ArrayBuffer>} compressed */
 async function inflated(compressed) {
@@ -34,7 +34,7 @@ export class Store {
   async fetched(name) {
     if (name in this.site.files) return bytesOf(this.site.files[name]);
     if (location.protocol === "file:") throw new Error("a site needs a web server, and does not open from disk");
-    const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
+    const signal = AbortSignal.timeout(TIMEOUT_MILLISECONDS);
     const response = await fetch(`${this.site.folder}/${name}`, { signal }).catch(() => null);
     if (!response) throw new Error("the server cannot be reached");
     if (response.status === 404) throw new Error("its file is missing. If the site has changed, reload the page");

@@ -1,8 +1,9 @@
 // A stage with its toolbar and its address. It asks for its pictures, and the app or a site answers.
 
-import { Address } from "../lib/address.js";
+import { Address, openingOf } from "../lib/address.js";
 import { reducedMotion } from "../lib/animation.js";
 import { element, setText } from "../lib/dom.js";
+import { keepGame, withGameAsLeft } from "../lib/games.js";
 import { Toolbar } from "../views/toolbar.js";
 import { Market } from "./market.js";
 import { OneRound } from "./one-round.js";
@@ -14,24 +15,27 @@ export const PAGES = {
   market: { title: "Market", Stage: Market },
 };
 
-/** Where the Explorer's tree stood when the user left it for One round, which opens out of it. @type {Box | null} */
-let treeLeftAt = null;
+/** The Explorer as the user left it for One round, which opens out of its tree. @type {{tree: Box, time: number | null} | null} */
+let leftExplorer = null;
 
 /** @template {import("../lib/client.js").Client} Asker */
 export class HostedStage {
   /**
-   * @param {ParentNode} parent @param {StageRequest["page"]} page @param {Asker} client
+   * @param {ParentNode} parent @param {Page} page
+   * @param {new (...given: ConstructorParameters<typeof import("../lib/client.js").Client>) => Asker} Client
    * @param {{live: boolean, history?: import("../lib/history.js").HistoryWriter}} options
    */
-  constructor(parent, page, client, { live, history }) {
+  constructor(parent, page, Client, { live, history }) {
     this.page = page;
-    this.client = client;
-    client.place = () => ({
-      page,
-      address: this.address.query,
-      position: this.address.leads ? null : stage.clock.position,
-    });
-    client.answered = (answer, committed) => this.show(answer, committed);
+    /** @type {Asker} */
+    this.client = new Client(
+      () => ({
+        page,
+        address: this.address.query,
+        position: this.address.leads ? this.opening.position : stage.clock.position,
+      }),
+      (answer, committed) => this.show(answer, committed),
+    );
     /** @type {import("./stage.js").Stage<any>} */
     const stage = (this.stage = new PAGES[page].Stage(parent, {
       live,
@@ -50,14 +54,7 @@ export class HostedStage {
     this.address = new Address(() => stage.remembered, signal, travelled, history);
     const whilePlaying = setInterval(() => stage.clock.playing && this.address.write(), 2000);
     signal.addEventListener("abort", () => clearInterval(whilePlaying));
-    this.toolbar = new Toolbar(
-      stage.root,
-      (changes, done) => this.change(changes, done),
-      (pin) => {
-        this.address.write(this.address.parameters({ pin }));
-        this.ask();
-      },
-    );
+    this.toolbar = new Toolbar(stage.root, (changes, done) => this.change(changes, done));
     stage.root.prepend(element("h1", "unseen", stage.root, { textContent: PAGES[page].title }), this.toolbar.root);
     this.bar = element("progress", "", this.toolbar.root, { hidden: true, ariaLabel: "Progress" });
     this.waiting = element("span", "waiting", stage.notes, { hidden: true });
@@ -68,6 +65,26 @@ export class HostedStage {
     });
   }
 
+  /** @returns {Opening} */
+  get opening() {
+    return openingOf(this.address.query, this.page);
+  }
+
+  /** @param {Answer} _answer */
+  openingFor(_answer) {
+    return this.opening;
+  }
+
+  /** Whether the first picture plays by itself. */
+  get plays() {
+    return !this.address.query;
+  }
+
+  /** Notes where its game stands, for the user's return from another. @param {Answer} answer */
+  keep({ link }) {
+    keepGame(link);
+  }
+
   ask() {
     this.stage.board.ariaBusy = "true";
     this.client.ask();
@@ -76,9 +93,11 @@ export class HostedStage {
   /** @param {Changes} changes @param {boolean} done */
   change(changes, done) {
     const { board, clock } = this.stage;
-    [board.ariaBusy, clock.held] = ["true", true];
-    clock.touched ||= this.page !== "overview" && !this.address.leads; // or a reload would open on another day or round
-    this.client.change(changes, done);
+    board.ariaBusy = "true";
+    clock.held = true;
+    // Or a reload would open on another day or round.
+    clock.touched ||= this.page !== "overview" && !this.address.leads;
+    this.client.change(withGameAsLeft(changes), done);
   }
 
   moved() {
@@ -87,7 +106,9 @@ export class HostedStage {
 
   /** @param {string} path @param {Remembered} parameters */
   openPage(path, parameters) {
-    treeLeftAt = this.stage instanceof Overview && path.endsWith("/round") ? this.stage.treeOnScreen : null;
+    const { stage } = this;
+    const explains = stage instanceof Overview && path.endsWith("/round");
+    leftExplorer = explains ? { tree: stage.treeOnScreen, time: parameters.at ? stage.timeShown : null } : null;
     this.leaveFor(path, parameters);
   }
 
@@ -98,14 +119,16 @@ export class HostedStage {
 
   /** @param {Answer} answer @param {boolean} committed */
   show(answer, committed) {
-    const [{ stage, client, address }, { link, picture, progress, opening }] = [this, answer];
+    const { stage, client, address } = this;
+    const { link, picture, progress } = answer;
     const first = !stage.picture;
     if (address.leads && picture) {
-      stage.open(opening, picture);
+      stage.open(this.openingFor(answer), picture);
       address.leads = false;
     }
-    if (committed && link !== address.link) address.push(link);
-    [address.link, address.borrowed] = [link, answer.borrowed && !committed];
+    if (committed && link !== address.link) address.moveTo(link);
+    address.link = link;
+    this.keep(answer);
     this.toolbar.show(answer.toolbar, client.unanswered);
     stage.root.classList.toggle("presenting", answer.toolbar.presenting);
     stage.rivals = answer.rivals;
@@ -115,12 +138,13 @@ export class HostedStage {
       if (!progress && !("drawn-places" in client.unanswered)) stage.redrawn = null;
     }
     if (progress) client.ask();
+    if (first && stage instanceof OneRound) stage.explorerTime = leftExplorer?.time ?? null;
     if (picture) stage.show(picture);
     stage.clock.held = client.dragging || Boolean(progress || stage.picture?.preview);
     if (picture && first) {
-      if (stage instanceof OneRound && treeLeftAt) stage.view.openFrom(treeLeftAt);
-      if (opening.plays && !reducedMotion()) stage.play();
-      treeLeftAt = null;
+      if (stage instanceof OneRound && leftExplorer) stage.view.openFrom(leftExplorer.tree);
+      if (this.plays && !reducedMotion()) stage.play();
+      leftExplorer = null;
     }
     this.report(answer);
     address.soon();

@@ -80,10 +80,8 @@ export class Market extends Stage {
 
   /** @param {Opening} opening @param {MarketPicture} picture */
   open(opening, picture) {
-    super.open(
-      { ...opening, position: { time: picture.time, of: picture.run.total, zoom: "rounds", anchor: 0 } },
-      picture,
-    );
+    super.open(opening, picture);
+    this.clock.position = { time: picture.time, of: picture.run.total, zoom: "rounds", anchor: 0 };
   }
 
   /** @param {MarketPicture} picture */

@@ -1,6 +1,7 @@
 // One round: the five steps of Algorithm 1, forwards and back, with rebalancing and without.
 
 import { button, element, Segments, setIcon, setText } from "../lib/dom.js";
+import { grouped } from "../lib/numbers.js";
 import { ByHand, takingOver } from "../views/by-hand.js";
 import { ClockReading } from "../views/clock-reading.js";
 import { millisecondsOf, RoundView, STEPS } from "../views/round.js";
@@ -29,6 +30,8 @@ export class OneRound extends Stage {
     this.timer = 0;
     /** Whether the step is to happen when its picture is up. */
     this.due = false;
+    /** The Explorer's time, if the user came from there, until the clock moves. @type {number | null} */
+    this.explorerTime = null;
     this.view = new RoundView(this.board);
     this.surfaces = [this.view.surface];
 
@@ -68,14 +71,19 @@ export class OneRound extends Stage {
 
   /** @param {Opening} opening @param {RoundPicture} picture */
   open(opening, picture) {
-    super.open({ ...opening, position: { time: picture.time, of: picture.total, zoom: "rounds", anchor: 0 } }, picture);
+    super.open(opening, picture);
+    this.clock.position = { time: picture.time, of: picture.total, zoom: "rounds", anchor: 0 };
     Object.assign(this, { step: opening.step - 1, rebalancing: opening.rebalancing, used: false, due: true });
   }
 
   /** @param {RoundPicture} picture */
   show(picture) {
-    const { start, stop, total, caption, warning, tails, round } = picture;
+    const { start, stop, total, unit, warning, tails, round } = picture;
     this.clock.load({ zoom: "rounds", start, stop, times: [start] }, total);
+    let { caption } = picture;
+    const from = this.clock.touched ? null : this.explorerTime;
+    if (from !== null && (from < start || from >= stop))
+      caption = `You were at ${unit} ${grouped(from + 1)}; this is a nearby one in which more happens. ${caption}`;
     this.describe({ title: "", rule: "", caption, warning });
     this.handButton.ariaPressed = String(tails !== null);
     [this.jumpRow.hidden, this.byHand.root.hidden] = [tails !== null, tails === null];

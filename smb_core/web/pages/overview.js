@@ -109,7 +109,7 @@ export class Overview extends Stage {
     const span = Number(clock.zoom);
     const atRest = clock.zoom === "run" && !clock.touched && (clock.playing || clock.time === clock.total - 1);
     return {
-      ...(atRest ? { at: null } : this.place),
+      ...(atRest ? { at: null } : this.position),
       zoom: clock.zoom === "rounds" ? clock.zoom : null,
       span: span || null,
       start: span ? (clock.covered ? clock.timeWindow.start : clock.anchor) + 1 : null,
@@ -117,18 +117,25 @@ export class Overview extends Stage {
     };
   }
 
+  get timeShown() {
+    return this.clock.frameTime;
+  }
+
   /** The round that the user stepped to, or else a nearby one in which something happens. @returns {Remembered} */
   get roundToExplain() {
     const { clock, picture } = this;
     const lazy = picture?.timeWindow.framesOf.smb?.lazy;
     const time = !lazy || (clock.chosen && clock.stepwise) ? clock.time : lazy.eventful[clock.index];
-    return { ...this.place, at: time + 1, by_hand: null, "round-step": null };
+    return { ...this.position, at: time + 1, by_hand: null, "round-step": null };
   }
 
   /** @param {Opening} opening @param {OverviewPicture} picture */
   open(opening, picture) {
-    super.open(opening, picture);
-    [this.part, this.clock.touched] = [opening.part, opening.placed];
+    const { time, zoom, anchor } = opening.position;
+    const { total } = picture.run;
+    this.clock.position = { time: Math.min(time ?? total, total - 1), of: total, zoom, anchor };
+    this.clock.touched = opening.namesTime;
+    this.part = opening.part;
   }
 
   /** @param {OverviewPicture} picture */

@@ -7,6 +7,7 @@ import { HostedStage } from "./hosted-stage.js";
 import { Overview } from "./overview.js";
 
 const FOLLOW_MILLISECONDS = 60;
+const NO_ANSWER = "The app does not answer, so this is still the last result. Trying again…";
 
 /** Plotly saves a figure by clicking a link of its own, which a popover takes for a click outside. @param {Event} event */
 function keepPopoverOpen(event) {
@@ -15,9 +16,9 @@ function keepPopoverOpen(event) {
 
 /** @extends {HostedStage<ServerClient>} */
 class LiveStage extends HostedStage {
-  /** @param {ParentNode} parent @param {PageData["page"]} page */
+  /** @param {ParentNode} parent @param {Page} page */
   constructor(parent, page) {
-    super(parent, page, new ServerClient(), { live: true });
+    super(parent, page, ServerClient, { live: true });
     const { signal } = this.stage.listening;
     this.tour.onclick = (event) => {
       if (!isPlainClick(event)) return;
@@ -29,6 +30,21 @@ class LiveStage extends HostedStage {
     /** The settings that the rest of the page was last drawn for. */
     this.pageLink = "";
     this.following = 0;
+    /** The Market turns the address of another game to its own. @type {{from: string, to: string | null} | null} */
+    this.turned = null;
+    this.client.runPage = tellStreamlit;
+    this.client.stalled = () => this.report({ progress: null, error: NO_ANSWER, picture: null });
+  }
+
+  get plays() {
+    return super.plays || (this.turned !== null && !this.opening.namesTime);
+  }
+
+  /** Someone who only looked at the Market goes on with the game that they came from. @param {string} path @param {Remembered} parameters */
+  leaveFor(path, parameters) {
+    const { turned, address } = this;
+    if (turned?.to === address.link && !this.stage.clock.touched) address.leaveFor(`${path}?${turned.from}`);
+    else super.leaveFor(path, parameters);
   }
 
   /** The menu's links are Streamlit's, and do not know where the clock is now. @param {MouseEvent} event */
@@ -44,7 +60,7 @@ class LiveStage extends HostedStage {
     if (stage instanceof Overview && stage.clock.playing && path.endsWith("/round"))
       return this.openPage(path, stage.roundToExplain);
     const ownName = { overview: "", market: "day", round: "round" }[this.page]; // which other pages do not read
-    this.openPage(path, address.parameters().has(ownName) && !address.leads ? stage.place : {});
+    this.openPage(path, address.parameters().has(ownName) && !address.leads ? stage.position : {});
   }
 
   /** @param {PageData} data */
@@ -59,10 +75,19 @@ class LiveStage extends HostedStage {
 
   /** @param {Answer} answer @param {boolean} committed */
   show(answer, committed) {
-    const [{ address }, { link }] = [this, answer];
+    const { address } = this;
+    const { link, gameInstead } = answer;
     if (location.pathname !== address.page) return;
-    if (this.page === "market" && new URLSearchParams(link).get("game") !== "pricing")
-      return address.leaveFor(`./?${link}`);
+    if (gameInstead && committed) return address.leaveFor(`./?${link}`);
+    if (gameInstead) {
+      this.keep(answer);
+      this.turned = { from: address.query, to: null };
+      return this.change({ game: gameInstead }, true);
+    }
+    if (this.turned?.to === null) {
+      this.turned.to = link;
+      address.moveTo(link, false);
+    }
     super.show(answer, committed);
     this.tour.href = address.linkTo("./tour", { topic: "play" });
     this.follow();
@@ -74,6 +99,7 @@ class LiveStage extends HostedStage {
     if (this.pageLink === this.address.link || this.client.dragging) return;
     this.following = setTimeout(() => {
       this.pageLink = this.address.link;
+      this.address.write();
       this.address.history.whenWritten(tellStreamlit);
     }, FOLLOW_MILLISECONDS);
   }

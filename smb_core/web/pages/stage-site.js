@@ -1,9 +1,10 @@
 // The stage in a static site or a page for a class. The # of the address names its page.
 
+import { parsed } from "../lib/address.js";
 import { Client } from "../lib/client.js";
 import { button, element, setText } from "../lib/dom.js";
 import { HistoryWriter, isPlainClick, MemoryHistory } from "../lib/history.js";
-import { parsed } from "../lib/scenes.js";
+import { keep, recalled } from "../lib/memory.js";
 import { SiteAnswers } from "../lib/site-answers.js";
 import { Store } from "../lib/store.js";
 import { HostedStage, PAGES } from "./hosted-stage.js";
@@ -11,13 +12,11 @@ import { Overview } from "./overview.js";
 
 const REST_MILLISECONDS = 50; // for a new picture to be drawn first
 
-/** @typedef {StageRequest["page"]} Page */
-
 /** @extends {HostedStage<Client>} */
 class SiteStage extends HostedStage {
   /** @param {Site} site @param {Page} page */
   constructor(site, page) {
-    super(site.parent, page, new Client(), { live: false, history: site.history });
+    super(site.parent, page, Client, { live: false, history: site.history });
     this.site = site;
     this.client.deliver = (request) =>
       site.answers.answer(request, this.stage.clock.chosen).then(
@@ -32,18 +31,35 @@ class SiteStage extends HostedStage {
     this.answer = null;
     for (const type of ["pointerover", "focusin"])
       this.toolbar.sliderRow.addEventListener(type, () => this.anticipate());
-    this.tour.href = "tour.html";
+    this.tour.href = "tour.html#topic=play";
     this.tour.hidden ||= !site.hasTour;
     setText(this.stage.caption, "Loading…");
     this.ask();
   }
 
+  get plays() {
+    return super.plays && !this.site.answers.contents.inOneFile;
+  }
+
+  /** A game is left where its toolbar can lead, and not on a scene that only a link or another page has. @param {SiteAnswer} answer */
+  keep(answer) {
+    if (this.page !== "overview") return;
+    keep("explorer", answer.link);
+    if (this.site.answers.scenes.inGrid(answer.scene)) super.keep(answer);
+  }
+
+  /** @param {SiteAnswer} answer @returns {Opening} */
+  openingFor(answer) {
+    return { ...this.opening, position: { ...answer.held, draw: null } };
+  }
+
   /** @param {SiteAnswer} answer @param {boolean} committed */
   show(answer, committed) {
-    const [{ stage }, { clock }] = [this, this.stage];
+    const { stage } = this;
+    const { clock } = stage;
     // Unless the clock has moved on since, in which case it asks again.
-    if (answer.onTime && answer.asked?.time === clock.time && answer.asked.zoom === clock.zoom) {
-      clock.position = answer.opening.position;
+    if (answer.onTime && answer.asked.time === clock.time && answer.asked.zoom === clock.zoom) {
+      clock.position = answer.held;
       clock.pause();
     }
     if (stage instanceof Overview) [stage.transport.closer, stage.explains] = [answer.zooms, answer.explains];
@@ -107,8 +123,6 @@ class Site {
     this.present = button(header, "Present", () =>
       this.shown.change({ present: this.present.ariaPressed === "true" ? null : "true" }, true),
     );
-    /** Where the Explorer was left. @type {SiteAnswer | null} */
-    this.explorer = null;
     addEventListener("popstate", () => this.page !== this.shown.page && this.mount());
     /** @type {SiteStage} */
     this.shown = new SiteStage(this, this.page);
@@ -149,12 +163,12 @@ class Site {
   follow(answer) {
     const [{ page: now }, { game }, { presenting }] = [this.shown, answer.scene.settings, answer.toolbar];
     const shown = parsed(answer.link);
-    if (now === "overview") this.explorer = answer;
+    const explorer = recalled("explorer", "");
     for (const [page, link] of this.links) {
       const held = this.answers.scenesOn(page).filter((scene) => this.answers.scenes.inGrid(scene));
       const opening = held.find(({ settings }) => settings.game === game) ?? held[0];
-      const left = page === "overview" && now !== page && this.explorer?.scene.settings.game === game;
-      const parameters = new URLSearchParams(left ? this.explorer?.link : opening.settings);
+      const left = page === "overview" && now !== page && parsed(explorer).game === game;
+      const parameters = new URLSearchParams(left ? explorer : opening.settings);
       for (const name of ["present", "against", ...(opening.settings.game === game ? ["rival"] : [])]) {
         if (name in shown) parameters.set(name, shown[name]);
         else parameters.delete(name);

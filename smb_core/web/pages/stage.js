@@ -43,16 +43,19 @@ export class Stage {
 
   /** What the address should say of the clock. Until the user moves it, the address stays as it came. @returns {Remembered} */
   get remembered() {
-    return this.clock.touched ? this.place : {};
+    return this.clock.touched ? this.position : {};
   }
 
-  get place() {
-    return { at: this.clock.time + 1, day: null, round: null };
+  get timeShown() {
+    return this.clock.time;
   }
 
-  /** Start from what the address says. @param {Opening} opening @param {Picture} _picture */
-  open(opening, _picture) {
-    this.clock.position = opening.position;
+  get position() {
+    return { at: this.timeShown + 1, day: null, round: null };
+  }
+
+  /** Start from what the address says. @param {Opening} _opening @param {Picture} _picture */
+  open(_opening, _picture) {
     this.clock.touched = false;
   }
 

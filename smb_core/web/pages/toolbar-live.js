@@ -1,16 +1,18 @@
 // The toolbar alone, above a page that Streamlit draws. Each finished change runs that page again.
 
 import { element } from "../lib/dom.js";
+import { keepGame, withGameAsLeft } from "../lib/games.js";
 import { Toolbar } from "../views/toolbar.js";
 
 class PageToolbar {
   /** @param {ParentNode} parent */
   constructor(parent) {
     this.root = element("div", "stage", parent);
-    this.toolbar = new Toolbar(this.root, (changes, done) => done && this.send(changes));
+    this.toolbar = new Toolbar(this.root, (changes, done) => done && this.send(withGameAsLeft(changes)));
     /** Streamlit passes on only the last of several quick messages, so each repeats those before. @type {Changes} */
     this.unanswered = {};
     this.id = "";
+    this.session = "";
     /** @type {Mount["setTriggerValue"]} */
     this.trigger = () => {};
   }
@@ -23,9 +25,13 @@ class PageToolbar {
   }
 
   /** @param {ToolbarPageData} data */
-  show({ toolbar, answered }) {
+  show({ toolbar, link, session, answered }) {
     if (answered === this.id) this.unanswered = {};
-    this.root.ariaBusy = String(Object.keys(this.unanswered).length > 0);
+    const waiting = Object.keys(this.unanswered).length > 0;
+    if (waiting && session !== this.session) this.send({}); // the server has started again
+    this.session = session;
+    if (toolbar.choices.some(({ name }) => name === "game")) keepGame(link);
+    this.root.ariaBusy = String(waiting);
     this.root.classList.toggle("presenting", toolbar.presenting);
     this.toolbar.show(toolbar, this.unanswered);
   }

@@ -15,10 +15,26 @@ function choice(parent, { name, label, buttons }, change) {
         value,
       );
   }
-  const select = element("select", "", parent, { onchange: () => choose(select.value) });
+  const menu = element("div", "menu", parent);
+  const select = element("select", "", menu, { onchange: () => choose(select.value) });
+  const remove = button(menu, "×", () => change({ remove: name }, true));
   return (/** @type {ChoiceData} */ data) => {
     select.ariaLabel = select.title = data.label;
     setOptions(select, data.options, data.value);
+    remove.hidden = !data.removable;
+    remove.ariaLabel = remove.title = `Remove ${select.selectedOptions[0]?.text} from this menu`;
+  };
+}
+
+/** The pin's label names the one slider in which the pinned result differs, if that is all. @param {PinData} pin */
+export function pinWords({ shown, pinned }) {
+  if (!pinned)
+    return { label: "Pin to compare", help: "Keep this result as dotted lines, to compare the next one with." };
+  const apart = pinned.filter(({ name, value }) => value !== shown.find((one) => one.name === name)?.value);
+  const named = pinned.filter((one) => !one.short || apart.includes(one)).map(({ short, words }) => short ?? words);
+  return {
+    label: apart.length === 1 && apart[0].short ? `Pinned: ${apart[0].short}` : "Pinned",
+    help: `Pinned: ${named.join(", ")}. Press to let it go.`,
   };
 }
 
@@ -26,20 +42,26 @@ function choice(parent, { name, label, buttons }, change) {
 const namesOf = (controls) => controls.map(({ name }) => name).join();
 
 export class Toolbar {
-  /** @param {ParentNode} parent @param {Change} change @param {(link: string | null) => void} pin */
-  constructor(parent, change, pin = () => {}) {
+  /** @param {ParentNode} parent @param {Change} change */
+  constructor(parent, change) {
     this.change = change;
     this.root = element("div", "bar toolbar", parent, { role: "group", ariaLabel: "Main controls" });
     this.choiceRow = element("div", "choices", this.root);
     this.sliderRow = element("div", "sliders", this.root);
-    this.pin = button(this.root, "", () => pin(this.data.pin?.link ?? null));
-    [this.pin.className, this.pin.hidden] = ["pin", true];
+    this.pin = button(this.root, "", () => this.togglePin());
+    this.pin.className = "pin";
+    this.pin.hidden = true;
     /** @type {ToolbarData} */
     this.data = { choices: [], sliders: [], pin: null, presenting: false };
     /** @type {((data: ChoiceData) => void)[]} */
     this.choices = [];
     /** @type {Map<string, Slider>} */
     this.sliders = new Map();
+  }
+
+  togglePin() {
+    const { pin } = this.data;
+    if (pin) this.change({ pin: pin.pinned ? null : pin.link }, true);
   }
 
   /** Controls whose changes are still on their way keep what the user set. @param {ToolbarData} data @param {Changes} unanswered */
@@ -56,8 +78,10 @@ export class Toolbar {
     for (const one of data.sliders) if (!(one.name in unanswered)) this.sliders.get(one.name)?.show(one);
     this.pin.hidden = !data.pin;
     if (data.pin) {
-      setText(this.pin, data.pin.label);
-      [this.pin.ariaPressed, this.pin.title] = [String(data.pin.link === null), data.pin.help];
+      const { label, help } = pinWords(data.pin);
+      setText(this.pin, label);
+      this.pin.title = help;
+      this.pin.ariaPressed = String(data.pin.pinned !== null);
     }
     this.data = data;
   }
