@@ -13,8 +13,9 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.timing import Rows, at_least, at_most
 from smb_core.experiments.links import to_link
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.experiments.settings import Settings
+from smb_core.games import GAMES
 from tests.browser.driver import LAPTOP, chromium, server, settle
 
 # By the stops' numbers.
@@ -25,7 +26,7 @@ DRAGS = {
 }
 PAGES = {"Explorer": "", "Market": "market", "One round": "round"}
 DRAGGED = (
-    *(("Explorer", game, slider) for game in OPENINGS for slider in ("η", "k")),
+    *(("Explorer", game, slider) for game in GAMES for slider in ("η", "k")),
     *(("Market", "pricing", slider) for slider in DRAGS),
     ("One round", "bandit", "η"),
     ("One round", "bandit", "k"),
@@ -65,7 +66,7 @@ def measure() -> Iterator[Rows]:
         page.add_init_script(path=PROBES)
         with server(environment=environment) as (address, _):
             rows += _drags(page, address) + _place_drags(page, address) + _playback(page, address)
-            page.goto(link(address, OPENINGS["bandit"].replace(rounds=10**7)))
+            page.goto(link(address, opening_of("bandit").replace(rounds=10**7)))
             settle(page)
             jumps = [page.evaluate("round => probes.jump(round)", 9_999_123 - 1_100_000 * i) for i in range(9)]
             rows.append(at_most("Slowest of nine jumps in T = 10⁷", max(jumps), 0.3, " s"))
@@ -97,7 +98,7 @@ def _drags(page: Page, address: str) -> Rows:
     for name, game, slider in DRAGGED:
         drags = []
         for _ in range(3):
-            page.goto(link(address, OPENINGS[game].replace(seed=next(seeds)), name))
+            page.goto(link(address, opening_of(game).replace(seed=next(seeds)), name))
             settle(page)
             drags.append(page.evaluate("([slider, stops]) => probes.drag(slider, stops)", [slider, DRAGS[slider]]))
         rate, release = map(statistics.median, zip(*drags, strict=True))
@@ -109,7 +110,7 @@ def _drags(page: Page, address: str) -> Rows:
 def _place_drags(page: Page, address: str) -> Rows:
     rates = []
     for seed in range(3):
-        page.goto(link(address, OPENINGS["map"].replace(seed=seed)))
+        page.goto(link(address, opening_of("map").replace(seed=seed)))
         settle(page)
         rates.append(page.evaluate("probes.dragPlace()"))
     return [at_least("Explorer, map: dragging one of 32 places", statistics.median(rates), 8, " updates/s")]
@@ -118,16 +119,16 @@ def _place_drags(page: Page, address: str) -> Rows:
 def _playback(page: Page, address: str) -> Rows:
     rows = []
     for name, game, k in PLAYED:
-        views = MOVING_VIEWS[name] + ([".map", ".panel + .panel .map"] if game == "map" else [])
+        views = MOVING_VIEWS[name] + ([".map", ".panel + .panel .map"] if GAMES[game].has_places else [])
         rates = []
         for _ in range(3):
-            page.goto(link(address, OPENINGS[game].replace(k=k), name))
+            page.goto(link(address, opening_of(game).replace(k=k), name))
             settle(page)
             page.get_by_role("combobox", name="Speed").select_option("60")
             page.get_by_role("button", name="Play").click()
             rates.append(page.evaluate("views => probes.frameRate(views)", views))
         rows.append(_frames(f"{name}, {game}, k = {k}: playback with all views moving", rates))
-    page.goto(link(address, OPENINGS["bandit"], "One round"))
+    page.goto(link(address, opening_of("bandit"), "One round"))
     settle(page)
     rates = [page.evaluate("step => probes.paintRate(step)", step) for step in (3, 4, 5)]
     return [*rows, _frames("One round: the three steps of the update", rates)]

@@ -10,7 +10,7 @@ from benchmarks.app import PROBES, link
 from benchmarks.engine import peak_megabytes_in
 from benchmarks.timing import Rows, at_least, at_most
 from smb_core import run_experiment
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from tests.browser.driver import chromium, server
 from tests.helpers import without_intervals
 
@@ -19,7 +19,7 @@ _WAIT = 600_000
 
 
 def measure() -> Iterator[Rows]:
-    opening = OPENINGS["bandit"]
+    opening = opening_of("bandit")
     with chromium() as browser:
         context = browser.new_context(viewport={"width": 900, "height": 600})
         context.set_default_timeout(_WAIT)

@@ -26,7 +26,8 @@ window.probes = {
 
   // The hand passes twelve stops a second, each of them new to the server, and lets go at the last.
   async drag(label, stops) {
-    const [seen, start] = [new Set([result().ariaLabel]), performance.now()];
+    const seen = new Set([result().ariaLabel]);
+    const start = performance.now();
     const watch = new MutationObserver(() => seen.add(result().ariaLabel));
     watch.observe(result(), { attributeFilter: ["aria-label"] });
     for (const [i, stop] of stops.entries()) {
@@ -48,11 +49,13 @@ window.probes = {
     const map = part(".map canvas");
     const { left, top, width, height } = map.getBoundingClientRect();
     const point = (type, x, y) => map.dispatchEvent(new PointerEvent(type, { clientX: left + x, clientY: top + y }));
-    let [x, y] = [0, 0];
+    let x = 0;
+    let y = 0;
     for (let i = 0; map.style.cursor !== "grab"; i += 8)
       point("pointermove", (x = i % width), (y = 8 * Math.floor(i / width)));
     map.setPointerCapture = () => {}; // which only a real pointer allows
-    const [seen, start] = [new Set([result().ariaLabel]), performance.now()];
+    const seen = new Set([result().ariaLabel]);
+    const start = performance.now();
     point("pointerdown", x, y);
     for (let share = 0; share < 1; share = (performance.now() - start) / 2000) {
       point("pointermove", x + share * (width - 2 * x), y + share * (height / 2 - y));
@@ -74,7 +77,8 @@ window.probes = {
   // The screen's frames in which every view showed a new moment.
   async frameRate(selectors) {
     const views = () => selectors.map((view) => part(`${view} canvas`).ariaLabel);
-    let [frames, shown] = [0, views()];
+    let frames = 0;
+    let shown = views();
     const start = performance.now();
     while (performance.now() - start < 2500) {
       await frame();
@@ -87,7 +91,8 @@ window.probes = {
   // A step of One round keeps its label while it moves, so this counts the frames in which it was drawn again.
   async paintRate(step) {
     const context = result().getContext("2d");
-    let [frames, painted] = [0, false];
+    let frames = 0;
+    let painted = false;
     context.fillRect = (...box) => {
       painted = true;
       CanvasRenderingContext2D.prototype.fillRect.apply(context, box);
@@ -103,7 +108,8 @@ window.probes = {
   },
 
   async jump(round) {
-    const [typed, start] = [part(".clock input"), performance.now()];
+    const typed = part(".clock input");
+    const start = performance.now();
     typed.value = round;
     typed.dispatchEvent(new Event("change"));
     const wanted = `Round ${round.toLocaleString("en-US")}:`;

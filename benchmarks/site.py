@@ -14,7 +14,7 @@ from playwright.sync_api import Browser, Response
 from benchmarks.timing import Rows, at_least, at_most
 from smb_core import Settings, run_experiment
 from smb_core.experiments.links import to_link
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.games import GAMES
 from smb_core.site.class_page import class_page
 from tests.browser.driver import LAPTOP, chromium, static_server
@@ -80,7 +80,7 @@ def _first_screen(browser: Browser, address: str) -> tuple[int, float]:
 def _steps(browser: Browser, address: str, pointing: bool) -> list[float]:
     """Along every slider of every game. A site fetches the next stops of a slider that is pointed at."""
     seconds = []
-    for opening in OPENINGS.values():
+    for opening in map(opening_of, GAMES):
         with browser.new_page(viewport=LAPTOP) as page:
             page.add_init_script(_PROBES)
             page.goto(f"{address}/?{urlencode(to_link(opening))}")

@@ -3,11 +3,12 @@
 import re
 from contextlib import suppress
 from ipaddress import ip_address
+from urllib.parse import unquote
 
 from smb_core.support.errors import InputError, quoted
 
 _NAME = re.compile(r"(\*\.)?[\w-]+(\.[\w-]+)*", re.ASCII)
-_PATH_PART = re.compile(r"[\w.~@-]+", re.ASCII)  # which every browser and proxy leaves as it is
+_PATH_PART = re.compile(r"([\w.~@-]|%[0-9A-Fa-f]{2})+", re.ASCII)  # which every browser and proxy leaves as it is
 _THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 
 
@@ -28,10 +29,10 @@ def base_path(text: str) -> str:
     """With a slash at each end."""
     inner = text.strip("/")
     parts = inner.split("/") if inner else []
-    if not all(_PATH_PART.fullmatch(part) and part not in (".", "..") for part in parts):
+    if not all(_PATH_PART.fullmatch(part) and unquote(part) not in (".", "..") for part in parts):
         raise InputError(
-            "--base-path must be a path such as /courses/smb, made of the letters a to z, digits and - _ . ~ @; "
-            f"got {quoted(text)}."
+            "--base-path must be a path such as /courses/smb, made of the letters a to z, digits, - _ . ~ @ "
+            f"and escapes such as %20; got {quoted(text)}."
         )
     return "/".join(["", *parts, ""])
 

@@ -10,13 +10,14 @@ from typing import Any
 from smb_core.cli import flags
 from smb_core.cli.output import progress_line
 from smb_core.cli.parser import Parser, add_own_flag, own_from
-from smb_core.experiments.options import GAME
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.experiments.settings import Settings
-from smb_core.files.saved import load_experiment
+from smb_core.files.saved import SavedExperiment, read_experiment
+from smb_core.games import GAME, GAMES
 from smb_core.games.options import SEEDS
 from smb_core.own.code import OwnCode
 from smb_core.site.build import build_site
+from smb_core.site.contents import opening_views
 from smb_core.site.folder import SiteFolder
 from smb_core.site.grid import USUAL_SLIDERS, USUAL_STOPS, Grid, Values, controls_of, grid_around, menus_of
 from smb_core.stage.toolbar_data import OWN_TABLE
@@ -30,7 +31,7 @@ _TABLES = {"losses": "bandit", "buyers": "pricing", "places": "map", "distances"
 
 def _controls() -> dict[str, str]:
     """The label of each menu and slider that some game has in its toolbar."""
-    return {name: opening.fields[name].label for opening in OPENINGS.values() for name in controls_of(opening)}
+    return {name: opening.fields[name].label for opening in map(opening_of, GAMES) for name in controls_of(opening)}
 
 
 def add_commands(commands: Any) -> None:
@@ -40,7 +41,7 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--source", metavar="URL", help="Where readers can get the full app. The site links to it.")
     flags.add_field(parser, flags.THREADS, "How many cores to use; by default all.")
     grid = parser.add_argument_group("the grid, which has every combination of these lists")
-    grid.add_argument("--games", metavar="A,B,…", help=f"Any of {', '.join(OPENINGS)}; by default all.")
+    grid.add_argument("--games", metavar="A,B,…", help=f"Any of {', '.join(GAMES)}; by default all.")
     for name in _controls():
         default = "each game's own" if name in USUAL_STOPS else "all"
         if name in USUAL_SLIDERS:
@@ -68,10 +69,13 @@ def _site(arguments: Namespace) -> int:
         raise InputError(f"--source must begin with https:// or http://; got {quoted(arguments.source)}.", "source")
     own = own_from(arguments)
     notes: list[str] = []
-    grids, folder = _grids(arguments, _given_openings(arguments, own, notes), own), SiteFolder(arguments.folder)
+    saved = [read_experiment(path, own) for path in arguments.experiment]
+    grids, folder = _grids(arguments, _given_openings(arguments, saved, notes), own), SiteFolder(arguments.folder)
+    first = next((one for one in saved if one.settings.game == grids[0].scenes[0].game), None)
+    views = opening_views(first.against, first.rival) if first else {}
     processes = flags.threads_from(arguments) or core_count()
     with _progress("Building the site") as progress:
-        scenes = build_site(folder, grids, not arguments.no_tour, arguments.source, processes, progress)
+        scenes = build_site(folder, grids, not arguments.no_tour, arguments.source, processes, progress, views)
     for note in notes:
         print(f"note: {note}", file=sys.stderr)
     print(f"Wrote {counted(scenes, 'scene')} in {folder.size / 1e6:.1f} MB to {arguments.folder}.")
@@ -95,8 +99,8 @@ def _progress(label: str) -> Iterator[Progress]:
         yield report
 
 
-def _given_openings(arguments: Namespace, own: dict[str, OwnCode], notes: list[str]) -> dict[str, Settings]:
-    given = [load_experiment(path, own=own) for path in arguments.experiment]
+def _given_openings(arguments: Namespace, saved: list[SavedExperiment], notes: list[str]) -> dict[str, Settings]:
+    given = [one.settings for one in saved]
     tables: dict[str, list[str]] = {}
     for flag, path in flags.given_text(arguments, _TABLES).items():
         on_places = flag == "losses" and (arguments.places or arguments.distances)
@@ -120,13 +124,13 @@ def _given_openings(arguments: Namespace, own: dict[str, OwnCode], notes: list[s
 
 
 def _grids(arguments: Namespace, given: dict[str, Settings], own: dict[str, OwnCode]) -> list[Grid]:
-    games = list(dict.fromkeys([*given, *OPENINGS]))
+    games = list(dict.fromkeys([*given, *GAMES]))
     if arguments.games is not None:
         games = list(dict.fromkeys(GAME.check(game.strip()) for game in arguments.games.split(",")))
     for game in given.keys() - games:
         raise InputError(f"Your experiment or table is for the {game} game, which --games leaves out.", "games")
     chosen = _chosen(arguments, games)
-    grids = [_grid(arguments, given.get(game, OPENINGS[game]), chosen[game], own) for game in games]
+    grids = [_grid(arguments, given.get(game, opening_of(game)), chosen[game], own) for game in games]
     for name in own.keys() - {name for grid in grids for name in grid.scenes[0].learners}:
         raise InputError(f"{name} cannot play any of these games.", "own")
     return grids
@@ -137,7 +141,7 @@ def _chosen(arguments: Namespace, games: list[str]) -> dict[str, Values]:
     chosen: dict[str, dict[str, list[Any]]] = {game: {} for game in games}
     for name, listed in flags.given_text(arguments, _controls()).items():
         # Settings that are made now know the adversaries that a user's file has registered.
-        fields = {game: Settings(game).fields[name] for game in games if name in controls_of(OPENINGS[game])}
+        fields = {game: Settings(game).fields[name] for game in games if name in controls_of(opening_of(game))}
         if not fields:
             raise InputError(f"{flags.flag_for(name)} has no slider or menu in {' or '.join(games)}.", name)
         for text in listed.split(","):
@@ -172,5 +176,5 @@ def _grid(arguments: Namespace, opening: Settings, chosen: Values, own: dict[str
     if not own_menus:
         return around(opening)
     # A table stands in its menu beside the built-in choices, which keep their own settings.
-    table, built_in = around(opening, without=own_menus), around(OPENINGS[opening.game])
+    table, built_in = around(opening, without=own_menus), around(opening_of(opening.game))
     return Grid([*table.scenes, *built_in.scenes], built_in.live)

@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
@@ -31,9 +31,15 @@ _TOUR_SHARE = 0.05  # of the time, roughly
 
 
 def build_site(
-    folder: SiteFolder, grids: Sequence[Grid], tour: bool, source: str | None, processes: int, progress: Progress
+    folder: SiteFolder,
+    grids: Sequence[Grid],
+    tour: bool,
+    source: str | None,
+    processes: int,
+    progress: Progress,
+    views: Mapping[str, str] | None = None,
 ) -> int:
-    """Gives the number of scenes."""
+    """It opens with the view options in `views`. Gives the number of scenes."""
     check_work(max(work_of(settings) for grid in grids for settings in grid.scenes))
     with folder.building():
         progress(0)
@@ -49,7 +55,9 @@ def build_site(
                 names |= stored
                 progress(_TOUR_SHARE + (1 - _TOUR_SHARE) * len(names) / total)
         folder.publish(
-            stage_html(plan.contents(names, {}, in_one_file=False), {}, "SMB Explorer", tour=tour, source=source),
+            stage_html(
+                plan.contents(names, views or {}, in_one_file=False), {}, "SMB Explorer", tour=tour, source=source
+            ),
             tour_html,
         )
     return total

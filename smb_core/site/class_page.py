@@ -7,7 +7,7 @@ from smb_core.experiments.result import Result
 from smb_core.experiments.settings import Settings
 from smb_core.experiments.verdict import verdict_on
 from smb_core.files.exports import snippet
-from smb_core.site.contents import Plan
+from smb_core.site.contents import Plan, opening_views
 from smb_core.site.grid import Grid, controls_of, grid_around
 from smb_core.site.html import stage_html
 from smb_core.site.scenes import SceneFiles, store_scenes
@@ -59,9 +59,7 @@ def class_page(
         stored, needed = store_scenes(batch, cache)
         names |= stored
         files |= needed
-    views = {"rival": pair_of(settings, rival)[-1]} if rival else {}
-    views |= {"against": "moving"} if result.is_moving else {}
-    views |= {"bound": "true"} if bound else {}
+    views = opening_views("moving" if result.is_moving else "fixed", rival and pair_of(settings, rival)[-1], bound)
     return stage_html(plan.contents(names, views, in_one_file=True), files, title_of(settings), _notes(result, sliders))
 
 

@@ -32,7 +32,7 @@ def stretches(settings: Settings, cache: Cache, thorough: bool) -> list[View]:
 
 def market_days(settings: Settings, cache: Cache) -> Iterator[int]:
     """The day on which the Market opens, the next few price drops, and the run's two ends."""
-    if settings.game != "pricing":
+    if not settings.rules.sells:
         return
     pair, day = pair_of(settings, None), None
     for _ in range(_FOLLOWED):

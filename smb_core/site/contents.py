@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Literal, TypedDict
 
 from smb_core.experiments.links import to_link
-from smb_core.experiments.options import GAME
 from smb_core.experiments.settings import Settings
 from smb_core.fields import AUTO, Choice
-from smb_core.games import GAMES
+from smb_core.games import GAME, GAMES
+from smb_core.games.data import LossTable
 from smb_core.site.grid import Grid
 from smb_core.site.scenes import Scene, SceneFiles
 from smb_core.stage.toolbar_data import ChoiceData, choice
@@ -31,7 +31,7 @@ class Contents(TypedDict):
     openings: dict[str, int]  # each game's first scene; the site opens on the first game
     games: ChoiceData
     selling: list[str]  # the games that the Market can show
-    defaults: dict[str, dict[str, str]]  # what a link means by what it leaves out, by "", "game" and "game adversary"
+    defaults: dict[str, dict[str, str]]  # for what a link leaves out, by "", "row", "game" and "game adversary"
     labels: dict[str, dict[str, str]]  # of each game's settings
     options: dict[str, str]  # the labels of their values, by "game setting value"
     tables: list[str]
@@ -66,12 +66,18 @@ class Plan:
         games = {game: label for game, label in GAME.options.items() if game in held}
         return {
             "scenes": [
-                {"settings": to_link(one), "synonyms": _synonyms(one), "grid": number, "controls": controls, "files": files[one]}
+                {
+                    "settings": to_link(one),
+                    "synonyms": _synonyms(one),
+                    "grid": number,
+                    "controls": controls,
+                    "files": files[one],
+                }
                 for number, one, controls in numbered
             ],
             "openings": openings,
             "games": choice("game", GAME.label, games, next(iter(openings)), buttons=True),
-            "selling": [game for game in games if game == "pricing"],
+            "selling": [game for game in games if GAMES[game].sells],
             "defaults": _defaults(),
             "labels": _labels([settings for _, settings, _ in numbered]),
             "options": _options([grid.scenes[0] for grid in self.grids]),
@@ -88,6 +94,11 @@ class Plan:
         ]
 
 
+def opening_views(against: str, rival: str | None, bound: bool = False) -> dict[str, str]:
+    views = {"against": "moving" if against == "moving" else None, "rival": rival, "bound": "true" if bound else None}
+    return {name: value for name, value in views.items() if value}
+
+
 def _synonyms(settings: Settings) -> dict[str, str]:
     if settings.k == AUTO:
         return {"k": str(settings.arms)}
@@ -95,7 +106,7 @@ def _synonyms(settings: Settings) -> dict[str, str]:
 
 
 def _defaults() -> dict[str, dict[str, str]]:
-    defaults = {"": to_link(Settings())}
+    defaults = {"": to_link(Settings()), "row": to_link(Settings(data=LossTable([0, 0])))}
     for game, rules in GAMES.items():
         defaults[game] = to_link(Settings(game))
         defaults |= {f"{game} {name}": to_link(Settings(game, adversary=name)) for name in rules.catalogue}

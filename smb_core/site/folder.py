@@ -12,8 +12,8 @@ from smb_core.support.errors import InputError, quoted
 
 _PAGES = ("tour.html", "index.html")
 _MARK = b'<meta name="generator" content="SMB Explorer site">'
-# With the drafts that a killed build leaves, and what macOS puts in any folder that it shows.
-_LEFT_BEHIND = r"\.[0-9a-f]{12}\.partial|\.DS_Store"
+_DRAFT = r"\.[0-9a-f]{12}\.partial"  # which a killed build leaves
+_PUT_BY_OTHERS = r"\..*|CNAME|Thumbs\.db|desktop\.ini|robots\.txt|favicon\.ico|web\.config|_headers|_redirects"
 
 
 class SiteFolder:
@@ -25,7 +25,7 @@ class SiteFolder:
 
     @property
     def size(self) -> int:
-        return sum(path.stat().st_size for path in self._path.rglob("*") if path.is_file())
+        return sum(path.stat().st_size for path in self._entries() if self._is_ours(path))
 
     def add(self, files: Mapping[str, bytes]) -> None:
         for name in files.keys() - self._needed:
@@ -45,8 +45,8 @@ class SiteFolder:
         write_whole(self._path / "index.html", index.encode())
         if not tour:
             (self._path / "tour.html").unlink(missing_ok=True)
-        for path in [*self._scenes.iterdir(), *self._path.glob(".*.partial")]:
-            if path.name not in self._needed:
+        for path in self._entries():
+            if self._is_ours(path) and path.name not in _PAGES and path.name not in self._needed:
                 path.unlink()
 
     @contextmanager
@@ -71,25 +71,34 @@ class SiteFolder:
             return
         if not self._path.is_dir():
             raise self._refusal("it is not a folder")
-        scenes = self._scenes.iterdir() if self._scenes.is_dir() else []
-        for path in sorted([*self._path.iterdir(), *scenes]):
-            if not self._is_ours(path):
+        rebuilding = self._is_ours(self._path / "index.html")
+        for path in self._entries():
+            if not (self._is_ours(path) or self._can_stay(path, rebuilding)):
                 found = quoted(str(path.relative_to(self._path)))
                 raise self._refusal(
                     f"it holds {found}, which is no part of an earlier site. Name a new or empty folder"
                 )
 
+    def _entries(self) -> list[Path]:
+        """With the folder of scenes as its files."""
+        entries = set(self._path.iterdir())
+        if self._scenes.is_dir() and not self._scenes.is_symlink():
+            entries = (entries - {self._scenes}) | set(self._scenes.iterdir())
+        return sorted(entries)
+
     def _is_ours(self, path: Path) -> bool:
-        if path.is_symlink():
+        if path.is_symlink() or not path.is_file():
             return False
-        if not path.is_file():
-            return path == self._scenes
-        if path.parent == self._scenes:
-            return bool(re.fullmatch(f"{FILE_PATTERN}|{_LEFT_BEHIND}", path.name))
-        if path.name in _PAGES:
+        if path.parent == self._path and path.name in _PAGES:
             with path.open("rb") as file:
                 return _MARK in file.read(1000)
-        return path.name == ".nojekyll" or bool(re.fullmatch(_LEFT_BEHIND, path.name))
+        return bool(re.fullmatch(f"{FILE_PATTERN}|{_DRAFT}" if path.parent == self._scenes else _DRAFT, path.name))
+
+    def _can_stay(self, path: Path, rebuilding: bool) -> bool:
+        """Beside an earlier site, anything that a build would not write over. Elsewhere, what hosts and systems add."""
+        if path in [self._path / name for name in (*_PAGES, FOLDER)] or re.fullmatch(FILE_PATTERN, path.name):
+            return False
+        return rebuilding or (path.is_file() and bool(re.fullmatch(_PUT_BY_OTHERS, path.name)))
 
     def _refusal(self, cause: str) -> InputError:
         return InputError(f"Cannot write a site in {quoted(str(self._path), 200)}: {cause}.")

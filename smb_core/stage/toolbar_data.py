@@ -5,11 +5,10 @@ from typing import TypedDict
 from urllib.parse import urlencode
 
 from smb_core.experiments.links import fits_in_link, to_link
-from smb_core.experiments.options import GAME
 from smb_core.experiments.settings import Settings
 from smb_core.fields import Choice, Field
+from smb_core.games import GAME
 from smb_core.games.data import Data
-from smb_core.games.layouts import LAYOUT
 from smb_core.games.places import Places
 from smb_core.games.roster import Registration
 from smb_core.stage.stops import STOPS, position_of, reading
@@ -100,7 +99,8 @@ def toolbar_for(
     choices = [choice("game", GAME.label, GAME.options, settings.game, buttons=True)]
     choices += [menu for menu in _menus(settings, tables) if menu["name"] not in without]
     notes = {"eta_scale": f"Now η = {settings.smb_eta:.3g}."} if has_one_eta(without) else {}
-    if settings.fixed_arms and not is_profile(settings):
+    resampled = fits_in_link(settings.data) and not settings.rules.has_places  # as drawn losses are, for another k
+    if settings.fixed_arms and not resampled:
         without = (*without, "k")
     sliders = [
         slider(settings.fields[name], STOPS[name], position_of(settings, name), notes.get(name, ""))
@@ -119,14 +119,9 @@ def has_one_eta(varied: Collection[str]) -> bool:
     return {"k", "rounds", "patience"}.isdisjoint(varied)
 
 
-def is_profile(settings: Settings) -> bool:
-    """Whether the losses were drawn by hand, so that another k resamples them."""
-    return settings.data is not None and fits_in_link(settings.data) and not settings.game == "map"
-
-
 def _menus(settings: Settings, tables: Sequence[Data]) -> list[ChoiceData]:
     places = [table for table in tables if isinstance(table, Places)]
-    menus = [_menu(settings, field, settings.places, places) for field in ([LAYOUT] if settings.game == "map" else [])]
+    menus = [_menu(settings, field, settings.places, places) for field in settings.rules.menus]
     others = [table for table in tables if table not in places]
     return [*menus, _menu(settings, settings.rules.adversary_field(), settings.data, others)]
 

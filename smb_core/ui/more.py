@@ -63,7 +63,7 @@ def _slider(state: State, name: str) -> None:
 
 def _parameters(state: State) -> None:
     settings = state.settings
-    for name in (*settings.parameters, *settings.rules.shape):
+    for name in (*settings.parameters, *settings.rules.sequence_settings):
         controls.setting(state, name, key=f"{settings.adversary}_{name}")
 
 

@@ -2,7 +2,7 @@
 
 from fnmatch import fnmatchcase
 from ipaddress import ip_address
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
@@ -65,7 +65,16 @@ class OriginCheck:
                 return await PlainTextResponse(_REFUSAL, 403)(scope, receive, send)
             if _stays_on_this_machine(scope):  # compressing would only take time
                 scope["headers"] = [header for header in scope["headers"] if header[0] != b"accept-encoding"]
+            scope["path"] = _with_base_as_given(scope["path"])
         await self._app(scope, receive, send)
+
+
+def _with_base_as_given(path: str) -> str:
+    """A request's path arrives decoded, but Streamlit's routes and cookies have the base path with its escapes."""
+    base = "/" + get_option("server.baseUrlPath").strip("/")
+    if f"{path}/".startswith(f"{unquote(base)}/"):
+        return base + path.removeprefix(unquote(base))
+    return path
 
 
 def _welcome(headers: Headers) -> bool:

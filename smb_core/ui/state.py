@@ -8,10 +8,10 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from smb_core.experiments.links import fits_in_link, from_link, to_link
-from smb_core.experiments.options import GAME
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.experiments.redrawing import can_redraw
 from smb_core.experiments.settings import Settings
+from smb_core.games import GAME
 from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER
 from smb_core.support.errors import InputError, quoted
@@ -63,7 +63,7 @@ class State:
         if GAME.check(game) == self.settings.game:
             return self
         if left is None:
-            opening = with_own_learners(OPENINGS[game])
+            opening = with_own_learners(opening_of(game))
             left = State(opening.replace(seeds=self.settings.seeds, seed=self.settings.seed))
         return State(left.settings, self.chosen | {name: left.chosen.get(name) for name in OF_A_GAME})
 
@@ -95,7 +95,7 @@ def read_address(
     if link or (query and plays):
         settings, faults = from_link(link, tab.uploads, own)
     else:
-        settings, faults = with_own_learners(opening or OPENINGS[game or "bandit"]), []
+        settings, faults = with_own_learners(opening or (opening_of(game) if game else opening_of())), []
     for name in NAMING_A_LEARNER:
         if name in chosen and chosen[name] not in (*ROSTER, *own):
             missing = quoted(chosen.pop(name))

@@ -40,7 +40,12 @@ def toolbar(data: ToolbarData, change: Callable[[State, Mapping[str, Any], Tab],
             st.session_state["toolbar_answered"], changes = json.loads(sent)
             apply(lambda state: change(state, changes, this_tab()))
 
-    shown: ToolbarPageData = {"toolbar": data, "link": urlencode(current().link()), "session": this_tab().secret, "answered": st.session_state.get("toolbar_answered"),}
+    shown: ToolbarPageData = {
+        "toolbar": data,
+        "link": urlencode(current().link()),
+        "session": this_tab().secret,
+        "answered": st.session_state.get("toolbar_answered"),
+    }
     mount("toolbar-live.js", _KEY, as_json(shown), on_changes_change=on_changes)
 
 
@@ -50,7 +55,7 @@ def toolbar_data(state: State, without: Collection[str] = ("pin",)) -> ToolbarDa
 
 def reshapes(settings: Settings) -> bool:
     """Whether the landscape, or a map's places, can be redrawn by hand."""
-    if settings.game == "map":
+    if settings.rules.has_places:
         return can_redraw(settings.map_places)
     return settings.rules.table is LossTable and fits_in_link(settings.data) and settings.arms <= MAX_PROFILE_ARMS
 
@@ -101,7 +106,7 @@ def _with_drawings(settings: Settings, changes: Mapping[str, Any]) -> dict[str, 
     row, drawn = changes.pop("row", None), changes.pop("drawn-places", None)
     if not reshapes(settings):
         return changes
-    if settings.game == "map":
+    if settings.rules.has_places:
         if drawn is not None and "layout" not in changes:
             changes["places"] = redrawn(drawn)
         return changes

@@ -4,7 +4,7 @@ interface StageRequest {
   id: string;
   page: "overview" | "market" | "round";
   address: string;
-  position: Position | null;
+  position: Position | LinkedPosition;
   commit: Record<string, unknown>;
   draft: Record<string, unknown>;
 }
@@ -18,6 +18,8 @@ interface PageData {
 
 interface ToolbarPageData {
   toolbar: ToolbarData;
+  link: string;
+  session: string;
   answered: string | null;
 }
 
@@ -31,21 +33,19 @@ interface Contents {
   scenes: SceneEntry[];
   openings: Record<string, number>;
   games: ChoiceData;
+  selling: string[];
   defaults: Record<string, Record<string, string>>;
   labels: Record<string, Record<string, string>>;
   options: Record<string, string>;
   tables: string[];
-  symbols: Record<string, string>;
   views: Record<string, string>;
   inOneFile: boolean;
 }
 
 interface SceneData {
   toolbar: ToolbarData;
-  readings: Record<string, [string, string]>;
   rivals: Alternative[];
   rival: string;
-  sources: Record<string, string>;
   unit: string;
   wholeRun: Record<string, Record<string, string>>;
   closeViews: CloseView[];
@@ -65,6 +65,13 @@ interface Position {
   anchor: number;
 }
 
+interface LinkedPosition {
+  time: number | null;
+  draw: number | null;
+  zoom: string;
+  anchor: number;
+}
+
 interface DirectRoute {
   path: string;
   secret: string;
@@ -73,11 +80,10 @@ interface DirectRoute {
 interface Answer {
   id: string;
   link: string;
-  borrowed: boolean;
+  gameInstead: string | null;
   toolbar: ToolbarData;
   rivals: Alternative[];
   reshapes: boolean;
-  opening: Opening;
   picture: OverviewPicture | MarketPicture | RoundPicture | null;
   progress: Waiting | null;
   error: string | null;
@@ -92,9 +98,9 @@ interface ToolbarData {
 
 interface SceneEntry {
   settings: Record<string, string>;
-  also: Record<string, string>;
+  synonyms: Record<string, string>;
   grid: number;
-  place: Record<string, number | string>;
+  controls: Record<string, number | string>;
   files: [string, string];
 }
 
@@ -104,6 +110,7 @@ interface ChoiceData {
   options: Alternative[];
   value: string;
   buttons: boolean;
+  removable: boolean;
 }
 
 interface Alternative {
@@ -131,15 +138,6 @@ interface TourStep {
   formerly: Record<string, Record<string, string>>;
   epilogue: boolean;
   content: StopsContent | ArmsContent | CoinsContent | ShopContent | null;
-}
-
-interface Opening {
-  position: Position;
-  placed: boolean;
-  plays: boolean;
-  part: string;
-  step: number;
-  rebalancing: boolean;
 }
 
 interface OverviewPicture {
@@ -192,9 +190,9 @@ interface SliderData {
 }
 
 interface PinData {
-  link: string | null;
-  label: string;
-  help: string;
+  link: string;
+  shown: ControlValue[];
+  pinned: ControlValue[] | null;
 }
 
 interface StopsContent {
@@ -314,6 +312,13 @@ interface RoundData {
 interface Reset {
   label: string;
   value: number;
+}
+
+interface ControlValue {
+  name: string;
+  value: string | number;
+  words: string;
+  short: string | null;
 }
 
 interface Control {

@@ -15,7 +15,7 @@ STEADY = SWITCH.replace(adversary="valley")
 
 
 def assert_plots(page, settings, against, dashed=False):
-    drawing = Drawing(page, ".regret", wait=600)
+    drawing = Drawing(page, ".regret")
     line = drawing.shapes("stroke", ROSTER["smb"].colour, dashed=dashed)[0]
     expected = run_experiment(settings).against(against).learners["smb"].curves["regret"].mean(axis=0)
     np.testing.assert_allclose(drawing.axis("y")(line[1:, 1]), expected, atol=1e-3)

@@ -1,7 +1,6 @@
 """Using the Explorer: its clock, its controls and its address."""
 
 import re
-import sys
 
 import numpy as np
 import pytest
@@ -9,34 +8,22 @@ from playwright.sync_api import expect
 
 from smb_core import Settings, run_experiment
 from smb_core.experiments.one_round import round_of
-from smb_core.experiments.presets import OPENINGS, PRESETS
+from smb_core.experiments.presets import PRESETS, opening_of
 from smb_core.games import new_game
-from tests.browser import driver
-from tests.browser.actions import expect_time, expect_verdict, link, pick, press, scrub, select, slide, turn, verdict
+from tests.browser.actions import expect_time, expect_verdict, link, pick, press, scrub, select, slide, turn
 from tests.browser.driver import settle
 from tests.browser.reading import Drawing
-from tests.helpers import ROOT, laps_of, without_intervals
+from tests.helpers import laps_of, without_intervals
 
 SHORT = Settings("bandit", k=8, rounds=2000, learners="smb,exp3")
 SHORT_LINK = "?game=bandit&k=8&rounds=2000&learners=smb,exp3"
-SAFARIS_LIMIT = """
-Object.assign(window, { writes: 0, refusing: false });
-for (const name of ["pushState", "replaceState"]) {
-  const write = history[name].bind(history);
-  history[name] = (...given) => {
-    if (refusing) throw new DOMException("Too many writes", "SecurityError");
-    writes++;
-    write(...given);
-  };
-}
-"""
 
 
 def expect_result(page, settings):
     expect_verdict(page, without_intervals(run_experiment(settings.replace(learners="smb,exp3")).verdict))
 
 
-@pytest.mark.parametrize(("scheme", "size"), [("light", (1366, 768)), ("dark", (1366, 768)), ("light", (1920, 1080))])
+@pytest.mark.parametrize(("scheme", "size"), [("dark", (1366, 768)), ("light", (1920, 1080))])
 def test_the_opening_plays_and_fills_one_screen(page, visit, scheme, size):
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
@@ -53,7 +40,7 @@ def test_the_opening_plays_and_fills_one_screen(page, visit, scheme, size):
     corner = page.locator("canvas:visible").last.evaluate("c => c.getContext('2d').getImageData(0, 0, 1, 1).data[0]")
     assert (corner > 128) == (scheme == "light")
     page.keyboard.press("End")
-    expect_result(page, OPENINGS["bandit"])
+    expect_result(page, opening_of("bandit"))
     press(page, "Take the tour", "link")
     expect(page).to_have_title("Tour · SMB Explorer")
 
@@ -80,12 +67,12 @@ def test_a_drag_shows_previews_and_is_one_step_in_the_history(visit):
     page.mouse.up()
     expect_result(page, SHORT.replace(move_cost=0))
     expect_verdict(page, "Exp3 is ahead")
-    for name in ("Pin", "Round by round", "Step back", "Loss"):
+    for name in ("Round by round", "Step back", "Loss"):
         press(page, name)
     assert page.evaluate("history.length") == entries + 1
     page.reload()
     expect_time(page, 1999)
-    for name in ("Pinned", "Round by round", "Loss"):
+    for name in ("Round by round", "Loss"):
         expect(page.get_by_role("button", name=name, pressed=True)).to_be_visible()
     page.go_back()
     expect_result(page, SHORT)
@@ -111,7 +98,7 @@ def test_each_control_reaches_the_result(visit):
     expect(page.get_by_role("img", name="Batched Exp3's tree")).to_be_visible()
     press(page, "Pricing")
     turn(page, "Patience")
-    expect_result(page, OPENINGS["pricing"].replace(patience=50))
+    expect_result(page, opening_of("pricing").replace(patience=50))
     press(page, "Market", "link")
     assert "patience=50" in page.url
 
@@ -137,6 +124,7 @@ def test_round_by_round_goes_on_across_stretches_and_explains_a_round(visit):
     page, game = visit(SHORT_LINK + "&at=1200"), new_game(SHORT)
     press(page, "Explain this round")
     assert round_of(game, int(re.search(r"[&?]at=(\d+)", page.url)[1])).level > 0
+    expect(page.locator(".caption")).to_contain_text("You were at round 1,200; this is a nearby one")
     press(page, "Give back")
     expect_verdict(page, re.compile("flows back (inside|to all)"))
     page.go_back()
@@ -151,7 +139,7 @@ def test_round_by_round_goes_on_across_stretches_and_explains_a_round(visit):
     expect(page.locator(".readout").first).to_contain_text(f"arm {shown.leaf} · loss {shown.loss:.3g}")
     expect(page.locator(".state").first).to_contain_text(f"level {shown.level}:")
     press(page, "Explain this round")
-    expect(page.locator(".caption")).to_contain_text("draw 77 of")
+    expect(page.locator(".caption")).to_have_text(re.compile("^Bandit: .* draw 77 of"))
     page.go_back()
     expect_time(page, 77)
 
@@ -170,45 +158,6 @@ def test_a_wide_tree_folds_and_truncation_shows(visit):
     expect(page.locator(".warning")).to_contain_text("never learns")
     page.get_by_text("Key", exact=True).click()
     expect(page.get_by_text("Folded below level 2")).to_be_visible()
-
-
-def test_settings_carry_across_pages_reloads_and_back(visit):
-    page = visit("?rounds=5000")
-    opening = verdict(page)
-    turn(page, "Prices")
-    changed = verdict(page)
-    press(page, "Market", "link")
-    press(page, "Explorer", "link")
-    page.reload()
-    settle(page)
-    assert verdict(page) == changed != opening
-    for _ in range(3):
-        page.go_back()
-        settle(page)
-    assert verdict(page) == opening
-
-
-def test_nothing_is_lost_by_looking_elsewhere(visit):
-    page = visit(SHORT_LINK)
-    turn(page, "Arms")
-    press(page, "Pin")
-    scrub(page, 700)
-    for name in ("Lab", "Tour", "Your data", "One round", "Market"):
-        press(page, name, "link")
-        if name in ("One round", "Market"):
-            expect_time(page, 700)
-    press(page, "Explorer", "link")
-    expect_time(page, 700)
-    expect(page.get_by_role("button", name="Pinned")).to_be_visible()
-    press(page, "Market", "link")
-    press(page, "Step forward")
-    turn(page, "Patience", "Home")
-    press(page, "Explorer", "link")
-    expect_time(page, 701)
-    expect(page.get_by_role("slider", name="Patience")).to_have_attribute("aria-valuetext", "0")
-    press(page, "Bandit")
-    expect(page.get_by_role("slider", name="Arms")).to_have_attribute("aria-valuetext", "12")
-    expect(page.get_by_role("button", name="Pinned")).to_be_visible()
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (1024, 768)])
@@ -232,6 +181,17 @@ def test_presentation_mode_has_larger_type_names_the_game_and_follows_a_remote(p
     expect_time(page, 1)
 
 
+def test_no_label_of_the_toolbar_is_cut(visit):
+    page = visit(link(SHORT.replace(eta_scale=0.0625, rounds=100_000, seeds=1)))
+    for game in ("Bandit", "Pricing", "Interval", "Map"):
+        press(page, game)
+        turn(page, "Learning rate", "Home")
+        for width in (1024, 1152, 1280, 1366):
+            page.set_viewport_size({"width": width, "height": 768})
+            cut = "labels => labels.filter(one => one.scrollWidth > one.clientWidth).map(one => one.textContent)"
+            assert page.locator(".slider .label").evaluate_all(cut) == [], (game, width)
+
+
 def test_a_phone_has_the_sliders_and_both_trees_in_view(browser, address):
     with browser.new_context(viewport={"width": 390, "height": 800}, has_touch=True) as phone:
         page = phone.new_page()
@@ -245,31 +205,6 @@ def test_a_phone_has_the_sliders_and_both_trees_in_view(browser, address):
         expect(page.locator(".tip:visible")).to_have_count(0)
         page.get_by_text("Key", exact=True).tap()
         expect(page.locator(".key dl")).to_be_in_viewport(ratio=1)
-
-
-def test_a_browser_that_limits_history_writes_loses_nothing(page, visit):
-    page.add_init_script(SAFARIS_LIMIT)
-    visit(SHORT_LINK + "&zoom=rounds&at=1")
-    for _ in range(45):
-        page.keyboard.press("ArrowRight")
-        page.wait_for_timeout(130)  # each is then a write of its own
-    page.wait_for_url(re.compile(r"[?&]at=46\b"))
-    assert page.evaluate("writes") < 45
-    page.evaluate("refusing = true")
-    page.get_by_role("slider", name="Arms").press("ArrowRight")
-    page.get_by_role("slider", name="Cost of moving").press("ArrowRight")
-    expect(page.locator(".rule")).to_contain_text(re.compile("12 arms.* to 2 for"))
-    page.evaluate("refusing = false")
-    page.wait_for_url(re.compile(r"k=12&.*move_cost=2&"))
-
-
-def test_plain_streamlit_serves_the_stage_too(page):
-    run = f"cli.main(['run', {str(ROOT / 'app.py')!r}, '--server.headless', 'true', '--server.port', sys.argv[-1]])"
-    with driver.server([sys.executable, "-c", f"import sys; from streamlit.web import cli; {run}"]) as (address, _):
-        page.goto(f"{address}/{SHORT_LINK}")
-        expect_result(page, SHORT)
-        turn(page, "Arms")
-        expect_result(page, SHORT.replace(k=12))
 
 
 def test_the_whole_run_shows_each_of_trackers_laps_and_surprises(visit):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from smb_core import run_experiment
 from smb_core.cli import main
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.games.roster import ROSTER
 from smb_core.site import build
 from smb_core.site.class_page import class_page
@@ -19,7 +19,7 @@ GRID = (
     "--games bandit,pricing,map --adversary two-valleys,switch,one-value --layout towns --k 8,32 --eta-scale 1,4 "
     "--move-cost 1 --patience 20 --rounds 20000 --seeds 2"
 )
-BANDIT = OPENINGS["bandit"].replace(rounds=20_000, seeds=2)
+BANDIT = opening_of("bandit").replace(rounds=20_000, seeds=2)
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +42,7 @@ def expect_result(page, settings):
 
 
 def assert_curve(page, settings, against="fixed", dashed=False):
-    drawing = Drawing(page, ".regret", wait=600)
+    drawing = Drawing(page, ".regret")
     line = drawing.shapes("stroke", ROSTER["smb"].colour, dashed=dashed)[0]
     expected = run_experiment(settings).against(against).learners["smb"].curves["regret"].mean(axis=0)
     np.testing.assert_allclose(drawing.axis("y")(line[1:, 1]), expected, atol=1e-3)
@@ -70,7 +70,7 @@ def test_controls_pin_links_and_back(page, site):
     page.go_back()
     expect_result(page, BANDIT.replace(eta_scale=4))
     press(page, "Map")
-    expect_result(page, OPENINGS["map"].replace(rounds=20_000, seeds=2))
+    expect_result(page, opening_of("map").replace(rounds=20_000, seeds=2))
     assert all(url.startswith(site) for url in requests)
 
 

@@ -61,10 +61,10 @@ def test_streamlits_own_options_are_kept_and_the_flags_add_to_them(tmp_path):
         assert answered() == expected
 
 
-def test_the_base_path_flag_wins_and_allows_no_other_name(tmp_path):
-    with started(tmp_path, "--base-path smb", STREAMLIT_SERVER_BASE_URL_PATH="other") as address:
-        assert urlsplit(address).path == "/smb/"
-        assert ask(address)[0] == 200
+def test_the_base_path_flag_wins_may_have_escapes_and_allows_no_other_name(tmp_path):
+    with started(tmp_path, "--base-path user/j%C3%B6rg%20b", STREAMLIT_SERVER_BASE_URL_PATH="other") as address:
+        assert urlsplit(address).path == "/user/j%C3%B6rg%20b/"
+        assert ask(address)[0] == 200 and ask(f"{address}_stcore/health") == (200, "ok")
         assert ask(address, Host="rebound.test")[0] == 403
 
 
@@ -77,7 +77,7 @@ def test_the_base_path_flag_wins_and_allows_no_other_name(tmp_path):
         ),
         *(
             ("--base-path", path)
-            for path in ("https://a.test/smb", "a b", "a//b", "a/../b", "a?b", "{a}", "a%20b", "é")
+            for path in ("https://a.test/smb", "a b", "a//b", "a/../b", "a?b", "{a}", "a%2", "a/%2e%2e", "é")
         ),
     ],
 )
@@ -104,12 +104,17 @@ def test_names_and_paths_may_be_written_in_several_ways():
     ],
 )
 def test_only_a_browser_on_this_machine_goes_without_compression(monkeypatch, client, headers, compressed):
-    options, passed_on = {"server.allowedHosts": [], "server.corsAllowedOrigins": ["https://smb.test"]}, []
+    options, passed_on = (
+        {"server.baseUrlPath": "", "server.allowedHosts": [], "server.corsAllowedOrigins": ["https://smb.test"]},
+        [],
+    )
     monkeypatch.setattr(server, "get_option", options.__getitem__)
 
     async def app(scope, receive, send):
         passed_on.extend(scope["headers"])
 
     sent = [(name.encode(), value.encode()) for name, value in (headers | {"accept-encoding": "gzip"}).items()]
-    asyncio.run(server.OriginCheck(app)({"type": "http", "client": (client, 1), "headers": sent}, None, None))
+    asyncio.run(
+        server.OriginCheck(app)({"type": "http", "path": "/", "client": (client, 1), "headers": sent}, None, None)
+    )
     assert passed_on and ((b"accept-encoding", b"gzip") in passed_on) == compressed

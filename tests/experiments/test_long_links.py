@@ -9,9 +9,9 @@ import pytest
 from smb_core import LossTable, Settings
 from smb_core.experiments.links import PROFILE_NAME, from_link, to_link
 from smb_core.fields import Choice, Choices, Number, Text
+from smb_core.stage.toolbar_data import toolbar_for
 from smb_core.support.number_lists import format_numbers, parse_numbers
 from smb_core.ui.state import State
-from smb_core.ui.toolbar import toolbar_data
 from smb_core.ui.views import VIEW_FIELDS
 from tests.test_stored import STORED, regrets
 
@@ -55,7 +55,7 @@ def longest(field):
 def test_the_longest_link_with_drawn_losses_is_under_8000_characters():
     settings = profile(DRAWN, rounds=10**6, eta_scale=1 / 3, rival_eta_scale=1 / 3, move_cost=1 / 3, seed=2**53 - 1)
     settings = settings.replace(learners=list(settings.roster))
-    pin = toolbar_data(State(settings), without=())["pin"]["link"]
+    pin = toolbar_for(settings)["pin"]["link"]
     views = {name: longest(field) for name, field in VIEW_FIELDS.items()} | {"pin": pin}
     query = urlencode(State(settings, views).link(position=True))
     assert len(f"Referer: https://teaching.mathematics.example.edu/courses/bandits/compare?{query}") < 8000

@@ -4,7 +4,7 @@ import base64
 import json
 import re
 import zlib
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
@@ -50,3 +50,13 @@ class Stored:
             array = content[value["start"] : value["stop"]]
             return {"packed": value["packed"], "bytes": base64.b64encode(array).decode()}
         return {name: self._joined(one, parts) for name, one in value.items()}
+
+
+def assert_controls_agree(link, scene):
+    """Each slider's thumb, its printed value and the pin's link are those of the scene's own link."""
+    settings, toolbar = dict(parse_qsl(link)), scene["toolbar"]
+    assert toolbar["sliders"] and dict(parse_qsl(toolbar["pin"]["link"])) == settings
+    for slider in toolbar["sliders"]:
+        assert slider["stops"][slider["index"]] == float(settings[slider["name"]])
+        printed = [0 if text == "free" else float(text.rstrip("×")) for text in slider["readings"]]
+        assert printed == slider["stops"]

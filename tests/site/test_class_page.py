@@ -5,7 +5,7 @@ import pytest
 from smb_core import LossTable, Settings, run_experiment
 from smb_core.cli import main
 from smb_core.site.class_page import class_grid, class_page, sliders_of
-from tests.site.reading import Stored
+from tests.site.reading import Stored, assert_controls_agree
 from tests.ui.test_answers import ask
 
 
@@ -17,6 +17,7 @@ def test_its_sliders_open_on_the_result_and_every_scene_is_the_apps(tmp_path):
     for link, scene in stored.scenes():
         stops = {one["name"]: one["stops"] for one in scene["toolbar"]["sliders"]}
         assert stops == {"k": [4, 6, 8, 16, 32, 64], "move_cost": [0, 1, 5]}
+        assert_controls_agree(link, scene)
         assert [picture for *_, picture in stored.pictures(scene)] == [ask(link)["picture"]]
 
 

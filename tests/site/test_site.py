@@ -6,19 +6,20 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from smb_core import Settings
+from smb_core import Settings, experiment_to_toml
 from smb_core.cli import main
 from smb_core.cli import site as command
 from smb_core.experiments.links import to_link
+from smb_core.experiments.presets import opening_of
 from smb_core.games import GAMES
 from smb_core.site import build
 from smb_core.site.contents import Contents, Plan
 from smb_core.site.folder import SiteFolder
-from smb_core.site.grid import grid_around, grids_of
+from smb_core.site.grid import grid_around, with_linked
 from smb_core.site.scenes import SceneData
 from smb_core.tour.outline import tour_json
 from tests import payload_types
-from tests.site.reading import Stored
+from tests.site.reading import Stored, assert_controls_agree
 from tests.ui.test_answers import ask
 
 SMALL = "--no-tour --rounds 240 --seeds 2 --k 8 --eta-scale 1,4 --move-cost 1 --patience 2 --layout towns"
@@ -80,25 +81,47 @@ def test_only_what_the_grid_holds_is_offered(small):
         assert not scene["toolbar"]["choices"]
 
 
-def test_the_default_grid_has_every_game_and_adversary_with_live_sliders():
+def test_every_control_stands_where_its_scene_is(small):
+    for link, scene in small.scenes():
+        assert_controls_agree(link, scene)
+
+
+@pytest.fixture(scope="module")
+def grids():
     parser = ArgumentParser()
     command.add_commands(parser.add_subparsers())
-    grids = command._grids(parser.parse_args(["site", "unused"]), {}, {})
+    return command._grids(parser.parse_args(["site", "unused"]), {}, {})
+
+
+def test_the_default_grid_has_every_game_and_adversary_with_live_sliders(grids):
     assert sum(len(set(grid.scenes)) for grid in grids) >= 1000
     assert {grid.scenes[0].game for grid in grids} == set(GAMES)
     for grid in grids:
-        rules, offers = grid.scenes[0].rules, grid.offers(grid.places[0])
+        rules, offers = grid.scenes[0].rules, grid.offers(grid.controls[0])
         assert set(offers["adversary"]) == set(rules.catalogue)
         assert all(len(offers[name]) > 1 for name in {"k", "eta_scale", "move_cost", "patience"} & set(rules.sliders))
 
 
-def test_each_link_of_the_tour_has_its_scene():
+def test_each_link_of_the_tour_has_its_scene_with_the_grids_sliders_if_only_the_players_differ(grids):
     steps = json.loads(tour_json())
     links = [stop["link"] for step in steps for stop in step["content"].get("stops", ()) if stop["link"]]
-    held = [to_link(scene.settings) for batch in Plan([], grids_of(build.tour_scenes())).batches() for scene in batch]
+    held = [scene for batch in Plan(*with_linked(grids, build.tour_scenes())).batches() for scene in batch]
+    held_links = [to_link(scene.settings) for scene in held]
+    in_grids, with_sliders = {settings for grid in grids for settings in grid.scenes}, 0
     assert len(links) > 40
     for link in (dict(parse_qsl(link)) for link in links):
-        assert any(scene.items() <= link.items() for scene in held)
+        (scene,) = (scene for scene, its in zip(held, held_links, strict=True) if its.items() <= link.items())
+        if scene.settings.replace(learners=opening_of(link["game"]).learners) in in_grids:
+            assert len(scene.offers["k"]) > 2 and len(scene.offers["eta_scale"]) > 2
+            with_sliders += 1
+    assert with_sliders >= 5
+
+
+def test_it_opens_on_a_saved_experiments_benchmark_and_rival(tmp_path):
+    settings = Settings("bandit", adversary="switch", learners="smb,exp3,ucb2")
+    (tmp_path / "mine.toml").write_text(experiment_to_toml(settings, against="moving", rival="ucb2"))
+    assert site(tmp_path / "public", f"{TINY} --experiment {tmp_path / 'mine.toml'}") == 0
+    assert Stored.site(tmp_path / "public").contents["views"] == {"against": "moving", "rival": "ucb2"}
 
 
 def test_a_lecturers_table_and_learner(tmp_path, monkeypatch):
@@ -110,7 +133,9 @@ def test_a_lecturers_table_and_learner(tmp_path, monkeypatch):
     (_, own), (_, built_in) = stored.scenes()
     for scene in (own, built_in):
         assert [one["label"] for one in scene["toolbar"]["choices"][0]["options"]] == ["losses.csv", "One valley"]
-    assert own["rival"] == "Mine"
+    menus = [scene["toolbar"]["choices"][0] for scene in (own, built_in)]
+    assert [menu["value"] for menu in menus] == [option["value"] for option in menus[0]["options"]]
+    assert own["rival"] == "Mine" and not menus[0]["removable"]
     assert all(picture["run"]["axes"]["smb"]["firsts"][-1] == "c" for *_, picture in stored.pictures(own))
 
     before = snapshot(tmp_path / "public")
@@ -118,7 +143,7 @@ def test_a_lecturers_table_and_learner(tmp_path, monkeypatch):
     assert snapshot(tmp_path / "public") == before
 
 
-def test_an_interrupted_build_leaves_the_earlier_site_and_a_finished_one_replaces_it(tmp_path):
+def test_an_interrupted_build_leaves_the_earlier_site_and_a_finished_one_replaces_nothing_else(tmp_path):
     def grids(k):
         return [grid_around(Settings("bandit", k=k, rounds=20, seeds=1), {"move_cost": [1, 2]}, (), 2)]
 
@@ -127,7 +152,15 @@ def test_an_interrupted_build_leaves_the_earlier_site_and_a_finished_one_replace
             assert snapshot(tmp_path).items() > before.items()  # new scenes are there, and nothing old has changed
             raise KeyboardInterrupt
 
+    def add(*names):
+        for name in names:
+            (tmp_path / name).parent.mkdir(exist_ok=True)
+            (tmp_path / name).write_text("mine")
+        return {tmp_path / name: b"mine" for name in names}
+
+    others = add("CNAME", ".htaccess", "Thumbs.db", "scenes/Thumbs.db")
     build.build_site(SiteFolder(tmp_path), grids(4), False, None, 1, lambda share: None)
+    others |= add("syllabus.pdf", ".git/HEAD", "scenes/notes.txt", ".mine.partial")
     before = snapshot(tmp_path)
     with pytest.raises(KeyboardInterrupt):
         build.build_site(SiteFolder(tmp_path), grids(8), False, None, 1, interrupt)
@@ -138,6 +171,7 @@ def test_an_interrupted_build_leaves_the_earlier_site_and_a_finished_one_replace
     new = Stored.site(tmp_path)
     assert [len(list(new.pictures(scene))) for _, scene in new.scenes()] == [2, 2]
     assert not (tmp_path / "scenes" / old).exists()
+    assert snapshot(tmp_path).items() > others.items()
 
 
 @pytest.mark.parametrize("name", ["notes.txt", "index.html", "scenes/act-one.txt", "scenes", ".git/HEAD"])

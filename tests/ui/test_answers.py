@@ -9,15 +9,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from smb_core import LossTable, Settings, run_experiment
+from smb_core import BuyerTable, LossTable, Places, Settings, run_experiment
 from smb_core.experiments.fairness import fairness_of
-from smb_core.experiments.links import from_link, to_link
+from smb_core.experiments.links import PROFILE_NAME, from_link, to_link
 from smb_core.games import new_game
 from smb_core.games.losses import LossGame
 from smb_core.support.formatting import amount
 from smb_core.ui.cache import BoundedCache, cached
 from smb_core.ui.jobs import Job, Jobs
 from smb_core.ui.stage.answers import answer
+from smb_core.ui.state import remember
 from smb_core.ui.tab import Tab
 from smb_core.ui.views import VIEW_FIELDS
 from tests.helpers import unpacked
@@ -25,10 +26,20 @@ from tests.helpers import unpacked
 SMALL = Settings("bandit", k=8, rounds=3000, seeds=3, learners="smb,exp3")
 
 
+def position_in(address, page):
+    """The browser's part, for well-formed addresses. tests/js/address.test.js has the real one."""
+    link = dict(parse_qsl(address))
+    at, draw = link.get("day" if page == "market" and "day" in link else "at"), link.get("round")
+    anchor = int(link.get("start", 1)) - 1
+    shown = int(at) if at else anchor + int(link.get("span", 0))
+    zoom = "rounds" if link.get("zoom") == "rounds" else link.get("span", "run")
+    return {"time": shown - 1 if shown else None, "draw": draw and int(draw), "zoom": zoom, "anchor": anchor}
+
+
 def ask(address=SMALL, tab=None, more="", **given):
     address = urlencode(to_link(address)) if isinstance(address, Settings) else address
-    usual = {"id": "1", "page": "overview", "address": address + more, "commit": {}, "draft": {}, "position": None}
-    request = json.dumps(usual | given)
+    usual = {"id": "1", "page": "overview", "address": address + more, "commit": {}, "draft": {}}
+    request = json.dumps(usual | {"position": position_in(address + more, given.get("page"))} | given)
     tab = tab or Tab()
     while (said := json.loads(answer(request, tab)))["progress"]:
         pass
@@ -48,12 +59,10 @@ def assert_scores(scores, settings, against="fixed"):
         assert np.array_equal(unpacked(learner["curves"]["regret"]["mean"]), expected)
 
 
-def test_the_bare_address_plays_two_valleys_and_any_other_keeps_its_meaning():
+def test_the_empty_address_opens_on_two_valleys_and_any_other_keeps_its_meaning():
     bare, other = ask(""), ask("present=true")
     assert settings_in(bare) == Settings("bandit", adversary="two-valleys", k=32, learners="smb,exp3")
     assert settings_in(other) == Settings()
-    assert (bare["opening"]["plays"], other["opening"]["plays"]) == (True, False)
-    assert other["opening"]["position"]["time"] == 99_999
 
 
 def test_pricing_opens_where_smb_learns_and_drops_cost_exp3_more_than_they_win():
@@ -73,15 +82,55 @@ def test_the_sentence_says_when_waiting_helps_exp3():
     assert "At Exp3's prices waiting helps" in ask(settings)["picture"]["timeWindow"]["sentences"]["exp3"][-1]
 
 
-def test_each_game_keeps_its_settings_pin_rival_and_drawn_landscape():
-    tab = Tab()
-    drawn = ask(SMALL, tab, commit={"row": [0.1, 0.5, 0.3, 0.9], "rival": "ucb2"})
-    bandit = drawn["link"] + "&pin=" + quote(drawn["toolbar"]["pin"]["link"], safe="")
-    pricing = ask(bandit, tab, commit={"game": "pricing", "rounds": 500, "patience": 2})["link"]
+def test_a_game_comes_back_with_its_settings_pin_rival_and_drawn_landscape():
+    drawn = ask(commit={"row": [0.1, 0.5, 0.3, 0.9], "rival": "ucb2"})
+    bandit = ask(drawn["link"], commit={"pin": drawn["toolbar"]["pin"]["link"]})["link"]
+    pricing = ask(bandit, commit={"game": "pricing", "rounds": 500, "patience": 2, "present": True})["link"]
     assert not {"pin", "row", "rival"} & dict(parse_qsl(pricing)).keys()
-    back = ask(pricing, tab, commit={"game": "bandit"})["link"]
-    assert dict(parse_qsl(back)) == dict(parse_qsl(bandit))
-    assert ask(back, tab, commit={"game": "pricing"})["link"] == pricing
+    back = ask(pricing, commit={"game": "bandit", "left": bandit})["link"]
+    assert dict(parse_qsl(back)) == dict(parse_qsl(bandit)) | {"present": "true"}
+    lost = ask(pricing, commit={"game": "bandit", "left": "game=bandit&rounds=500&data=0123"})
+    assert "a link cannot carry" in lost["error"] and settings_in(lost) == Settings("bandit", rounds=500)
+
+
+def menu_in(said, name):
+    (menu,) = (one for one in said["toolbar"]["choices"] if one["name"] == name)
+    return menu | {"values": {option["label"]: option["value"] for option in menu["options"]}}
+
+
+@pytest.mark.parametrize(
+    ("start", "kind", "table", "menu", "built_in"),
+    [
+        (SMALL, "data", LossTable([[0.1, 0.5], [0.2, 0.3]], name="mine.csv"), "adversary", "needle"),
+        (SMALL, "data", LossTable([0.1, 0.5, 0.3], name=PROFILE_NAME), "adversary", "needle"),
+        (Settings(rounds=300, seeds=2), "data", BuyerTable([0.3, 0.9]), "adversary", "bell"),
+        (Settings("map", rounds=300, seeds=2), "places", Places([[0, 0], [3, 1], [5, 5]]), "layout", "ring"),
+    ],
+)
+def test_a_table_stays_in_its_menu_until_it_is_removed(start, kind, table, menu, built_in):
+    tab, settings = Tab(), start.replace(**{kind: table}).replace(rounds=300)
+    remember(settings, tab)
+    away = ask(settings, tab, commit={menu: built_in})
+    offered = menu_in(away, menu)
+    assert (offered["value"], offered["removable"]) == (built_in, False)
+    assert table.name not in menu_in(ask("game=continuum&rounds=50", tab), "adversary")["values"]
+
+    back = ask(away["link"], tab, commit={menu: offered["values"][table.name]})
+    assert getattr(from_link(dict(parse_qsl(back["link"])), tab.uploads)[0], kind) == table
+    assert menu_in(back, menu)["removable"]
+    removed = ask(back["link"], tab, commit={"remove": menu})
+    assert getattr(settings_in(removed), kind) is None and table.name not in menu_in(removed, menu)["values"]
+    assert table.name in menu_in(ask(back["link"], tab), menu)["values"]  # as after Back
+
+
+def test_only_earlier_versions_of_a_table_are_ever_dropped():
+    tab = Tab()
+    files = [LossTable([[0, 1], [1, 0]], name=f"{number}.csv") for number in range(6)]
+    versions = [LossTable([[0, 1], [number / 10, 0]], name="edited.csv") for number in range(6)]
+    for table in (*files, *versions):
+        remember(Settings(data=table), tab)
+    assert tab.tables_for("bandit") == [*files, versions[-1]]
+    assert set(tab.uploads.values()) == {*files, *versions[2:]}
 
 
 def test_a_rival_in_a_link_plays_until_it_is_taken_out():
@@ -143,7 +192,8 @@ def test_a_pin_stays_until_the_game_changes():
     pin = "&pin=" + quote(ask()["toolbar"]["pin"]["link"], safe="")
     said = ask(more=pin, commit={"eta_scale": 4})
     assert_scores(said["picture"]["pinned"], SMALL)
-    assert said["toolbar"]["pin"]["label"] == "Pinned: η 1×"
+    shown, pinned = ([one["short"] for one in said["toolbar"]["pin"][name]] for name in ("shown", "pinned"))
+    assert (shown, pinned) == ([None, "k 8", "η 4×", "cost 1×", "T 3k"], [None, "k 8", "η 1×", "cost 1×", "T 3k"])
     assert "pin=" not in ask(more=pin, commit={"game": "continuum", "rounds": 100})["link"]
     broken = ask(more="&pin=k%3D0")
     assert "pinned result cannot be shown. k must be" in broken["error"] and broken["picture"]["pinned"] is None

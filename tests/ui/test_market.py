@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from smb_core import Settings, run_experiment
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.games import new_game
 from smb_core.support.formatting import amount
-from smb_core.ui.tab import Tab
 from tests.ui.test_answers import SMALL, ask, settings_in
 
 SHOP = Settings(k=8, patience=4, waiting="mixed", rounds=70_000, seeds=2, learners="smb,exp3")
@@ -74,11 +73,9 @@ def test_a_drag_of_the_patience_shows_today_at_once():
     assert sent["prices"] == prices_of(SHOP.replace(patience=9), "exp3")[picture["days"]["first"] : 509]
 
 
-def test_another_games_address_shows_pricing_as_the_tab_left_it():
+def test_another_games_address_gets_no_picture_but_a_game_to_turn_to():
     said = market(SMALL)
-    assert said["borrowed"] and settings_in(said) == OPENINGS["pricing"].replace(seeds=SMALL.seeds)
-    tab = Tab()
-    ask(SHOP, tab)
-    assert settings_in(market(SMALL, tab=tab)) == SHOP
-    left = market(SHOP, tab=tab, commit={"game": "bandit"})
-    assert left["picture"] is None and settings_in(left) == SMALL and "seller" not in dict(parse_qsl(left["link"]))
+    assert (said["picture"], said["gameInstead"], settings_in(said)) == (None, "pricing", SMALL)
+    assert settings_in(market(SMALL, commit={"game": "pricing"})) == opening_of("pricing").replace(seeds=SMALL.seeds)
+    left = market(more="&seller=exp3", commit={"game": "bandit"})
+    assert left["picture"] is None and "seller" not in dict(parse_qsl(left["link"]))

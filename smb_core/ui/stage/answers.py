@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict
 from urllib.parse import parse_qsl, urlencode
 
 from smb_core.experiments.links import from_link
-from smb_core.experiments.presets import OPENINGS
+from smb_core.experiments.presets import opening_of
 from smb_core.experiments.settings import Settings
 from smb_core.games.data import Data
 from smb_core.own.player import OwnLearnerError
@@ -94,7 +94,7 @@ def answer(asked: str | bytes, tab: Tab) -> str:
     except InputError as fault:
         error = f"{fault} The change was not made."
     link, picture, pinned = urlencode(state.link()), "null", None
-    showable = page != "market" or state.settings.game == "pricing"
+    showable = page != "market" or state.settings.rules.sells
     progress: Waiting | None = None
     try:
         state = changed(state, request["draft"], tab)
@@ -127,7 +127,7 @@ def answer(asked: str | bytes, tab: Tab) -> str:
 
 
 def warm_up() -> None:
-    opening = OPENINGS["bandit"]
+    opening = opening_of()
     OverviewRequest(cache=SHARED, settings=opening, pair=opening.learners, view=View(0)).picture(lambda share: None)
 
 

@@ -12,7 +12,7 @@ from smb_core.files.saved import experiment_to_toml
 from smb_core.site.class_page import MOST_SLIDERS, class_grid, class_page, sliders_of
 from smb_core.ui.cache import MAX_APP_WORK, check_size, played
 from smb_core.ui.downloads import download
-from smb_core.ui.page import messages
+from smb_core.ui.page import messages, progress_bar
 from smb_core.ui.state import State
 
 _TABLES = {"summary": "Summary", "runs": "Each seed", "curves": "Curves", "switch_rates": "Switch rates"}
@@ -66,9 +66,12 @@ def _page_for_a_class(state: State, row: DeltaGenerator) -> None:
         return
     if sliders:
         st.caption(f"The page will hold {len(scenes)} scenes, which may take up to a minute to play.")
+    place_for_progress = st.container()
 
     def page() -> str:
-        return class_page(played(settings).against(state["against"]), state["rival"], state["bound"], sliders)
+        result = played(settings).against(state["against"])
+        with place_for_progress, progress_bar("Making the page") as progress:
+            return class_page(result, state["rival"], state["bound"], sliders, progress=progress)
 
     with button:
         download("Page for a class", page, "smb-explorer.html", "The stage as one file, which needs no server.")

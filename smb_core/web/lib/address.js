@@ -10,7 +10,10 @@ const POSITION = ["at", "zoom", "span", "start", "part", "day", "round", "round-
 /** @param {string} link */
 export const parsed = (link) => Object.fromEntries(new URLSearchParams(link));
 
-/** Where an address opens a page, and how. What is no good in it counts as absent. @param {string} query @param {Page} page @returns {Opening} */
+/**
+ * Where an address opens a page, and how. What is no good in it counts as absent.
+ * @param {string} query @param {Page} page @returns {Opening}
+ */
 export function openingOf(query, page) {
   const link = parsed(query);
   /** @param {string} name */
@@ -40,7 +43,9 @@ function withChanges(parameters, changes) {
 }
 
 export class Address {
-  /** @param {() => Remembered} remembered the stage's position @param {AbortSignal} signal @param {() => void} travelled */
+  /**
+   * @param {() => Remembered} remembered the stage's position @param {AbortSignal} signal @param {() => void} travelled
+   */
   constructor(remembered, signal, travelled, history = new HistoryWriter(signal)) {
     this.remembered = remembered;
     this.history = history;

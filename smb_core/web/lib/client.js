@@ -44,9 +44,13 @@ export class Client {
   }
 
   send() {
-    const [id, commit] = [Math.random().toString(36).slice(2), { ...this.inFlight?.commit, ...this.commit }];
+    const id = Math.random().toString(36).slice(2);
+    const commit = { ...this.inFlight?.commit, ...this.commit };
     clearTimeout(this.timer);
-    [this.inFlight, this.commit, this.due, this.timer] = [{ id, commit }, {}, false, 0];
+    this.inFlight = { id, commit };
+    this.commit = {};
+    this.due = false;
+    this.timer = 0;
     this.deliver({ id, commit, draft: { ...this.draft }, ...this.subject() });
   }
 
@@ -67,6 +71,7 @@ export class Client {
 
   cancel() {
     clearTimeout(this.timer);
-    [this.inFlight, this.timer] = [null, 0];
+    this.inFlight = null;
+    this.timer = 0;
   }
 }

@@ -63,10 +63,14 @@ export class Clock {
     this.changed(false);
   }
 
-  /** A new horizon keeps the share of the run that has been played. @param {Clock["timeWindow"]} timeWindow @param {number} total */
+  /**
+   * A new horizon keeps the share of the run that has been played.
+   * @param {Clock["timeWindow"]} timeWindow @param {number} total
+   */
   load(timeWindow, total) {
     this.time = clamp(Math.round(((this.time + 1) / this.total) * total) - 1, 0, total - 1);
-    [this.timeWindow, this.total] = [timeWindow, total];
+    this.timeWindow = timeWindow;
+    this.total = total;
     if (Number(this.zoom) >= total) this.zoom = "run";
   }
 
@@ -101,7 +105,9 @@ export class Clock {
   /** @param {string} zoom */
   setZoom(zoom) {
     if (!this.stepwise) this.time = this.frameTime;
-    [this.zoom, this.anchor, this.chosen] = [zoom, 0, false];
+    this.zoom = zoom;
+    this.anchor = 0;
+    this.chosen = false;
     this.changed(true);
   }
 
@@ -115,7 +121,8 @@ export class Clock {
   advance(frames, settled) {
     if (!this.covered) return true;
     const { times, start, stop } = this.timeWindow;
-    const [within, beyond] = [clamp(this.index + frames, 0, times.length - 1), frames < 0 ? start - 1 : stop];
+    const within = clamp(this.index + frames, 0, times.length - 1);
+    const beyond = frames < 0 ? start - 1 : stop;
     if (within !== this.index) this.goTo(times[within], settled);
     else if (beyond >= 0 && beyond < this.total) this.goTo(beyond, settled);
     else return false;
@@ -124,7 +131,8 @@ export class Clock {
 
   pause() {
     if (!this.playing) return;
-    [this.playing, this.phase] = [false, 0];
+    this.playing = false;
+    this.phase = 0;
     cancelAnimationFrame(this.animation);
     this.changed(true);
   }
@@ -133,12 +141,14 @@ export class Clock {
     if (this.playing) return;
     this.playing = true;
     if (!this.advance(1, true)) this.goTo(this.timeWindow.start);
-    let [last, due] = [performance.now(), 0];
+    let last = performance.now();
+    let due = 0;
     /** @param {number} now */
     const tick = (now) => {
       if (!this.held) due += (clamp(now - last, 0, 250) / 1000) * this.speed;
       const frames = Math.round(due);
-      [last, due] = [now, due - frames];
+      last = now;
+      due = due - frames;
       this.animation = requestAnimationFrame(tick);
       if (this.covered) this.phase = due;
       if (frames > 0) {

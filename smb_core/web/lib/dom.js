@@ -36,7 +36,10 @@ export function setIcon(target, label, icon) {
   target.innerHTML = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="${ICONS[icon]}"/></svg>`;
 }
 
-/** Leaves unchanged text alone, which spares a layout and keeps a selection. @param {Node} target @param {string} text */
+/**
+ * Leaves unchanged text alone, which spares a layout and keeps a selection.
+ * @param {Node} target @param {string} text
+ */
 export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }

@@ -6,7 +6,10 @@ import { rowOf } from "./unpack.js";
 /** Which of a level's subtrees holds a leaf. @param {TreeShape} tree @param {number} leaf @param {number} level */
 export const nodeOver = ({ groups }, leaf, level) => (groups ? lastAtMost(groups[level], leaf) : leaf >> level);
 
-/** A subtree's first leaf, and the one after its last. @param {TreeShape} tree @param {number} level @param {number} index */
+/**
+ * A subtree's first leaf, and the one after its last.
+ * @param {TreeShape} tree @param {number} level @param {number} index
+ */
 export const leavesOf = ({ groups }, level, index) =>
   groups ? [groups[level][index], groups[level][index + 1]] : [index << level, (index + 1) << level];
 
@@ -25,7 +28,9 @@ export function levelsOver(lowest, tree) {
 
 /** @param {Moment} moment @param {string} name @returns {Frame} */
 export function frameOf({ run, timeWindow, index, blurred }, name) {
-  const [axis, frames, count] = [run.axes[name], timeWindow.framesOf[name], timeWindow.times.length];
+  const axis = run.axes[name];
+  const frames = timeWindow.framesOf[name];
+  const count = timeWindow.times.length;
   const level = frames.lazy?.levels[index] ?? -1;
   const repeated = frames.rounds[index] === frames.rounds[index - 1];
   return {
@@ -39,13 +44,19 @@ export function frameOf({ run, timeWindow, index, blurred }, name) {
   };
 }
 
-/** By how much the round's update moves a node; 0 for what is only rounding. @param {Frame} frame @param {number} level @param {number} index */
+/**
+ * By how much the round's update moves a node; 0 for what is only rounding.
+ * @param {Frame} frame @param {number} level @param {number} index
+ */
 export function changeAt({ rows, after }, level, index) {
   const change = after ? after[level][index] - rows[level][index] : 0;
   return Math.abs(change) <= 1e-13 * rows[level][index] ? 0 : change;
 }
 
-/** A table's row as last counted by a time; zeros before the first count. @param {Scores} scores @param {Numbers} table @param {number} time */
+/**
+ * A table's row as last counted by a time; zeros before the first count.
+ * @param {Scores} scores @param {Numbers} table @param {number} time
+ */
 export function countedBy({ times }, table, time) {
   const row = rowOf(table, times.length, lastAtMost(times, time + 1));
   return time + 1 < times[0] ? row.map(() => 0) : row;

@@ -47,7 +47,8 @@ export class HistoryWriter {
   }
 
   flush() {
-    const [{ href }, { pending, afterwards }] = [this.url, this];
+    const { href } = this.url;
+    const { pending, afterwards } = this;
     try {
       if (pending?.newEntry) history.pushState(null, "", href);
       else if (pending) history.replaceState(history.state, "", href);

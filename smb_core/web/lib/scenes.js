@@ -6,7 +6,10 @@ import { grouped, sum } from "./numbers.js";
 
 const MOST_NAMED = 3;
 
-/** For numbers it is about the logarithm of their ratio, but finite at 0. @param {unknown} one @param {unknown} other */
+/**
+ * For numbers it is about the logarithm of their ratio, but finite at 0.
+ * @param {unknown} one @param {unknown} other
+ */
 function gap(one, other) {
   if (one === other) return 0;
   const apart = Math.abs(Math.asinh(10 * Number(one)) - Math.asinh(10 * Number(other)));
@@ -49,7 +52,7 @@ export class Scenes {
     const named = Object.fromEntries(Object.entries(link).filter(([name]) => this.names.has(name)));
     if (!Object.keys(named).length) return null;
     const { defaults, tables } = this.contents;
-    const game = named.game ?? ("row" in named ? "bandit" : defaults[""].game);
+    const game = named.game ?? defaults["row" in named ? "row" : ""].game;
     const settings = { ...(defaults[`${game} ${named.adversary}`] ?? defaults[game]) };
     delete settings.learners; // who else plays changes nobody's numbers
     const absent = Object.fromEntries(["eta", ...tables].map((name) => [name, undefined]));

@@ -1,6 +1,9 @@
 // Filling the screen.
 
-/** Tells an element's style, as `--above`, how much of the screen is taken by what stands above it. @param {HTMLElement} root */
+/**
+ * Tells an element's style, as `--above`, how much of the screen is taken by what stands above it.
+ * @param {HTMLElement} root
+ */
 export function fitToScreen(root) {
   let top = root.getBoundingClientRect().top;
   /** @type {Node | null} */

@@ -69,9 +69,13 @@ export class SiteAnswers {
     };
   }
 
-  /** @param {BrowserRequest} request @param {boolean} chosen whether the user came to this very time on purpose @returns {Promise<SiteAnswer>} */
+  /**
+   * @param {BrowserRequest} request @param {boolean} chosen whether the user came to this very time on purpose
+   * @returns {Promise<SiteAnswer>}
+   */
   async answer(request, chosen) {
-    const [{ page, commit, draft }, query] = [request, parsed(request.address)];
+    const { page, commit, draft } = request;
+    const query = parsed(request.address);
     const link = this.scenes.settingsIn(query) ? query : { ...this.contents.views, ...query };
     const found = this.scenes.find(link, this.scenesOn(page));
     const asked = Object.fromEntries(VIEWS.map((name) => [name, link[name] ?? null]));
@@ -124,7 +128,10 @@ export class SiteAnswers {
     };
   }
 
-  /** @param {string | null} differs how the scene's settings do @param {string[]} lacks the view options that are left out */
+  /**
+   * @param {string | null} differs how the scene's settings do
+   * @param {string[]} lacks the view options that are left out
+   */
   onLink(differs, lacks) {
     const said = [];
     if (differs) said.push(`${this.name} does not hold the link's settings. This is the nearest scene: ${differs}.`);
@@ -190,7 +197,10 @@ export class SiteAnswers {
     return { data, scores: { ...run.scores, learners: shown.length ? shown : run.scores.learners.slice(0, 1) } };
   }
 
-  /** @param {Page} page @param {SceneEntry} scene @param {SceneData} data @param {SceneData | null} pinned @returns {ToolbarData} */
+  /**
+   * @param {Page} page @param {SceneEntry} scene @param {SceneData} data @param {SceneData | null} pinned
+   * @returns {ToolbarData}
+   */
   toolbar(page, scene, data, pinned) {
     const { games } = this.contents;
     const { game } = scene.settings;

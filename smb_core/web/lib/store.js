@@ -13,7 +13,8 @@ async function inflated(compressed) {
 
 /** A file of arrays has the first byte of every eight, then the second, and so on. @param {Uint8Array} planes */
 function inOrder(planes) {
-  const [bytes, words] = [new Uint8Array(planes.length), planes.length / 8];
+  const bytes = new Uint8Array(planes.length);
+  const words = planes.length / 8;
   for (let plane = 0; plane < 8; plane++) {
     for (let word = 0; word < words; word++) bytes[8 * word + plane] = planes[plane * words + word];
   }
@@ -42,7 +43,9 @@ export class Store {
     return response.arrayBuffer();
   }
 
-  /** @template Read @param {string} name @param {(bytes: Uint8Array<ArrayBuffer>) => Read} read @returns {Promise<Read>} */
+  /**
+   * @template Read @param {string} name @param {(bytes: Uint8Array<ArrayBuffer>) => Read} read @returns {Promise<Read>}
+   */
   file(name, read) {
     const load = async () => {
       const compressed = await this.fetched(name);
@@ -61,7 +64,10 @@ export class Store {
     return this.file(name, (bytes) => JSON.parse(new TextDecoder().decode(bytes)));
   }
 
-  /** A value with the parts and arrays that it refers to. @param {any} value @param {Record<string, unknown>} parts @returns {Promise<any>} */
+  /**
+   * A value with the parts and arrays that it refers to.
+   * @param {any} value @param {Record<string, unknown>} parts @returns {Promise<any>}
+   */
   async joined(value, parts) {
     if (typeof value?.part === "string") return this.joined(parts[value.part], parts);
     if (value === null || typeof value !== "object") return value;

@@ -18,7 +18,10 @@ export function bytesOf(base64) {
 /** @param {keyof KINDS} kind @param {Uint8Array<ArrayBuffer>} bytes */
 export const typed = (kind, bytes) => new KINDS[kind](bytes.buffer);
 
-/** One of the `count` equal rows of a packed table. @param {Numbers} table @param {number} count @param {number} index */
+/**
+ * One of the `count` equal rows of a packed table.
+ * @param {Numbers} table @param {number} count @param {number} index
+ */
 export function rowOf(table, count, index) {
   const width = table.length / count;
   return table.subarray(index * width, (index + 1) * width);

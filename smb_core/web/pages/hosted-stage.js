@@ -15,7 +15,10 @@ export const PAGES = {
   market: { title: "Market", Stage: Market },
 };
 
-/** The Explorer as the user left it for One round, which opens out of its tree. @type {{tree: Box, time: number | null} | null} */
+/**
+ * The Explorer as the user left it for One round, which opens out of its tree.
+ * @type {{tree: Box, time: number | null} | null}
+ */
 let leftExplorer = null;
 
 /** @template {import("../lib/client.js").Client} Asker */
@@ -44,6 +47,7 @@ export class HostedStage {
       moved: () => this.moved(),
       openPage: (path, parameters) => this.openPage(path, parameters),
     }));
+    if (stage instanceof OneRound) stage.explorerTime = leftExplorer?.time ?? null;
     const { signal } = stage.listening;
     const travelled = () => {
       stage.clock.pause();
@@ -138,7 +142,6 @@ export class HostedStage {
       if (!progress && !("drawn-places" in client.unanswered)) stage.redrawn = null;
     }
     if (progress) client.ask();
-    if (first && stage instanceof OneRound) stage.explorerTime = leftExplorer?.time ?? null;
     if (picture) stage.show(picture);
     stage.clock.held = client.dragging || Boolean(progress || stage.picture?.preview);
     if (picture && first) {

@@ -19,11 +19,13 @@ function keyOf({ regretKey, seeds, scores }) {
   return {
     Prices: "The line is the price of each day. It is dotted for days that are announced but have not come.",
     Buyers:
-      "Each stands at her day and at the most that she would pay. The grey box is what today's buyer can see and afford. She walks to the cheapest day in it, or leaves.",
+      "Each stands at her day and at the most that she would pay. " +
+      "The grey box is what today's buyer can see and afford. She walks to the cheapest day in it, or leaves.",
     Gold: "A discount: she would have paid the price on her day, but waited. The bar is what the seller gave away.",
     Violet: "A sale won by waiting: she could not pay on her day, and would have left. The bar is what she pays.",
     Blocks:
-      "Filled days are lessons, whose revenue teaches the seller. ▲ marks a new draw or a new lap. H and T are heads and tails.",
+      "Filled days are lessons, whose revenue teaches the seller. " +
+      "▲ marks a new draw or a new lap. H and T are heads and tails.",
     ...(scores.learners.some(({ name }) => name === "tracker") && {
       Laps: `They are drawn for the whole run, with a line at today. ${LAPS_MEAN}`,
     }),
@@ -103,7 +105,8 @@ export class Market extends Stage {
 
   /** @param {MarketPicture} picture */
   render(picture) {
-    const [{ run, days, pinned, preview, against }, { clock }] = [picture, this];
+    const { run, days, pinned, preview, against } = picture;
+    const { clock } = this;
     const today = days.start + clock.index;
     run.scores.learners.forEach((learner, i) =>
       this.sellers[i].show({ run, days, learner, today, now: today + clock.phase }),

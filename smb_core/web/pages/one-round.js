@@ -86,7 +86,8 @@ export class OneRound extends Stage {
       caption = `You were at ${unit} ${grouped(from + 1)}; this is a nearby one in which more happens. ${caption}`;
     this.describe({ title: "", rule: "", caption, warning });
     this.handButton.ariaPressed = String(tails !== null);
-    [this.jumpRow.hidden, this.byHand.root.hidden] = [tails !== null, tails === null];
+    this.jumpRow.hidden = tails !== null;
+    this.byHand.root.hidden = tails === null;
     if (tails !== null) this.byHand.show(round, tails);
     for (const { kind, none, button } of this.jumps) {
       button.title = picture.jumps?.[kind] === null ? none : "";
@@ -113,7 +114,8 @@ export class OneRound extends Stage {
 
   /** @param {number} step @param {number} time */
   goTo(step, time = this.clock.time) {
-    [this.step, this.due] = [step, true];
+    this.step = step;
+    this.due = true;
     if (time === this.clock.time) this.onClock(true);
     else this.clock.goTo(time);
   }
@@ -121,14 +123,16 @@ export class OneRound extends Stage {
   /** What the user chooses ends the playing. @param {number} step @param {number} time */
   choose(step, time = this.clock.time) {
     clearTimeout(this.timer);
-    [this.timer, this.used] = [0, true];
+    this.timer = 0;
+    this.used = true;
     this.goTo(step, time);
   }
 
   /** Past either end it goes on into the next round, or back into the last. @param {1 | -1} by */
   move(by) {
     if (!this.picture || !this.clock.covered) return;
-    const [{ start, stop, total, tails }, step] = [this.picture, this.step + by];
+    const { start, stop, total, tails } = this.picture;
+    const step = this.step + by;
     if (step >= 0 && step <= LAST) this.choose(step);
     else if (by > 0) this.choose(0, tails === null && stop < total ? stop : this.clock.time);
     else if (tails === null && start > 0) this.choose(LAST, start - 1);
@@ -172,7 +176,8 @@ export class OneRound extends Stage {
 
   /** @returns {KeyActions} */
   keys() {
-    const [back, forward] = [() => this.move(-1), () => this.move(1)];
+    const back = () => this.move(-1);
+    const forward = () => this.move(1);
     return { " ": () => this.toggle(), arrowleft: back, pageup: back, arrowright: forward, pagedown: forward };
   }
 }

@@ -16,7 +16,8 @@ import { Stage } from "./stage.js";
 
 const BROKEN = "smb-no-rebalancing";
 const MAP_MEANS =
-  "A place's size is its probability, and the more solid it is, the higher its loss. Outlines are the groups of SMB's tree: point at one to find it there. Lines are the last moves of one run.";
+  "A place's size is its probability, and the more solid it is, the higher its loss. " +
+  "Outlines are the groups of SMB's tree: point at one to find it there. Lines are the last moves of one run.";
 
 /** @param {RunData} run */
 function keyOf({ action, draw, landscapeLabel, best, regretKey, seeds, axes, scores, map }) {
@@ -25,18 +26,26 @@ function keyOf({ action, draw, landscapeLabel, best, regretKey, seeds, axes, sco
   const trees = Object.values(axes);
   const fold = Math.max(...trees.map((axis) => axis.fold));
   const shared = trees.some((axis) => axis.shared) ? ` Brackets join leaves that play the same ${action}.` : "";
-  const averaged = `Trees and paths show one run. The charts average ${seeds} runs on the same sequence, with 95% intervals.`;
+  const averaged =
+    "Trees and paths show one run. " + `The charts average ${seeds} runs on the same sequence, with 95% intervals.`;
   return {
     Learners: scores.learners.map(({ fullName, summary }) => `${fullName}: ${summary}`).join(" "),
-    Tree: `Numbers, edges and bars show each subtree's probability. The solid path leads to the ${action} played.${shared}${fold ? ` Folded below level ${fold}.` : ""}`,
+    Tree:
+      `Numbers, edges and bars show each subtree's probability. ` +
+      `The solid path leads to the ${action} played.${shared}${fold ? ` Folded below level ${fold}.` : ""}`,
     "Grey band": "The levels that this round's update leaves frozen. The dashed box holds the next draw.",
     "▲ ▼": "Round by round: the nodes that this round's update raises and lowers.",
     ...(map ? { Map: `${MAP_MEANS} ${best}` } : { Landscape: `The ${landscapeLabel}. ${best}` }),
-    Paths: `A line is the ${action} played. Where moves are too many to draw, colour shows the time spent at each.${laps}`,
+    Paths:
+      `A line is the ${action} played. ` +
+      `Where moves are too many to draw, colour shows the time spent at each.${laps}`,
     ...("tracker" in axes && { Laps: LAPS_MEAN }),
     Regret: regretKey,
     Switches: `The share of ${draw}s that leave the subtree at a level. Level 0 is any change of ${action}.`,
-    Fairness: `Each ${draw} counts 1/p for the ${action} played, where p is its probability. The mean tends to 1 if sampling is fair. It is noisy where p is small, also for a fair learner. ▲ is off the chart.`,
+    Fairness:
+      `Each ${draw} counts 1/p for the ${action} played, where p is its probability. ` +
+      "The mean tends to 1 if sampling is fair. It is noisy where p is small, also for a fair learner. " +
+      "▲ is off the chart.",
     Runs: seeds > 1 ? averaged : "Everything shows one run.",
     Keys: "Space plays, ← and → step, Home and End jump, Z zooms, + and − set the speed.",
   };
@@ -163,7 +172,8 @@ export class Overview extends Stage {
       ],
       fairness ? "fairness" : "switches",
     );
-    [this.switches.surface.root.hidden, this.fairness.surface.root.hidden] = [Boolean(fairness), !fairness];
+    this.switches.surface.root.hidden = Boolean(fairness);
+    this.fairness.surface.root.hidden = !fairness;
     const [leader] = run.scores.learners;
     this.breakButton.hidden = !this.host.live || leader.name !== "smb" || (rival === BROKEN && Boolean(fairness));
     this.rivalMenu.show(this.rivals, rival, rival === leader.name);
@@ -173,7 +183,8 @@ export class Overview extends Stage {
 
   /** @param {OverviewPicture} picture */
   render(picture) {
-    const [{ run, timeWindow, rival, fairness }, { clock, part, shaped, redrawn, zoomed }] = [picture, this];
+    const { run, timeWindow, rival, fairness } = picture;
+    const { clock, part, shaped, redrawn, zoomed } = this;
     const { index } = clock;
     const pair = run.scores.learners.filter((learner, i) => i === 0 || learner.name === rival);
     const moving = clock.playing || clock.scrubbing;

@@ -9,7 +9,10 @@ import { Overview } from "./overview.js";
 const FOLLOW_MILLISECONDS = 60;
 const NO_ANSWER = "The app does not answer, so this is still the last result. Trying again…";
 
-/** Plotly saves a figure by clicking a link of its own, which a popover takes for a click outside. @param {Event} event */
+/**
+ * Plotly saves a figure by clicking a link of its own, which a popover takes for a click outside.
+ * @param {Event} event
+ */
 function keepPopoverOpen(event) {
   if (!event.isTrusted && event.target instanceof HTMLAnchorElement && event.target.download) event.stopPropagation();
 }
@@ -40,7 +43,10 @@ class LiveStage extends HostedStage {
     return super.plays || (this.turned !== null && !this.opening.namesTime);
   }
 
-  /** Someone who only looked at the Market goes on with the game that they came from. @param {string} path @param {Remembered} parameters */
+  /**
+   * Someone who only looked at the Market goes on with the game that they came from.
+   * @param {string} path @param {Remembered} parameters
+   */
   leaveFor(path, parameters) {
     const { turned, address } = this;
     if (turned?.to === address.link && !this.stage.clock.touched) address.leaveFor(`${path}?${turned.from}`);
@@ -113,7 +119,10 @@ class LiveStage extends HostedStage {
 /** @type {WeakMap<ParentNode, LiveStage>} */
 const stages = new WeakMap();
 
-/** Streamlit calls this whenever the data or the theme changes, and what it returns when the stage leaves the page. @param {Mount} mount */
+/**
+ * Streamlit calls this whenever the data or the theme changes, and what it returns when the stage leaves the page.
+ * @param {Mount} mount
+ */
 export function main({ parentElement, data, setTriggerValue }) {
   /** @type {PageData} */
   const pageData = unpack(new TextDecoder().decode(data));

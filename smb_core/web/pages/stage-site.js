@@ -41,7 +41,10 @@ class SiteStage extends HostedStage {
     return super.plays && !this.site.answers.contents.inOneFile;
   }
 
-  /** A game is left where its toolbar can lead, and not on a scene that only a link or another page has. @param {SiteAnswer} answer */
+  /**
+   * A game is left where its toolbar can lead, and not on a scene that only a link or another page has.
+   * @param {SiteAnswer} answer
+   */
   keep(answer) {
     if (this.page !== "overview") return;
     keep("explorer", answer.link);
@@ -97,7 +100,8 @@ class SiteStage extends HostedStage {
     this.toolbar.show(this.toolbar.data, client.unanswered);
     this.report({ progress: null, error: `The scene could not be loaded: ${error.message}.`, picture: stage.picture });
     setText(this.notice, "");
-    [this.retry.hidden, this.retry.onclick] = [false, () => this.change(request.commit, true)];
+    this.retry.hidden = false;
+    this.retry.onclick = () => this.change(request.commit, true);
   }
 
   /** The only page that a stage opens by itself is One round. @param {string} _path @param {Remembered} parameters */
@@ -159,9 +163,14 @@ class Site {
     this.shown.stage.fit();
   }
 
-  /** Each link leads to the opening scene of the game that is shown, or back to the Explorer as it was left. @param {SiteAnswer} answer */
+  /**
+   * Each link leads to the opening scene of the game that is shown, or back to the Explorer as it was left.
+   * @param {SiteAnswer} answer
+   */
   follow(answer) {
-    const [{ page: now }, { game }, { presenting }] = [this.shown, answer.scene.settings, answer.toolbar];
+    const { page: now } = this.shown;
+    const { game } = answer.scene.settings;
+    const { presenting } = answer.toolbar;
     const shown = parsed(answer.link);
     const explorer = recalled("explorer", "");
     for (const [page, link] of this.links) {

@@ -41,7 +41,10 @@ export class Stage {
     document.fonts.ready.then(() => this.refresh());
   }
 
-  /** What the address should say of the clock. Until the user moves it, the address stays as it came. @returns {Remembered} */
+  /**
+   * What the address should say of the clock. Until the user moves it, the address stays as it came.
+   * @returns {Remembered}
+   */
   get remembered() {
     return this.clock.touched ? this.position : {};
   }
@@ -104,9 +107,13 @@ export class Stage {
     if (settled) this.host.moved?.();
   }
 
-  /** A focused control keeps the keys that work it, but a presenter's remote always steps. @param {KeyboardEvent} event */
+  /**
+   * A focused control keeps the keys that work it, but a presenter's remote always steps.
+   * @param {KeyboardEvent} event
+   */
   onKey(event) {
-    const [path, key] = [event.composedPath(), event.key.toLowerCase()];
+    const path = event.composedPath();
+    const key = event.key.toLowerCase();
     const [target] = path;
     if (!this.picture || !(target instanceof Element) || event.ctrlKey || event.metaKey || event.altKey) return;
     const onScrubber = target.matches(".scrubber");

@@ -19,7 +19,8 @@ class PageToolbar {
 
   /** @param {Changes} changes */
   send(changes) {
-    [this.id, this.unanswered] = [Math.random().toString(36).slice(2), { ...this.unanswered, ...changes }];
+    this.id = Math.random().toString(36).slice(2);
+    this.unanswered = { ...this.unanswered, ...changes };
     this.root.ariaBusy = "true";
     this.trigger("changes", JSON.stringify([this.id, this.unanswered]));
   }

@@ -7,7 +7,10 @@ function benchmarksDiffer({ run, pinned }) {
   return run.scores.benchmarksDiffer || Boolean(pinned?.benchmarksDiffer);
 }
 
-/** Whether any curve on the chart is against a moving benchmark. @param {RegretMoment | MarketPicture | OverviewPicture} shown */
+/**
+ * Whether any curve on the chart is against a moving benchmark.
+ * @param {RegretMoment | MarketPicture | OverviewPicture} shown
+ */
 export function isMoving(shown) {
   return shown.against === "moving" && benchmarksDiffer(shown);
 }

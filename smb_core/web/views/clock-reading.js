@@ -29,11 +29,13 @@ export class ClockReading {
 
   /** @param {string} unit @param {number} time */
   show(unit, time) {
-    const [{ typed }, total] = [this, grouped(this.clock.total)];
+    const { typed } = this;
+    const total = grouped(this.clock.total);
     setText(this.unit, capitalised(unit));
     setText(this.total, `of ${total}`);
     if (typed.dataset.shown !== String(time)) {
-      [typed.dataset.shown, typed.value] = [String(time), grouped(time + 1)];
+      typed.dataset.shown = String(time);
+      typed.value = grouped(time + 1);
       typed.setCustomValidity("");
     }
     typed.style.width = `${total.length + 0.5}ch`;

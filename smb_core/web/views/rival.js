@@ -12,7 +12,8 @@ export class RivalMenu {
 
   /** @param {Alternative[]} options @param {string} rival @param {boolean} alone */
   show(options, rival, alone) {
-    const [{ select }, [left, right]] = [this, this.sides];
+    const { select } = this;
+    const [left, right] = this.sides;
     const { name } = alone ? left : right;
     right.root.hidden = alone;
     select.hidden = options.length < (alone ? 1 : 2);

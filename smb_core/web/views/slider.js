@@ -38,7 +38,8 @@ export class Slider {
   }
 
   read() {
-    const [{ readings, stops, reset }, index] = [this.data, this.input.valueAsNumber];
+    const { readings, stops, reset } = this.data;
+    const index = this.input.valueAsNumber;
     setText(this.reading, (this.input.ariaValueText = readings[index]));
     this.reset.hidden = !reset || stops[index] === reset.value;
   }

@@ -3,7 +3,10 @@
 import { button, element, Segments, setOptions, setText } from "../lib/dom.js";
 import { Slider } from "./slider.js";
 
-/** A row of buttons or a menu. Gives a way to show it anew. @param {ParentNode} parent @param {ChoiceData} data @param {Change} change */
+/**
+ * A row of buttons or a menu. Gives a way to show it anew.
+ * @param {ParentNode} parent @param {ChoiceData} data @param {Change} change
+ */
 function choice(parent, { name, label, buttons }, change) {
   /** @param {string} value */
   const choose = (value) => change({ [name]: value }, true);
@@ -64,7 +67,10 @@ export class Toolbar {
     if (pin) this.change({ pin: pin.pinned ? null : pin.link }, true);
   }
 
-  /** Controls whose changes are still on their way keep what the user set. @param {ToolbarData} data @param {Changes} unanswered */
+  /**
+   * Controls whose changes are still on their way keep what the user set.
+   * @param {ToolbarData} data @param {Changes} unanswered
+   */
   show(data, unanswered) {
     if (namesOf(data.choices) !== namesOf(this.data.choices)) {
       this.choiceRow.replaceChildren();

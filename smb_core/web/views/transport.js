@@ -8,7 +8,10 @@ import { ClockReading } from "./clock-reading.js";
 const SPEED_OPTIONS = SPEEDS.map((speed) => ({ value: String(speed), label: `${speed} / s`, group: null }));
 
 export class Transport {
-  /** Without `zooms`, its scrubber spans the whole run. @param {ParentNode} parent @param {Clock} clock @param {boolean} zooms */
+  /**
+   * Without `zooms`, its scrubber spans the whole run.
+   * @param {ParentNode} parent @param {Clock} clock @param {boolean} zooms
+   */
   constructor(parent, clock, zooms) {
     this.clock = clock;
     this.root = element("div", "transport", parent);
@@ -48,7 +51,10 @@ export class Transport {
     scrubber.ariaValueText = `${capitalised(unit)} ${grouped(time + 1)} of ${grouped(clock.total)}`;
   }
 
-  /** A presenter's remote sends the page keys: one plays, also from the end, and the other goes back. @param {number} stride @returns {KeyActions} */
+  /**
+   * A presenter's remote sends the page keys: one plays, also from the end, and the other goes back.
+   * @param {number} stride @returns {KeyActions}
+   */
   keys(stride) {
     const { clock } = this;
     const byRounds = this.zooms !== null && clock.stepwise && clock.time < clock.total - 1;
