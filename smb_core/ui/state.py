@@ -123,7 +123,7 @@ def load(opening: Settings | None, plays: bool, game: str | None) -> tuple[State
         # A faulty address is left to be mended.
         if not problems and st.query_params.to_dict() != state.onward_link():
             _spell_out(state)
-        if tab.uploads:
+        if tab.uploads or tab.files:
             _hand_over_on_reload(tab)
     return state, problems + st.session_state.pop("refusals", [])
 

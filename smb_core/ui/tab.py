@@ -1,7 +1,7 @@
 """What the server keeps for one browser tab. Nothing here loads the core, so that the server can listen early."""
 
 import secrets
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 from weakref import WeakValueDictionary
 
 if TYPE_CHECKING:
@@ -18,9 +18,10 @@ class Tab:
 
     def __init__(self, before_reload: "Tab | None" = None) -> None:
         self.secret = secrets.token_urlsafe()
-        # Both are replaced and never changed, since the page and the stage's route read them on different threads.
+        # These two are replaced, never changed: the page and the stage's route read them on different threads.
         self.uploads: dict[str, Data] = before_reload.uploads if before_reload else {}  # by their digests
         self.listed: list[tuple[str, Data]] = before_reload.listed if before_reload else []  # each with its game
+        self.files: dict[str, Any] = before_reload.files if before_reload else {}  # on the page Your data
         Tab.known[self.secret] = self
 
     def tables_for(self, game: str) -> list["Data"]:

@@ -182,11 +182,11 @@ def test_presentation_mode_has_larger_type_names_the_game_and_follows_a_remote(p
 
 
 def test_no_label_of_the_toolbar_is_cut(visit):
-    page = visit(link(SHORT.replace(eta_scale=0.0625, rounds=100_000, seeds=1)))
+    page = visit(link(SHORT.replace(seeds=1)))
     for game in ("Bandit", "Pricing", "Interval", "Map"):
         press(page, game)
         turn(page, "Learning rate", "Home")
-        for width in (1024, 1152, 1280, 1366):
+        for width in (390, 1024, 1280, 1366):
             page.set_viewport_size({"width": width, "height": 768})
             cut = "labels => labels.filter(one => one.scrollWidth > one.clientWidth).map(one => one.textContent)"
             assert page.locator(".slider .label").evaluate_all(cut) == [], (game, width)

@@ -33,6 +33,8 @@ export class Slider {
     this.data = data;
     setText(this.label, data.heading);
     this.root.title = data.help;
+    this.reading.dataset.longest = data.readings.reduce((one, other) => (other.length > one.length ? other : one));
+    this.reset.hidden = !data.reset;
     Object.assign(this.input, { ariaLabel: data.label, max: data.stops.length - 1, value: data.index });
     this.read();
   }
@@ -41,6 +43,6 @@ export class Slider {
     const { readings, stops, reset } = this.data;
     const index = this.input.valueAsNumber;
     setText(this.reading, (this.input.ariaValueText = readings[index]));
-    this.reset.hidden = !reset || stops[index] === reset.value;
+    this.reset.style.visibility = stops[index] === reset?.value ? "hidden" : "";
   }
 }
