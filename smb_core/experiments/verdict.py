@@ -94,10 +94,6 @@ def stall_warning(settings: Settings) -> str | None:
     return f"η = {settings.smb_eta:.3g} is above {limit}, so every round is truncated and SMB never learns."
 
 
-def places_notes(settings: Settings, with_reading: bool = True) -> list[str]:
-    return settings.rules.notes(settings, with_reading)
-
-
 def data_notes(settings: Settings) -> list[str]:
     if settings.data is None:
         return []

@@ -47,7 +47,9 @@ export class Glide {
   towards(values) {
     if (values.some((value, i) => value !== this.to[i])) {
       const atOnce = Number.isNaN(this.to[0]) || reducedMotion();
-      [this.from, this.to, this.since] = [this.now(), values, atOnce ? -Infinity : performance.now()];
+      this.from = this.now();
+      this.to = values;
+      this.since = atOnce ? -Infinity : performance.now();
     }
     const now = this.now();
     cancelAnimationFrame(this.waiting);

@@ -12,6 +12,9 @@ const MARKS = {
   hexagon: [6, -1 / 4],
 };
 
+// Colours with a meaning. They are apart from every learner's own.
+export const GAIN = "#8a6fe8";
+export const LOSS = "#c9930a";
 export const FAINT = 0.72; // the palest ink in which text is still legible
 
 /** @param {string} colour as #rrggbb */
@@ -61,7 +64,9 @@ export class Canvas {
     return this.context.measureText(words).width;
   }
 
-  /** @param {string} words @param {number} x @param {number} y @param {CanvasTextAlign} align @param {number} [widest] */
+  /**
+   * @param {string} words @param {number} x @param {number} y @param {CanvasTextAlign} align @param {number} [widest]
+   */
   text(words, x, y, align = "center", widest) {
     this.context.textAlign = align;
     this.context.fillText(words, x, y, widest);
@@ -104,7 +109,8 @@ export class Canvas {
   /** @param {string} shape @param {number} x @param {number} y @param {number} radius */
   mark(shape, x, y, radius) {
     if (shape === "cross") {
-      const [arm, waist] = [1.2 * radius, 0.4 * radius];
+      const arm = 1.2 * radius;
+      const waist = 0.4 * radius;
       this.box(x - arm, y - waist, 2 * arm, 2 * waist).context.rect(x - waist, y - arm, 2 * waist, 2 * arm);
       return this;
     }

@@ -5,7 +5,10 @@ import { clamp, grouped, nearest } from "./numbers.js";
 /** @param {CloseView} view @param {number} time */
 const distance = ({ start, stop }, time) => Math.abs(clamp(time, start, stop - 1) - time);
 
-/** Of two that hold the time, the one that goes on for longer. @param {CloseView[]} views @param {number} time @returns {CloseView | undefined} */
+/**
+ * Of two that hold the time, the one that goes on for longer.
+ * @param {CloseView[]} views @param {number} time @returns {CloseView | undefined}
+ */
 export function nearestView(views, time) {
   return [...views].sort((a, b) => distance(a, time) - distance(b, time) || b.stop - a.stop)[0];
 }
@@ -47,7 +50,8 @@ export function overviewMoment(views, frames, { time, zoom, named }, unit) {
   const frame = frames[nearest(frames, time)];
   if (zoom === "run" && (!named || frame === time)) return { view: null, time, zoom, lacks: null };
   const atZoom = views.filter((view) => view.zoom === (zoom === "run" ? "rounds" : zoom));
-  const [view, asked] = [nearestView(atZoom, time), `${unit} ${grouped(time + 1)}`];
+  const view = nearestView(atZoom, time);
+  const asked = `${unit} ${grouped(time + 1)}`;
   const close = view && { view, time: clamp(time, view.start, view.stop - 1), zoom: view.zoom };
   if (close?.time === time) return { ...close, lacks: null };
   if (close && !named)

@@ -34,7 +34,11 @@ export function ticksBetween(low, high, most, finest = 0) {
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
 }
 
-/** For a logarithmic axis: 1, 2 and 5 times the powers of ten if they fit, and else only the powers. A range with too few of those gets even steps. @param {number} low @param {number} high @param {number} most */
+/**
+ * For a logarithmic axis: 1, 2 and 5 times the powers of ten if they fit, and else only the powers. A range with too
+ * few of those gets even steps.
+ * @param {number} low @param {number} high @param {number} most
+ */
 export function logTicks(low, high, most) {
   const first = Math.floor(Math.log10(low));
   const powers = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, i) => 10 ** (first + i));
@@ -45,9 +49,13 @@ export function logTicks(low, high, most) {
   return ticks.length < 3 ? ticksBetween(low, high, 4) : ticks;
 }
 
-/** The last of some rising values that is at most `value`, or else the first. @param {ArrayLike<number>} values @param {number} value */
+/**
+ * The last of some rising values that is at most `value`, or else the first.
+ * @param {ArrayLike<number>} values @param {number} value
+ */
 export function lastAtMost(values, value) {
-  let [low, high] = [0, values.length - 1];
+  let low = 0;
+  let high = values.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (values[middle] <= value) low = middle;

@@ -6,6 +6,8 @@ import { Canvas, themeOf } from "./canvas.js";
 
 const TOUCH_TIP_MILLISECONDS = 2000;
 
+/** @typedef {{move: (x: number, y: number) => void, end: () => void, taps?: boolean, holds?: boolean}} Drag */
+
 export class Surface {
   /** @param {ParentNode} parent @param {string} className @param {(canvas: Canvas) => void} paint */
   constructor(parent, className, paint) {
@@ -25,7 +27,8 @@ export class Surface {
     this.width = this.height = 0;
     this.dragging = false;
     new ResizeObserver(([{ contentRect }]) => {
-      [this.width, this.height] = [Math.floor(contentRect.width), Math.floor(contentRect.height)];
+      this.width = Math.floor(contentRect.width);
+      this.height = Math.floor(contentRect.height);
       // Whole pixels, since a canvas that must be scaled is blurred, and slow to show.
       Object.assign(this.element.style, { width: `${this.width}px`, height: `${this.height}px` });
       this.refresh();
@@ -85,8 +88,12 @@ export class Surface {
     const { width, height } = this;
     const context = width && height && this.element.isConnected ? target.getContext("2d", { alpha: false }) : null;
     if (!context) return null;
-    const [wide, high] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
-    if (target.width !== wide || target.height !== high) [target.width, target.height] = [wide, high];
+    const wide = Math.round(width * devicePixelRatio);
+    const high = Math.round(height * devicePixelRatio);
+    if (target.width !== wide || target.height !== high) {
+      target.width = wide;
+      target.height = high;
+    }
     context.setTransform(wide / width, 0, 0, high / height, 0, 0);
     return new Canvas(context, (this.theme ??= themeOf(this.root)), width, height);
   }
@@ -105,7 +112,7 @@ export class Surface {
   /**
    * `start` may decline a drag by returning null. A finger's drag begins only once it moves sideways, so that the
    * page can still be scrolled, unless it `holds` something.
-   * @param {(x: number, y: number) => {move: (x: number, y: number) => void, end: () => void, taps?: boolean, holds?: boolean} | null} start
+   * @param {(x: number, y: number) => Drag | null} start
    */
   onDrag(start) {
     const target = this.element;
@@ -117,7 +124,8 @@ export class Surface {
       holding = Boolean(drag?.holds);
       if (!drag) return;
       const listening = new AbortController();
-      const [options, touch] = [{ signal: listening.signal }, down.pointerType === "touch"];
+      const options = { signal: listening.signal };
+      const touch = down.pointerType === "touch";
       /** @param {PointerEvent} event */
       const move = (event) => {
         this.dragging = true;

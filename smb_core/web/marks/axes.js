@@ -24,9 +24,13 @@ export function drawGrid(canvas, { left, top, width, height }, rows, columns) {
   for (const [x, label] of columns) canvas.grey().text(label, x, top + height + 1.1 * canvas.size);
 }
 
-/** Each as near its line's end as the others allow. @param {Canvas} canvas @param {Box} box @param {EndLabel[]} labels */
+/**
+ * Each as near its line's end as the others allow.
+ * @param {Canvas} canvas @param {Box} box @param {EndLabel[]} labels
+ */
 export function drawEndLabels(canvas, box, labels) {
-  const [x, gap] = [box.left + box.width + 0.55 * canvas.size, 1.08 * canvas.size];
+  const x = box.left + box.width + 0.55 * canvas.size;
+  const gap = 1.08 * canvas.size;
   const sorted = labels.map((label) => ({ ...label })).sort((a, b) => a.y - b.y);
   sorted.forEach((label, i) => (label.y = Math.max(label.y, i ? sorted[i - 1].y + gap : box.top)));
   sorted

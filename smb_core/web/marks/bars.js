@@ -4,11 +4,15 @@ import { sum } from "../lib/numbers.js";
 import { linear } from "../lib/scales.js";
 import { DASHED } from "./axes.js";
 
-/** A second part is stacked on the first, which is then paler. @param {Canvas} canvas @param {Box} box @param {Pick<BarsPanel, "rows" | "full">} bars */
+/**
+ * A second part is stacked on the first, which is then paler.
+ * @param {Canvas} canvas @param {Box} box @param {Pick<BarsPanel, "rows" | "full">} bars
+ */
 export function drawBarRows(canvas, box, { rows, full }, revealed = true) {
   const { size } = canvas;
   const totals = rows.map(({ parts }) => sum(parts));
-  const [low, high] = [Math.min(0, ...totals), Math.max(full ?? 1e-9, ...totals)];
+  const low = Math.min(0, ...totals);
+  const high = Math.max(full ?? 1e-9, ...totals);
   canvas.font(1, 600);
   const named = Math.min(0.4 * box.width, Math.max(...rows.map(({ label }) => canvas.measure(label)))) + 0.6 * size;
   const valued = Math.max(4 * size, ...rows.map(({ text }) => canvas.measure(text) + size));

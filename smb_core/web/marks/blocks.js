@@ -4,9 +4,11 @@ import { drawCoin } from "./coin.js";
 
 /** @param {Canvas} canvas @param {Scale} x @param {Box} box @param {BlockData[]} blocks @param {string} colour */
 export function drawBlocks(canvas, x, { left, top, width, height }, blocks, colour) {
-  const [{ size }, middle] = [canvas, top + height / 2];
+  const { size } = canvas;
+  const middle = top + height / 2;
   blocks.forEach(({ start, stop, heads, teaches, redraws, lap }, i) => {
-    const [from, to] = [x(start - 0.5), x(stop - 0.5)];
+    const from = x(start - 0.5);
+    const to = x(stop - 0.5);
     if (to < left || from > left + width) return;
     (teaches ? canvas.ink(colour, 0.3) : canvas.grey(0.08)).box(from + 0.5, top, to - from - 1, height, 3).fill();
     if (redraws || (lap !== null && lap !== (blocks[i - 1] ?? { lap }).lap)) {
@@ -14,7 +16,8 @@ export function drawBlocks(canvas, x, { left, top, width, height }, blocks, colo
       canvas.fill();
     }
     const radius = heads === null ? 0 : Math.min(0.38 * height, 0.42 * (to - from));
-    const [first, last] = [Math.max(from, left), Math.min(to, left + width)];
+    const first = Math.max(from, left);
+    const last = Math.min(to, left + width);
     let words = teaches ? "lesson" : redraws ? "new draw" : "";
     if (lap !== null) words = teaches ? `lap ${lap}` : "rest";
     const needed = canvas.font(0.9).measure(words) + 0.7 * size;

@@ -1,8 +1,8 @@
 // Prices day by day, and buyers: each stands at her day and her value, and walks to the day on which she pays.
 // Day d fills the time from d − ½ to d + ½.
 
+import { GAIN, LOSS } from "../lib/canvas.js";
 import { sum } from "../lib/numbers.js";
-import { GAIN, LOSS } from "./colours.js";
 
 /** @type {Record<Buyer["kind"], {words: string, colour?: string}>} */
 const KINDS = {
@@ -24,7 +24,8 @@ function drawBuyer(canvas, kind, x, y, radius) {
 
 /**
  * Solid up to `today`, and dotted for the days that are only announced. `prices` start on the day `first`.
- * @param {Canvas} canvas @param {Scales} scales @param {number[]} prices @param {number} first @param {number} today @param {string} colour
+ * @param {Canvas} canvas @param {Scales} scales @param {number[]} prices @param {number} first @param {number} today
+ * @param {string} colour
  */
 export function drawPrices(canvas, { x, y }, prices, first, today, colour) {
   /** @type {Point[]} */
@@ -34,7 +35,8 @@ export function drawPrices(canvas, { x, y }, prices, first, today, colour) {
     else corners.push([x(first + i - 0.5), y(price)]);
     corners.push([x(first + i + 0.5), y(price)]);
   });
-  const [now, { width, height }] = [x(today + 0.5), canvas];
+  const now = x(today + 0.5);
+  const { width, height } = canvas;
   canvas.ink(colour);
   canvas.within({ left: 0, top: 0, width: now, height }, () => canvas.trace(corners).stroke(0.16 * canvas.size));
   canvas.within({ left: now, top: 0, width, height }, () => canvas.trace(corners).stroke(0.11 * canvas.size, [2, 4]));
@@ -43,7 +45,8 @@ export function drawPrices(canvas, { x, y }, prices, first, today, colour) {
 /**
  * A gold bar is the discount, from the price asked down to the price paid. A violet bar is the whole of a sale that
  * only waiting made possible. Both are pale until she has paid.
- * @param {Canvas} canvas @param {Scales} scales @param {Buyer[]} buyers @param {(buyer: Buyer) => number} walked from 0 to 1
+ * @param {Canvas} canvas @param {Scales} scales @param {Buyer[]} buyers
+ * @param {(buyer: Buyer) => number} walked from 0 to 1
  */
 export function drawTakings(canvas, { x, y }, buyers, walked) {
   for (const buyer of buyers) {
@@ -78,7 +81,10 @@ export function drawBuyers(canvas, { x, y }, buyers, walked) {
   }
 }
 
-/** The days that a buyer can see, at the prices that she could pay. @param {Canvas} canvas @param {Scales} scales @param {Buyer} buyer */
+/**
+ * The days that a buyer can see, at the prices that she could pay.
+ * @param {Canvas} canvas @param {Scales} scales @param {Buyer} buyer
+ */
 export function drawLookAhead(canvas, { x, y }, { day, until, value }) {
   canvas.grey(0.08).box(x(day - 0.5), y(value), x(until + 0.5) - x(day - 0.5), y(0) - y(value));
   canvas.fill();
@@ -88,7 +94,10 @@ export function drawLookAhead(canvas, { x, y }, { day, until, value }) {
   canvas.stroke(1.2);
 }
 
-/** From the right, in no more than `width`. @param {Canvas} canvas @param {number} right @param {number} y @param {number} width */
+/**
+ * From the right, in no more than `width`.
+ * @param {Canvas} canvas @param {number} right @param {number} y @param {number} width
+ */
 export function drawBuyerLegend(canvas, right, y, width) {
   const kinds = /** @type {Buyer["kind"][]} */ (Object.keys(KINDS));
   const needed = sum(kinds.map((kind) => canvas.font().measure(KINDS[kind].words) + 1.7 * canvas.size));

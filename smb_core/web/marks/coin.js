@@ -7,7 +7,8 @@
 export function drawCoin(canvas, x, y, radius, heads, toss = 1) {
   const { ink, paper } = canvas.theme;
   const turn = Math.cos(3 * Math.PI * (1 - toss));
-  const [solid, height] = [turn > 0 === heads, y - 0.9 * radius * Math.sin(Math.PI * toss)];
+  const solid = turn > 0 === heads;
+  const height = y - 0.9 * radius * Math.sin(Math.PI * toss);
   canvas.context.beginPath();
   canvas.context.ellipse(x, height, radius, radius * Math.abs(turn), 0, 0, 2 * Math.PI);
   canvas.ink(solid ? ink : paper).fill();

@@ -4,11 +4,13 @@ const DROPS = 5;
 
 /**
  * It leaves and arrives upright. `progress` runs from 0 to 1, and the arrow stays afterwards.
- * @param {Canvas} canvas @param {Point} from @param {Point} to @param {number} share @param {string} colour @param {number} progress
+ * @param {Canvas} canvas @param {Point} from @param {Point} to @param {number} share @param {string} colour
+ * @param {number} progress
  */
 export function drawFlow(canvas, [fromX, fromY], [toX, tipY], share, colour, progress) {
   const width = 1 + 0.55 * canvas.size * share;
-  const [head, down] = [0.25 * canvas.size + 0.55 * width, tipY > fromY];
+  const head = 0.25 * canvas.size + 0.55 * width;
+  const down = tipY > fromY;
   const toY = tipY + (down ? -head : head) * 1.4;
   const middle = (fromY + toY) / 2;
   canvas.ink(colour, 0.45).context.beginPath();

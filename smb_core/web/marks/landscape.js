@@ -5,7 +5,10 @@ import { shortened } from "../lib/numbers.js";
 /** @typedef {import("./tree.js").TreeLayout} TreeLayout */
 /** @typedef {{top: number, bottom: number}} Band */
 
-/** @param {Canvas} canvas @param {TreeLayout} layout @param {Band} band @param {Axis} axis @param {number[]} shares of the band's height */
+/**
+ * @param {Canvas} canvas @param {TreeLayout} layout @param {Band} band @param {Axis} axis
+ * @param {number[]} shares of the band's height
+ */
 export function drawLandscape(canvas, layout, { top, bottom }, axis, shares) {
   const stepped = axis.landscape.length > shares.length; // then it holds the edges of the arms
   /** @type {Point[]} */
@@ -22,13 +25,17 @@ export function drawLandscape(canvas, layout, { top, bottom }, axis, shares) {
   canvas.grey(0.6).trace(outline).stroke(1.2);
 }
 
-/** Gives the height of a probability of 1. @param {Canvas} canvas @param {TreeLayout} layout @param {Band} band @param {Frame} frame @param {string} colour */
+/**
+ * Gives the height of a probability of 1.
+ * @param {Canvas} canvas @param {TreeLayout} layout @param {Band} band @param {Frame} frame @param {string} colour
+ */
 export function drawBars(canvas, layout, { top, bottom }, { rows, fold, leaf }, colour) {
   const width = Math.max(1, Math.min(0.7 * layout.cellWidth(fold), 3 * canvas.size));
   const fullScale = Math.max(...rows[fold], Math.min(1, 5 / rows[fold].length));
   rows[fold].forEach((p, index) => {
     const height = (p / fullScale) * (bottom - top);
-    canvas.ink(leaf !== null && index === leaf >> fold ? canvas.theme.ink : colour, 0.78); // the landscape shows through
+    const played = leaf !== null && index === leaf >> fold;
+    canvas.ink(played ? canvas.theme.ink : colour, 0.78); // the landscape shows through
     canvas.context.fillRect(layout.x(fold, index) - width / 2, bottom - height, width, height);
   });
   return (bottom - top) / fullScale;
@@ -45,12 +52,16 @@ export function drawStars(canvas, layout, y, { stars }) {
   }
 }
 
-/** A bracket under each arm's leaves where some share an arm, and as many names as fit. @param {Canvas} canvas @param {TreeLayout} layout @param {number} y @param {Axis} axis @param {boolean} fromFirst */
+/**
+ * A bracket under each arm's leaves where some share an arm, and as many names as fit.
+ * @param {Canvas} canvas @param {TreeLayout} layout @param {number} y @param {Axis} axis @param {boolean} fromFirst
+ */
 export function drawActions(canvas, layout, y, { shared, ticks }, fromFirst) {
   canvas.grey().font();
   if (shared && layout.box.width / shared.length >= 4) {
     for (let arm = 1; arm < shared.length; arm++) {
-      const [from, to] = [layout.across(shared[arm - 1]) + 1.5, layout.across(shared[arm]) - 1.5];
+      const from = layout.across(shared[arm - 1]) + 1.5;
+      const to = layout.across(shared[arm]) - 1.5;
       canvas
         .trace([
           [from, y + 1],
@@ -79,7 +90,11 @@ export function drawActions(canvas, layout, y, { shared, ticks }, fromFirst) {
   }
 }
 
-/** The last leaves played, newest on top. @param {Canvas} canvas @param {TreeLayout} layout @param {Band} band @param {ArrayLike<number>} trail @param {string} colour */
+/**
+ * The last leaves played, newest on top.
+ * @param {Canvas} canvas @param {TreeLayout} layout @param {Band} band @param {ArrayLike<number>} trail
+ * @param {string} colour
+ */
 export function drawTrail(canvas, layout, { top, bottom }, trail, colour) {
   const step = (bottom - top) / Math.max(1, trail.length - 1);
   /** @type {Point[]} */

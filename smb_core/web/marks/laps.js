@@ -4,13 +4,16 @@ import { clamp } from "../lib/numbers.js";
 
 /** For the Key. */
 export const LAPS_MEAN =
-  "Each grey arch is one of Tracker's laps. They lengthen while all is calm. ▼ marks a surprise: an arm's loss was far from what Tracker expected, so this lap is short.";
+  "Each grey arch is one of Tracker's laps. They lengthen while all is calm. " +
+  "▼ marks a surprise: an arm's loss was far from what Tracker expected, so this lap is short.";
 
 /** @param {Canvas} canvas @param {Scale} x @param {Box} box @param {VaryingLaps} laps */
 export function drawVaryingLaps(canvas, x, box, { bounds, surprises }) {
-  const [{ left, top, width, height }, { size, context }] = [box, canvas];
+  const { left, top, width, height } = box;
+  const { size, context } = canvas;
   const radii = bounds.slice(1).map((stop, i) => (x(stop) - x(bounds[i])) / 2);
-  const steepness = clamp((0.5 * height) / radii.reduce((a, b) => Math.max(a, b)), 1, 2.5); // so that narrow arches show
+  // So that narrow arches show.
+  const steepness = clamp((0.5 * height) / radii.reduce((a, b) => Math.max(a, b)), 1, 2.5);
   canvas.within(box, () => {
     context.beginPath();
     radii.forEach((radius, i) => {

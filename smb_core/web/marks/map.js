@@ -12,13 +12,18 @@ const MOST_ROUND_DOTS = 100;
 /** @param {ArrayLike<number>} flat @returns {Point[]} */
 export const pairsOf = (flat) => Array.from({ length: flat.length / 2 }, (_, i) => [flat[2 * i], flat[2 * i + 1]]);
 
-/** One scale for both directions, so that distances are true, with north up. @param {(Point | DrawnPlace)[]} points @param {Box} box @returns {Scales} */
+/**
+ * One scale for both directions, so that distances are true, with north up.
+ * @param {(Point | DrawnPlace)[]} points @param {Box} box @returns {Scales}
+ */
 export function scalesFor(points, box) {
-  const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => y)];
+  const xs = points.map(([x]) => x);
+  const ys = points.map(([, y]) => y);
   const [width, height] = [xs, ys].map((values) => Math.max(...values) - Math.min(...values));
   const [x, y] = [xs, ys].map((values) => (Math.max(...values) + Math.min(...values)) / 2);
   const perPixel = Math.max(width / box.width, height / box.height) || 1;
-  const [across, down] = [box.left + box.width / 2, box.top + box.height / 2];
+  const across = box.left + box.width / 2;
+  const down = box.top + box.height / 2;
   return { x: linear([x, x + perPixel], [across, across + 1]), y: linear([y, y + perPixel], [down, down - 1]) };
 }
 
@@ -30,7 +35,10 @@ export function drawBackground(canvas, { left, top, width, height }) {
   canvas.box(left, top, width, height, 6).grey(0.035).fill();
 }
 
-/** How far a group's outline stands off its places. @param {Canvas} canvas @param {TreeShape} tree @param {number} level */
+/**
+ * How far a group's outline stands off its places.
+ * @param {Canvas} canvas @param {TreeShape} tree @param {number} level
+ */
 const marginOf = ({ size }, { depth }, level) => size * (0.45 + (0.9 * level) / depth);
 
 /** The convex hull's corners, by Andrew's monotone chain. @param {Point[]} points */
@@ -53,15 +61,20 @@ function hullOf(points) {
   return [...side(sorted), ...side(sorted.reverse())];
 }
 
-/** The path of a band around one group. @param {Canvas} canvas @param {Point[]} spots @param {TreeShape} tree @param {TreeNode} node */
+/**
+ * The path of a band around one group.
+ * @param {Canvas} canvas @param {Point[]} spots @param {TreeShape} tree @param {TreeNode} node
+ */
 export function traceGroup(canvas, spots, tree, { level, index }) {
   const members = spots.slice(...leavesOf(tree, level, index));
-  const [corners, margin] = [hullOf(members), marginOf(canvas, tree, level)];
+  const corners = hullOf(members);
+  const margin = marginOf(canvas, tree, level);
   if (corners.every((corner) => String(corner) === String(members[0])))
     return canvas.mark("circle", ...members[0], margin);
   /** @param {number} i */
   const outwards = (i) => {
-    const [[x, y], [toX, toY]] = [corners[i % corners.length], corners[(i + 1) % corners.length]];
+    const [x, y] = corners[i % corners.length];
+    const [toX, toY] = corners[(i + 1) % corners.length];
     return Math.atan2(x - toX, toY - y);
   };
   canvas.context.beginPath();
@@ -70,7 +83,10 @@ export function traceGroup(canvas, spots, tree, { level, index }) {
   return canvas;
 }
 
-/** Each group of several places once, at its lowest level. The root goes without saying. @param {TreeShape} tree @returns {TreeNode[]} */
+/**
+ * Each group of several places once, at its lowest level. The root goes without saying.
+ * @param {TreeShape} tree @returns {TreeNode[]}
+ */
 export function outlinedGroups({ depth, groups }) {
   const seen = new Set();
   return (groups ?? []).slice(0, depth).flatMap((edges, level) =>
@@ -89,16 +105,23 @@ export function drawGroups(canvas, spots, tree, colour) {
     traceGroup(canvas, spots, tree, node).ink(colour, 0.07).fill().ink(colour, 0.45).stroke(1);
 }
 
-/** A place's area is its probability, but for the smallest. @param {Canvas} canvas @param {number} p @param {number} spacing between places, roughly */
+/**
+ * A place's area is its probability, but for the smallest.
+ * @param {Canvas} canvas @param {number} p @param {number} spacing between places, roughly
+ */
 const radiusOf = ({ size, width }, p, spacing) =>
   Math.max(clamp(spacing / 7, 1, 2), Math.min(1.7 * size, width / 16) * Math.sqrt(p));
 
-/** @param {Canvas} canvas @param {Point[]} spots @param {number[]} losses @param {ArrayLike<number> | undefined} p @param {Star[]} stars */
+/**
+ * @param {Canvas} canvas @param {Point[]} spots @param {number[]} losses @param {ArrayLike<number> | undefined} p
+ * @param {Star[]} stars
+ */
 export function drawPlaces(canvas, spots, losses, p, stars) {
   const spacing = canvas.width / 3 / Math.sqrt(spots.length);
   const radii = spots.map((_, leaf) => radiusOf(canvas, p ? p[leaf] : 1 / spots.length, spacing));
   spots.forEach(([x, y], leaf) => {
-    const [radius, solid] = [radii[leaf], 0.12 + 0.7 * losses[leaf] ** 1.5];
+    const radius = radii[leaf];
+    const solid = 0.12 + 0.7 * losses[leaf] ** 1.5;
     // In a crowd, a dot this small may as well be a square, which is quicker to draw.
     if (radius < 2 && spots.length > MOST_ROUND_DOTS)
       return canvas.grey(solid).context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
@@ -116,13 +139,17 @@ export function drawPlaces(canvas, spots, losses, p, stars) {
   }
 }
 
-/** Those that cover no place and no other name. @param {Canvas} canvas @param {Point[]} spots @param {string[]} names */
+/**
+ * Those that cover no place and no other name.
+ * @param {Canvas} canvas @param {Point[]} spots @param {string[]} names
+ */
 export function drawNames(canvas, spots, names) {
   if (names.length > MOST_NAMES) return;
   const taken = spots.map(([x, y]) => ({ x, y, half: 0 }));
   canvas.font(0.9);
   names.forEach((name, leaf) => {
-    const [words, y] = [shortened(name, 13), spots[leaf][1] + 1.1 * canvas.size];
+    const words = shortened(name, 13);
+    const y = spots[leaf][1] + 1.1 * canvas.size;
     const half = canvas.measure(words) / 2 + 3;
     const x = Math.max(half, Math.min(spots[leaf][0], canvas.width - half));
     if (taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 0.9 * canvas.size))
@@ -132,7 +159,10 @@ export function drawNames(canvas, spots, names) {
   });
 }
 
-/** A share of the way along a move. Each round has its own bend, so that a move does not hide an earlier one. @param {Point} from @param {Point} to @param {number} round @param {number} share @returns {Point} */
+/**
+ * A share of the way along a move. Each round has its own bend, so that a move does not hide an earlier one.
+ * @param {Point} from @param {Point} to @param {number} round @param {number} share @returns {Point}
+ */
 function along([x, y], [toX, toY], round, share) {
   const aside = 0.4 * ((0.618 * round) % 1) * share * (1 - share);
   return [x + (toX - x) * share + (toY - y) * aside, y + (toY - y) * share - (toX - x) * aside];
@@ -146,7 +176,9 @@ function along([x, y], [toX, toY], round, share) {
 export function drawMoves(canvas, spots, trail, colour, round = trail.length, arrived = 1) {
   const stops = Array.from(trail).flatMap((leaf) => (leaf < 0 ? [] : [spots[leaf]]));
   for (let age = stops.length - 2; age >= 0; age--) {
-    const [from, to, share] = [stops[age + 1], stops[age], age ? 1 : arrived];
+    const from = stops[age + 1];
+    const to = stops[age];
+    const share = age ? 1 : arrived;
     if (from === to) continue;
     canvas.trace(Array.from({ length: 9 }, (_, i) => along(from, to, round - age, (share * i) / 8)));
     // A hairline is quicker to draw than any wider line.

@@ -1,9 +1,12 @@
-// The actions that a learner played, over time. Round t fills the time from t to t + 1, and arm i the height from i to i + 1.
+// The actions that a learner played, over time.
+// Round t fills the time from t to t + 1, and arm i the height from i to i + 1.
 
 import { channels } from "../lib/canvas.js";
 import { drawVaryingLaps } from "./laps.js";
 
-/** @param {Canvas} canvas @param {Scales} scales @param {StepsData} steps @param {number} stop @param {string} colour */
+/**
+ * @param {Canvas} canvas @param {Scales} scales @param {StepsData} steps @param {number} stop @param {string} colour
+ */
 export function drawSteps(canvas, { x, y }, { times, arms }, stop, colour) {
   /** @type {Point[]} */
   const corners = [];
@@ -19,9 +22,13 @@ export function drawSteps(canvas, { x, y }, { times, arms }, stop, colour) {
   }
 }
 
-/** A pixel for each slice of time and band of arms. @param {Canvas} canvas @param {Box} box @param {Occupancy} occupancy @param {string} colour */
+/**
+ * A pixel for each slice of time and band of arms.
+ * @param {Canvas} canvas @param {Box} box @param {Occupancy} occupancy @param {string} colour
+ */
 export function drawOccupancy(canvas, box, { shares, bands }, colour) {
-  const [width, rgb] = [shares.length / bands, channels(colour)];
+  const width = shares.length / bands;
+  const rgb = channels(colour);
   const image = new ImageData(width, bands);
   shares.forEach((share, i) => {
     const pixel = 4 * ((bands - 1 - (i % bands)) * width + Math.floor(i / bands));

@@ -6,7 +6,10 @@ import { Slider } from "./slider.js";
 
 const LOSSES = Array.from({ length: 101 }, (_, i) => i / 100);
 
-/** @param {string} name @param {string} label @param {number[]} stops @param {string[]} readings @param {number} index @returns {SliderData} */
+/**
+ * @param {string} name @param {string} label @param {number[]} stops @param {string[]} readings @param {number} index
+ * @returns {SliderData}
+ */
 const sliderData = (name, label, stops, readings, index) => ({
   name,
   label,
@@ -18,7 +21,10 @@ const sliderData = (name, label, stops, readings, index) => ({
   reset: null,
 });
 
-/** The changes that take over a round as it stands, or hand it back to the run. @param {RoundData | null} round @returns {Changes} */
+/**
+ * The changes that take over a round as it stands, or hand it back to the run.
+ * @param {RoundData | null} round @returns {Changes}
+ */
 export function takingOver(round) {
   if (!round) return { by_hand: null, hand_leaf: null, hand_loss: null, hand_signs: null };
   const tails = (1 << round.level) % (1 << round.axis.depth);

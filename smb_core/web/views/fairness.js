@@ -1,4 +1,5 @@
-// Is each arm played as often as its probability says? The mean of 1{played}/p so far, which a fair learner keeps near 1.
+// Is each arm played as often as its probability says?
+// The mean of 1{played}/p so far, which a fair learner keeps near 1.
 
 import { countedBy } from "../lib/frame.js";
 import { clamp, grouped, lastAtMost, nearest, precise } from "../lib/numbers.js";
@@ -48,9 +49,12 @@ export class FairnessChart {
   /** @param {Canvas} canvas */
   paint(canvas) {
     if (!this.moment) return;
-    const [{ run, pair, fairness }, found, { size }] = [this.moment, measured(this.moment), canvas];
+    const { run, pair, fairness } = this.moment;
+    const found = measured(this.moment);
+    const { size } = canvas;
     const box = plotBox(canvas);
-    const [x, height] = [(this.x = linear([0, 1], across(box))), linear([0, TOP], upwards(box))];
+    const x = (this.x = linear([0, 1], across(box)));
+    const height = linear([0, TOP], upwards(box));
     /** @param {number} ratio */
     const y = (ratio) => height(clamp(ratio, 0, TOP));
     const { labels = [], positions = [] } = pair.map(({ name }) => fairness?.[name]).find(Boolean) ?? {};
@@ -97,7 +101,8 @@ export class FairnessChart {
     const { run } = this.moment;
     const lines = measured(this.moment).map(({ label, positions, labels, mean, reach }) => {
       const i = nearest(positions, this.x.invert(x));
-      return `${label}, ${run.action} ${labels[i]}: ${rounded(mean[i])}${reach[i] && mean[i] <= 1000 ? ` ± ${rounded(reach[i])}` : ""}`;
+      const spread = reach[i] && mean[i] <= 1000 ? ` ± ${rounded(reach[i])}` : "";
+      return `${label}, ${run.action} ${labels[i]}: ${rounded(mean[i])}${spread}`;
     });
     return lines.join("\n") || null;
   }

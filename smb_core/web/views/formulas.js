@@ -20,8 +20,13 @@ const sumOver = (...range) =>
 
 const [t, d, i, j, eta] = ["t", "d", "i", "j", "η"].map((letter) => name(letter));
 const [equals, plus, minus, below] = ["=", "+", "−", "&lt;"].map(sign);
-const [before, after, lower] = [row(t, minus, number("1")), row(t, plus, number("1")), row(d, minus, number("1"))];
-const [p, nextP, arm, level] = [sub(name("p"), t), sub(name("p"), after), sub(i, t), sub(d, t)];
+const before = row(t, minus, number("1"));
+const after = row(t, plus, number("1"));
+const lower = row(d, minus, number("1"));
+const p = sub(name("p"), t);
+const nextP = sub(name("p"), after);
+const arm = sub(i, t);
+const level = sub(d, t);
 const estimate = sub('<mover accent="true"><mi>ℓ</mi><mo stretchy="false" class="tilde">∼</mo></mover>', t);
 /** @param {string} index */
 const balancing = (index) => sub('<mi class="barred">ℓ</mi>', index);

@@ -1,7 +1,7 @@
 // One learner on the map, under its tree. Pointing at a group in either lights it in both.
 
 import { eased, Progress } from "../lib/animation.js";
-import { landscapeOf, nodeOver } from "../lib/frame.js";
+import { landscapeOf, leavesOf, nodeOver } from "../lib/frame.js";
 import { clamp, grouped } from "../lib/numbers.js";
 import { Surface } from "../lib/surface.js";
 import { rowOf } from "../lib/unpack.js";
@@ -18,19 +18,25 @@ import {
   spotsOf,
   traceGroup,
 } from "../marks/map.js";
+import { drawLearnersTree, TreeLayout } from "../marks/tree.js";
 
 const TRAVEL_MILLISECONDS = 300;
 
+/** @typedef {import("./learner.js").LearnerMoment} LearnerMoment */
 /** @typedef {(redrawn: Redrawn, done: boolean) => void} Redraw */
 
 export class MapView {
-  /** @param {ParentNode} parent @param {Redraw} redraw @param {(node: TreeNode) => string | null} describe */
-  constructor(parent, redraw, describe) {
+  /**
+   * @param {ParentNode} parent @param {Surface} treeSurface @param {Redraw} redraw
+   * @param {(node: TreeNode | null) => string | null} describe
+   */
+  constructor(parent, treeSurface, redraw, describe) {
     this.surface = new Surface(parent, "map", (canvas) => this.paint(canvas));
-    this.surface.explain = (x, y) => {
-      const node = this.nodeAt(x, y);
-      return node && describe(node);
-    };
+    this.surface.root.hidden = true;
+    this.surface.explain = (x, y) => describe(this.nodeAt(x, y));
+    this.treeSurface = treeSurface;
+    this.lightUnderPointer(treeSurface, (x, y) => this.nodeInTreeAt(x, y));
+    this.lightUnderPointer(this.surface, (x, y) => this.nodeAt(x, y));
     /** Only this map follows the hand at once, so that drawing leaves the server some time. @type {Redraw} */
     const follow = (redrawn, done) => {
       if (this.shown) this.shown.moment.redrawn = redrawn;
@@ -41,13 +47,13 @@ export class MapView {
     const { element } = this.surface;
     element.addEventListener("dblclick", ({ offsetX, offsetY }) => this.addOrRemove(offsetX, offsetY, follow));
     element.addEventListener("pointermove", ({ offsetX, offsetY }) => {
-      element.style.cursor = this.editable && this.spotAt(offsetX, offsetY) !== null ? "grab" : "";
+      element.style.cursor = this.shown?.editable && this.spotAt(offsetX, offsetY) !== null ? "grab" : "";
     });
     this.travel = new Progress(() => this.surface.draw());
-    this.editable = false;
+    this.layout = TreeLayout.empty();
     /** @type {TreeNode | null} */
     this.lit = null;
-    /** @type {{moment: Moment, learner: Learner, frame: Frame, map: MapData} | null} */
+    /** @type {LearnerMoment & {map: MapData} | null} */
     this.shown = null;
     /** Where the leaves are on the canvas. @type {Point[]} */
     this.spots = [];
@@ -55,21 +61,86 @@ export class MapView {
     this.scales = null;
   }
 
-  /** @param {Moment} moment @param {Learner} learner @param {Frame} frame @param {MapData} map */
-  show(moment, learner, frame, map) {
+  /** @param {Surface} surface @param {(x: number, y: number) => TreeNode | null} nodeAt */
+  lightUnderPointer(surface, nodeAt) {
+    /** @param {TreeNode | null} node */
+    const light = (node) => {
+      if (JSON.stringify(node) === JSON.stringify(this.lit)) return;
+      this.lit = node;
+      this.treeSurface.draw();
+      this.surface.draw();
+    };
+    surface.element.addEventListener("pointerleave", () => light(null));
+    surface.element.addEventListener("pointermove", ({ offsetX, offsetY }) =>
+      light(this.shown && !surface.dragging ? nodeAt(offsetX, offsetY) : null),
+    );
+  }
+
+  /** @param {LearnerMoment} shown */
+  show(shown) {
+    const { moment, learner } = shown;
+    const map = /** @type {MapData} */ (moment.run.map);
     const { run, timeWindow, index, time } = moment;
-    const [frames, before] = [timeWindow.framesOf[learner.name], this.shown?.moment.time];
-    this.shown = { moment, learner, frame, map };
+    const frames = timeWindow.framesOf[learner.name];
+    const before = this.shown?.moment.time;
+    this.shown = { ...shown, map };
+    this.surface.root.hidden = false;
     if (time !== before) this.travel.stop();
     if (time - 1 === before && timeWindow.zoom === "rounds") this.travel.start(TRAVEL_MILLISECONDS);
-    const where = `${learner.label} on the map of ${grouped(map.arms.length)} places at ${run.unit} ${grouped(time + 1)}`;
-    this.surface.draw(`${where}: ${frames.now[index]}; ${frames.travel?.[index]}.`);
+    const where = `${learner.label} on the map of ${grouped(map.arms.length)} places`;
+    this.surface.draw(`${where} at ${run.unit} ${grouped(time + 1)}: ${frames.now[index]}; ${frames.travel?.[index]}.`);
+  }
+
+  hide() {
+    this.shown = null;
+    this.surface.root.hidden = true;
+  }
+
+  /** @param {Canvas} canvas */
+  paintTree(canvas) {
+    if (!this.shown) return;
+    const { learner, frame } = this.shown;
+    const { size } = canvas;
+    const box = {
+      left: 1.2 * size,
+      top: 0.9 * size,
+      width: canvas.width - 1.6 * size,
+      height: canvas.height - 1.8 * size,
+    };
+    this.layout = new TreeLayout(box, frame);
+    canvas.clear();
+    drawLearnersTree(canvas, this.layout, frame, learner);
+    const lit = this.litIn(frame);
+    if (!lit) return;
+    const { left, top, width, height } = this.layout.around(leavesOf(frame, lit.level, lit.index)[0], lit.level, size);
+    canvas.box(left, top, width, height, 6).ink().stroke(1.6);
+  }
+
+  /** @param {string[]} shares of the root's children */
+  describeRoot(shares) {
+    return `${shares.length} groups under its root, starting with ${shares.slice(0, 4).join(", ")}`;
+  }
+
+  /** @param {{action: string, count: number}} leaves */
+  nameSeveral({ action, count }) {
+    return `${count} ${action}s`;
+  }
+
+  /** @param {number} x @param {number} y */
+  nodeInTreeAt(x, y) {
+    return this.layout.nodeAt(x, y);
+  }
+
+  /** Every leaf has a loss of its own. @param {TreeNode} node */
+  columnUnder({ index }) {
+    return index;
   }
 
   /** @param {Canvas} canvas */
   paint(canvas) {
     if (!this.shown) return;
-    const [{ moment, learner, frame, map }, { size }] = [this.shown, canvas];
+    const { moment, learner, frame, map, editable } = this.shown;
+    const { size } = canvas;
     const { run, timeWindow, index, redrawn } = moment;
     const frames = timeWindow.framesOf[learner.name];
     const box = {
@@ -84,7 +155,7 @@ export class MapView {
     this.scales = own ? own.scales : scalesFor(points, box);
     const spots = (this.spots = spotsOf(points, this.scales));
 
-    this.surface.backdrop(canvas, [run, learner, redrawn, this.editable], (behind) => {
+    this.surface.backdrop(canvas, [run, learner, redrawn, editable], (behind) => {
       drawBackground(behind, { left: 0, top: 0.1 * size, width: canvas.width, height: canvas.height - 0.3 * size });
       if (frames.lazy) drawGroups(behind, spots, frame, learner.colour);
       const hint = this.hints().find((words) => behind.font().measure(words) < canvas.width);
@@ -119,11 +190,11 @@ export class MapView {
   /** What the margin says, from the longest wording to the shortest. Each thing is said under one of the two maps. */
   hints() {
     if (!this.shown) return [];
-    const { moment, learner, map } = this.shown;
+    const { moment, learner, map, editable } = this.shown;
     if (learner !== moment.pair[0])
       return ["large: likely · solid: high loss · ★ best", "large: likely · solid: high loss", "large: likely"];
     if (map.approximate) return ["an approximate picture of your distances", "approximate picture"];
-    if (!this.editable) return [];
+    if (!editable) return [];
     const resizing = ["drag a place · double-click to add or remove one", "drag, or double-tap"];
     return map.resizes ? resizing : ["drag a place"];
   }
@@ -135,9 +206,13 @@ export class MapView {
     return least < 0.75 * (this.surface.theme?.size ?? 0) ? distances.indexOf(least) : null;
   }
 
-  /** A place, or else the smallest outline around a point. @param {number} x @param {number} y @returns {TreeNode | null} */
+  /**
+   * A place, or else the smallest outline around a point.
+   * @param {number} x @param {number} y @returns {TreeNode | null}
+   */
   nodeAt(x, y) {
-    const [leaf, canvas] = [this.spotAt(x, y), this.surface.canvasOn(this.surface.element)];
+    const leaf = this.spotAt(x, y);
+    const canvas = this.surface.canvasOn(this.surface.element);
     if (leaf !== null) return { level: 0, index: leaf };
     if (!canvas || !this.shown) return null;
     const { moment, learner, frame } = this.shown;
@@ -150,7 +225,7 @@ export class MapView {
 
   /** The places in their own order, with the changes that are still on their way. @returns {Redrawn | null} */
   get drawing() {
-    if (!this.editable || !this.shown || !this.scales) return null;
+    if (!this.shown?.editable || !this.scales) return null;
     const { moment, map } = this.shown;
     /** @type {DrawnPlace[]} */
     const places = [];
@@ -187,7 +262,8 @@ export class MapView {
   addOrRemove(x, y, redraw) {
     const { drawing } = this;
     if (!drawing || !this.shown?.map.resizes) return;
-    const [{ places, scales }, place] = [drawing, this.placeAt(drawing, x, y)];
+    const { places, scales } = drawing;
+    const place = this.placeAt(drawing, x, y);
     redraw(
       { scales, places: place === null ? [...places, this.placed(scales, x, y)] : places.toSpliced(place, 1) },
       true,

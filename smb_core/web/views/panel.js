@@ -15,6 +15,7 @@ export class Panel {
 
   /** @param {Learner} learner */
   mark({ colour, mark }) {
-    [this.swatch.style.background, this.swatch.dataset.mark] = [colour, mark];
+    this.swatch.style.background = colour;
+    this.swatch.dataset.mark = mark;
   }
 }

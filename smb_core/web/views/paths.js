@@ -9,8 +9,11 @@ const MARGINS = [4.2, 3.4]; // in letters' heights; the scrubber's in overview.c
 
 /** @param {Canvas} canvas @param {Box} strip @param {Moment} moment @param {Learner} learner */
 function drawStrip(canvas, strip, { run, timeWindow }, { name, label, colour }) {
-  const [{ occupancy, steps, laps }, { arms, stars }, { size }] = [timeWindow.framesOf[name], run.axes[name], canvas];
-  const [{ left, top, width, height }, { start, stop }] = [strip, timeWindow];
+  const { occupancy, steps, laps } = timeWindow.framesOf[name];
+  const { arms, stars } = run.axes[name];
+  const { size } = canvas;
+  const { left, top, width, height } = strip;
+  const { start, stop } = timeWindow;
   const scales = { x: linear([0, stop - start], across(strip)), y: linear([0, arms], upwards(strip)) };
   canvas.grey(0.045).context.fillRect(left, top, width, height);
   if (occupancy) drawOccupancy(canvas, strip, occupancy, colour);
@@ -68,8 +71,11 @@ export class Paths {
   paint(canvas) {
     if (!this.moment) return;
     const { moment } = this;
-    const [{ timeWindow, rival, pair, time }, { size }] = [moment, canvas];
-    const [left, right, bottom] = [MARGINS[0] * size, canvas.width - MARGINS[1] * size, canvas.height - 1.5 * size];
+    const { timeWindow, rival, pair, time } = moment;
+    const { size } = canvas;
+    const left = MARGINS[0] * size;
+    const right = canvas.width - MARGINS[1] * size;
+    const bottom = canvas.height - 1.5 * size;
     const height = (bottom + 5) / pair.length - 5;
     const x = (this.x = linear([timeWindow.start, timeWindow.stop], [left, right]));
     this.strips = pair.map((_, i) => ({ left, top: i * (height + 5), width: right - left, height }));
@@ -91,8 +97,10 @@ export class Paths {
   explain(x, y) {
     const row = this.strips.findIndex((strip) => y >= strip.top && y < strip.top + strip.height && x >= strip.left);
     if (!this.moment || row < 0) return null;
-    const [{ run, timeWindow, pair }, time] = [this.moment, this.timeAt(x)];
-    const [{ steps }, { arms, ticks }] = [timeWindow.framesOf[pair[row].name], run.axes[pair[row].name]];
+    const { run, timeWindow, pair } = this.moment;
+    const time = this.timeAt(x);
+    const { steps } = timeWindow.framesOf[pair[row].name];
+    const { arms, ticks } = run.axes[pair[row].name];
     const when = `${capitalised(run.unit)} ${grouped(time + 1)}`;
     if (!steps) return `${when}. Stronger colour: more time spent at that ${run.action}.`;
     const arm = steps.arms[lastAtMost(steps.times, time - timeWindow.start)];

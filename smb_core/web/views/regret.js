@@ -7,7 +7,10 @@ import { across, linear, upwards } from "../lib/scales.js";
 import { Surface } from "../lib/surface.js";
 import { isMoving } from "./benchmark.js";
 
-/** A curve after so many rounds; between its points, on the straight line. @param {number[]} times @param {Numbers} values @param {number} rounds */
+/**
+ * A curve after so many rounds; between its points, on the straight line.
+ * @param {number[]} times @param {Numbers} values @param {number} rounds
+ */
 function valueAt(times, values, rounds) {
   if (rounds <= times[0]) return (values[0] * rounds) / times[0];
   const i = lastAtMost(times, rounds);
@@ -64,10 +67,12 @@ export class Regret {
     if (!this.moment) return;
     const { moment } = this;
     const { run, zoomed, pinned, part, time } = moment;
-    const [{ times, learners }, box] = [run.scores, (this.box = plotBox(canvas))];
+    const { times, learners } = run.scores;
+    const box = (this.box = plotBox(canvas));
     this.longest = Math.max(run.total, pinned?.times.at(-1) ?? 0);
     this.ends = this.range.towards(this.extent(moment));
-    [this.x, this.height] = [linear([0, this.longest], across(box)), linear(this.ends, upwards(box))];
+    this.x = linear([0, this.longest], across(box));
+    this.height = linear(this.ends, upwards(box));
     this.surface.backdrop(canvas, [run, zoomed, pinned, part, ...this.ends], (behind) =>
       this.paintWholeRun(behind, moment),
     );
@@ -96,7 +101,9 @@ export class Regret {
 
   /** @param {Canvas} canvas @param {RegretMoment} moment */
   paintWholeRun(canvas, { run, zoomed, pinned, part, preview, against }) {
-    const [{ times, learners }, bound, { box, ends }] = [run.scores, run.bound[part], this];
+    const { times, learners } = run.scores;
+    const bound = run.bound[part];
+    const { box, ends } = this;
     drawGrid(
       canvas,
       box,
@@ -110,7 +117,8 @@ export class Regret {
     /** @type {EndLabel[]} */
     const labels = [];
     if (bound) {
-      const [line, trivial] = [this.curve(times, (i) => bound[i]).slice(1), run.trivial[part]];
+      const line = this.curve(times, (i) => bound[i]).slice(1);
+      const trivial = run.trivial[part];
       const telling = line.filter((_, i) => bound[i] < trivial[i]);
       const empty = line.slice(0, line.length - telling.length + 1);
       canvas.grey().trace(telling).stroke(1.3, DASHED);
@@ -142,11 +150,13 @@ export class Regret {
 
   /** @param {RegretMoment} moment @returns {[number, number]} */
   extent({ run, pinned, part, preview }) {
-    let [low, high] = [0, Math.max(0, ...(run.bound[part] ?? []))];
+    let low = 0;
+    let high = Math.max(0, ...(run.bound[part] ?? []));
     for (const { curves } of [...run.scores.learners, ...(pinned?.learners ?? [])]) {
       curves[part].mean.forEach((mean, i) => {
         const reach = preview ? 0 : curves[part].reach[i];
-        [low, high] = [Math.min(low, mean - reach), Math.max(high, mean + reach)];
+        low = Math.min(low, mean - reach);
+        high = Math.max(high, mean + reach);
       });
     }
     return high - low > 1e-7 ? [low, high + 0.03 * (high - low)] : [0, 1];

@@ -1,10 +1,10 @@
 // Under the tree of one round: a column for each part of the leaves, and what the step does to it.
 
 import { eased } from "../lib/animation.js";
+import { GAIN, LOSS } from "../lib/canvas.js";
 import { nodeOver } from "../lib/frame.js";
 import { grouped, sum } from "../lib/numbers.js";
 import { linear } from "../lib/scales.js";
-import { GAIN, LOSS } from "../marks/colours.js";
 import { drawFlow } from "../marks/flow.js";
 
 /** @typedef {Box & {part: Part, middle: number}} Column */
@@ -12,17 +12,25 @@ import { drawFlow } from "../marks/flow.js";
 /** @param {Part} part @param {number} leaf */
 const holds = ({ start, stop }, leaf) => start <= leaf && leaf < stop;
 
-/** Whether it lies in the subtree at a level over the leaf played. @param {Part} part @param {RoundData} round @param {number} level */
+/**
+ * Whether it lies in the subtree at a level over the leaf played.
+ * @param {Part} part @param {RoundData} round @param {number} level
+ */
 const within = ({ start, stop }, { axis, leaf }, level) =>
   [start, stop - 1].every((end) => nodeOver(axis, end, level) === nodeOver(axis, leaf, level));
 
-/** Equal columns, named underneath. @param {Canvas} canvas @param {Box} box @param {Part[]} parts @param {RoundData} round @returns {Column[]} */
+/**
+ * Equal columns, named underneath.
+ * @param {Canvas} canvas @param {Box} box @param {Part[]} parts @param {RoundData} round @returns {Column[]}
+ */
 export function drawColumns(canvas, box, parts, { leaf }) {
   const { size } = canvas;
   const cell = Math.min(box.width / parts.length, 13 * size);
-  const [left, height] = [box.left + (box.width - cell * parts.length) / 2, box.height - 2.5 * size];
+  const left = box.left + (box.width - cell * parts.length) / 2;
+  const height = box.height - 2.5 * size;
   return parts.map((part, i) => {
-    const [middle, played] = [left + (i + 0.5) * cell, holds(part, leaf)];
+    const middle = left + (i + 0.5) * cell;
+    const played = holds(part, leaf);
     canvas.ink().font(1, played ? 700 : 400);
     canvas.text(
       canvas.measure(part.label) < cell - 4 ? part.label : part.shortLabel,
@@ -49,7 +57,11 @@ export function drawChances(canvas, columns, { round, progress }) {
   return { chance: bars.filter((_, i) => holds(columns[i].part, round.leaf)) };
 }
 
-/** A bar for each term of the estimate, over the leaves that it is on. @param {Canvas} canvas @param {Column[]} columns @param {UpdateData} update @param {RoundMoment} moment @returns {Regions} */
+/**
+ * A bar for each term of the estimate, over the leaves that it is on.
+ * @param {Canvas} canvas @param {Column[]} columns @param {UpdateData} update @param {RoundMoment} moment
+ * @returns {Regions}
+ */
 export function drawTerms(canvas, columns, { balancing }, { round, rebalancing, progress }) {
   const terms = [{ level: 0, name: "loss", words: "the loss" }];
   if (rebalancing)
@@ -66,7 +78,9 @@ export function drawTerms(canvas, columns, { balancing }, { round, rebalancing, 
   const regions = {};
   terms.forEach(({ level, name, words }, row) => {
     const under = columns.filter(({ part }) => within(part, round, level));
-    const [{ left }, last, gives] = [under[0], under[under.length - 1], words === "tails"];
+    const { left } = under[0];
+    const last = under[under.length - 1];
+    const gives = words === "tails";
     const bar = {
       left,
       width: last.left + last.width - left,
@@ -97,7 +111,9 @@ function roundDown(value) {
  * @returns {{regions: Regions, title: string}}
  */
 export function drawUpdate(canvas, columns, update, { round, step, progress }, unit) {
-  const [{ size }, [{ top, height }], giving] = [canvas, columns, step === 4];
+  const { size } = canvas;
+  const [{ top, height }] = columns;
+  const giving = step === 4;
   const line = top + 0.62 * height;
   const largest = Math.max(...update.flows.map(({ taken, given }) => Math.max(taken, 1.3 * (given - taken))));
   const factor = largest ? roundDown((0.37 * height) / (largest * unit)) : 1;
@@ -111,8 +127,11 @@ export function drawUpdate(canvas, columns, update, { round, step, progress }, u
   /** @type {Regions} */
   const regions = { taken: [], given: [] };
   columns.forEach((column, i) => {
-    const [{ left, width, middle }, flow, outside] = [column, update.flows[i], !inside.includes(column)];
-    const [lowest, level] = [-flow.taken * takenShare, -flow.taken * takenShare + flow.given * givenShare];
+    const { left, width, middle } = column;
+    const flow = update.flows[i];
+    const outside = !inside.includes(column);
+    const lowest = -flow.taken * takenShare;
+    const level = -flow.taken * takenShare + flow.given * givenShare;
     (outside ? canvas.grey(0.16) : canvas.ink(round.colour, 0.35)).context.fillRect(
       left,
       y(lowest),

@@ -1,14 +1,17 @@
 // One step of a round: the stage's own tree, and below it a close-up of the leaves that matter.
 
 import { eased } from "../lib/animation.js";
+import { GAIN, LOSS } from "../lib/canvas.js";
 import { levelsOver, nodeOver } from "../lib/frame.js";
 import { drawCoins } from "../marks/coin.js";
-import { GAIN, LOSS } from "../marks/colours.js";
 import { drawActions, drawBars } from "../marks/landscape.js";
 import { drawLaziness, drawTree, TreeLayout } from "../marks/tree.js";
 import { drawChances, drawColumns, drawTerms, drawUpdate } from "./round-closeup.js";
 
-const [DRAW, TOSS, BALANCE, GIVE_BACK] = [0, 1, 2, 4];
+const DRAW = 0;
+const TOSS = 1;
+const BALANCE = 2;
+const GIVE_BACK = 4;
 
 /** @param {RoundMoment} moment */
 export const updateOf = ({ round, rebalancing }) => (rebalancing ? round.withRebalancing : round.withoutRebalancing);
@@ -35,14 +38,18 @@ function frameAt(moment) {
   return { ...frame, leaf: round.leaf, level: step === TOSS ? Math.min(landed, round.level) : round.level };
 }
 
-/** The draw climbs from the last leaf to the top of the free subtree, and falls to the new one. @param {Canvas} canvas @param {TreeLayout} layout @param {RoundMoment} moment */
+/**
+ * The draw climbs from the last leaf to the top of the free subtree, and falls to the new one.
+ * @param {Canvas} canvas @param {TreeLayout} layout @param {RoundMoment} moment
+ */
 function drawBall(canvas, layout, { round: { leaf, previousLeaf, previousLevel }, progress }) {
   const climb = Array.from({ length: Math.max(0, previousLevel - layout.fold) + 1 }, (_, i) => layout.fold + i);
   /** @param {number} over */
   const nodes = (over) => climb.map((level) => [layout.x(level, nodeOver(layout, over, level)), layout.y(level)]);
   const route = [...(previousLeaf === null ? [] : nodes(previousLeaf).slice(0, -1)), ...nodes(leaf).reverse()];
   const along = eased(Math.min(1, progress / 0.8)) * (route.length - 1);
-  const [from, to] = [route[Math.floor(along)], route[Math.ceil(along)]];
+  const from = route[Math.floor(along)];
+  const to = route[Math.ceil(along)];
   const [x, y] = from.map((start, i) => start + (to[i] - start) * (along % 1));
   if (progress < 1)
     canvas
@@ -51,10 +58,15 @@ function drawBall(canvas, layout, { round: { leaf, previousLeaf, previousLevel }
       .fill();
 }
 
-/** In the margin, what the update did to the subtree over the leaf played, level by level. @param {Canvas} canvas @param {TreeLayout} layout @param {RoundMoment} moment */
+/**
+ * In the margin, what the update did to the subtree over the leaf played, level by level.
+ * @param {Canvas} canvas @param {TreeLayout} layout @param {RoundMoment} moment
+ */
 function drawPathChanges(canvas, layout, moment) {
-  const [{ size }, left] = [canvas, layout.across(1) + 4];
-  const [width, height] = [canvas.width - left - 2, Math.min(1.2 * size, layout.rowHeight - 1)];
+  const { size } = canvas;
+  const left = layout.across(1) + 4;
+  const width = canvas.width - left - 2;
+  const height = Math.min(1.2 * size, layout.rowHeight - 1);
   canvas.font(Math.min(1, height / size), 600);
   updateOf(moment).pathChanges.forEach((change, level) => {
     if (level < layout.fold || level === layout.depth) return;
@@ -65,7 +77,11 @@ function drawPathChanges(canvas, layout, moment) {
   });
 }
 
-/** From the leaves of a subtree to their columns. @param {Canvas} canvas @param {TreeLayout} layout @param {import("./round-closeup.js").Column[]} columns @param {Box} subtree @param {number[]} ends @param {string} colour */
+/**
+ * From the leaves of a subtree to their columns.
+ * @param {Canvas} canvas @param {TreeLayout} layout @param {import("./round-closeup.js").Column[]} columns
+ * @param {Box} subtree @param {number[]} ends @param {string} colour
+ */
 function drawFunnels(canvas, layout, columns, subtree, [top, bottom], colour) {
   for (const { part, left, width } of columns) {
     const [from, to] = [part.start, part.stop].map((leaf) => layout.across(leaf / layout.leaves));
@@ -85,7 +101,9 @@ function drawFunnels(canvas, layout, columns, subtree, [top, bottom], colour) {
  * @returns {{regions: Regions, columns: import("./round-closeup.js").Column[]}}
  */
 export function drawRound(canvas, moment, box) {
-  const [{ round, step, rebalancing, progress }, { size }, frame] = [moment, canvas, frameAt(moment)];
+  const { round, step, rebalancing, progress } = moment;
+  const { size } = canvas;
+  const frame = frameAt(moment);
   const layout = new TreeLayout(box, frame);
   const band = {
     top: layout.y(frame.fold) + 1.1 * size,

@@ -61,9 +61,8 @@ export class RoundView {
       element("td", "", row, { textContent: term.meaning });
       element("td", "", row, { textContent: term.value });
     }
-    this.surface.draw(
-      `SMB's tree in step ${step + 1} of 5. ${sentence} ${terms.map(({ meaning, value }) => `${meaning}: ${value}`).join("; ")}.`,
-    );
+    const values = terms.map(({ meaning, value }) => `${meaning}: ${value}`);
+    this.surface.draw(`SMB's tree in step ${step + 1} of 5. ${sentence} ${values.join("; ")}.`);
     return sentence;
   }
 
@@ -89,10 +88,12 @@ export class RoundView {
 
   /** @param {Canvas} canvas */
   paint(canvas) {
-    const [{ moment, origin }, box] = [this, treeBox(canvas)];
+    const { moment, origin } = this;
+    const box = treeBox(canvas);
     if (!moment) return;
     if (origin && this.opening.share < 1) {
-      const [corner, left] = [this.surface.element.getBoundingClientRect(), 1 - eased(this.opening.share)];
+      const corner = this.surface.element.getBoundingClientRect();
+      const left = 1 - eased(this.opening.share);
       const from = { ...origin, left: origin.left - corner.left, top: origin.top - corner.top };
       for (const side of /** @type {const} */ (["left", "top", "width", "height"]))
         box[side] += (from[side] - box[side]) * left;

@@ -17,7 +17,8 @@ const LAPS_HEIGHT = 2.5; // in letters' heights
 
 /** Where the whole run's laps go, along the bottom. @param {Canvas} canvas @param {number} total */
 function wholeRunOn({ size, width, height }, total) {
-  const [left, high] = [4.6 * size, (LAPS_HEIGHT - 0.3) * size];
+  const left = 4.6 * size;
+  const high = (LAPS_HEIGHT - 0.3) * size;
   const box = { left, top: height - high - 1, width: width - left, height: high };
   return { box, x: linear([0, total], across(box)) };
 }
@@ -67,7 +68,8 @@ export class SellerView extends Panel {
   /** @param {Canvas} canvas */
   paint(canvas) {
     if (!this.moment) return;
-    const [{ run, days, learner, today, now }, { size }] = [this.moment, canvas];
+    const { run, days, learner, today, now } = this.moment;
+    const { size } = canvas;
     const explains = learner === run.scores.learners[0]; // once, for both sides
     const seller = days.sellers[learner.name];
     const laps = seller.laps?.varying;
@@ -126,7 +128,8 @@ export class SellerView extends Panel {
 
   /** @param {Canvas} canvas @param {Box} strip @param {MarketMoment} moment */
   drawDays(canvas, strip, { run, days, learner, now }) {
-    const [{ size }, { x }] = [canvas, this];
+    const { size } = canvas;
+    const { x } = this;
     const y = strip.top + strip.height + 0.9 * size;
     canvas.grey().font();
     if (!days.sellers[learner.name].blocks.length)
@@ -145,7 +148,8 @@ export class SellerView extends Panel {
   /** @param {number} x */
   explain(x) {
     if (!this.moment) return null;
-    const [{ run, days, learner, today }, day] = [this.moment, Math.round(this.x.invert(x))];
+    const { run, days, learner, today } = this.moment;
+    const day = Math.round(this.x.invert(x));
     const { stories, prices, announced } = days.sellers[learner.name];
     if (day <= today) return stories[day - days.first] ?? null;
     if (day > announced[today - days.start]) return null;

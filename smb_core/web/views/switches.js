@@ -23,7 +23,8 @@ export class Switches {
   show(moment) {
     const { run, time } = (this.moment = moment);
     const rates = run.scores.learners.map(({ label, rates: { mean } }) => {
-      return `${label} ${Array.from(countedBy(run.scores, mean, time), (rate) => Number(rate.toPrecision(2))).join(", ")}`;
+      const rounded = Array.from(countedBy(run.scores, mean, time), (rate) => Number(rate.toPrecision(2)));
+      return `${label} ${rounded.join(", ")}`;
     });
     this.surface.draw(
       `How often each learner has switched by ${run.unit} ${grouped(time + 1)}, from level 0 up: ${rates.join("; ")}.`,
@@ -34,7 +35,8 @@ export class Switches {
   paint(canvas) {
     if (!this.moment) return;
     const { run, pinned, time, preview } = this.moment;
-    const [box, all] = [plotBox(canvas), [...run.scores.learners, ...(pinned?.learners ?? [])]];
+    const box = plotBox(canvas);
+    const all = [...run.scores.learners, ...(pinned?.learners ?? [])];
     const levels = (this.levels = Math.max(...all.map((learner) => learner.levels)));
     let least = Math.min(0.1, ...run.switchBounds.flatMap(({ rates }) => [...rates]));
     for (const { rates } of all) for (const rate of rates.mean) if (rate > 0 && rate < least) least = rate;

@@ -1,8 +1,8 @@
 // What price drops cost each seller and won it, over the whole run.
 
+import { GAIN, LOSS } from "../lib/canvas.js";
 import { Surface } from "../lib/surface.js";
 import { drawBarRows } from "../marks/bars.js";
-import { GAIN, LOSS } from "../marks/colours.js";
 
 export class TakingsChart {
   /** @param {ParentNode} parent */

@@ -1,7 +1,7 @@
 // Play: the student pulls the arms.
 
+import { LOSS } from "../../lib/canvas.js";
 import { sum } from "../../lib/numbers.js";
-import { LOSS } from "../../marks/colours.js";
 import { BEST_COLOUR, ByTurns, YOU } from "./by-turns.js";
 
 /** A presenter tries every arm once, hops between the two that looked best, and settles. @param {number[][]} losses */
@@ -66,10 +66,15 @@ export class ArmsGame extends ByTurns {
   }
 }
 
-/** Above, the losses seen at each arm; below, the pulls in order, with each move's cost. @param {Canvas} canvas @param {Box} box @param {PulledArms} panel */
+/**
+ * Above, the losses seen at each arm; below, the pulls in order, with each move's cost.
+ * @param {Canvas} canvas @param {Box} box @param {PulledArms} panel
+ */
 export function drawPulls(canvas, box, { count, rounds, pulls, means, best }) {
-  const [{ size }, cell] = [canvas, box.width / count];
-  const [top, floor] = [box.top + 1.4 * size, box.top + (means ? 0.56 : 0.42) * box.height];
+  const { size } = canvas;
+  const cell = box.width / count;
+  const top = box.top + 1.4 * size;
+  const floor = box.top + (means ? 0.56 : 0.42) * box.height;
   /** @param {number} arm */
   const x = (arm) => box.left + (arm + 0.5) * cell;
   /** @param {number} loss */
@@ -100,7 +105,8 @@ export function drawPulls(canvas, box, { count, rounds, pulls, means, best }) {
   canvas.text("Your pulls, and what each move cost", box.left, floor + size, "left", box.width);
   const step = (box.top + box.height - floor - 2.6 * size) / (rounds - 1);
   pulls.forEach(({ arm, loss, cost }, round) => {
-    const [down, last] = [floor + 2.1 * size + round * step, round === pulls.length - 1 && !means];
+    const down = floor + 2.1 * size + round * step;
+    const last = round === pulls.length - 1 && !means;
     const earlier = pulls.slice(0, round).filter((pull) => pull.arm === arm).length;
     const spot = x(arm) + cell * 0.1 * (((earlier + 3) % 7) - 3);
     canvas

@@ -11,7 +11,10 @@ export const BEST_COLOUR = "#858b94";
 const turnsOf = (choices) => ({ cue: choices.length, choices });
 
 export class ByTurns {
-  /** Each of a presenter's presses plays one of the `demonstrations`. @param {string[]} labels @param {number[][]} demonstrations */
+  /**
+   * Each of a presenter's presses plays one of the `demonstrations`.
+   * @param {string[]} labels @param {number[][]} demonstrations
+   */
   constructor(labels, demonstrations) {
     this.labels = labels;
     this.demonstrations = demonstrations;

@@ -20,13 +20,16 @@ import { drawLaps, drawOccupancy, drawSteps } from "../../marks/path.js";
 /** @param {Canvas} canvas @param {Box} box @param {PathsPanel} panel @param {boolean} revealed */
 export function drawPathRows(canvas, box, { rows, rounds, arms, ends, landscape, trap, jump }, revealed) {
   const { size } = canvas;
-  const [left, gap] = [box.left + Math.min(6 * size, 0.2 * box.width), 0.7 * size];
+  const left = box.left + Math.min(6 * size, 0.2 * box.width);
+  const gap = 0.7 * size;
   const width = box.left + box.width - left - (landscape ? Math.min(4.5 * size, 0.12 * box.width) : 0);
   const height = (box.height + gap) / rows.length - gap;
-  const [labelRight, labelWidth] = [left - 0.5 * size, left - box.left - 0.5 * size];
+  const labelRight = left - 0.5 * size;
+  const labelWidth = left - box.left - 0.5 * size;
   rows.forEach(({ label, colour, steps, occupancy, laps }, i) => {
     const strip = { left, top: box.top + i * (height + gap), width, height };
-    const [x, y] = [linear([0, rounds], across(strip)), linear([0, arms], upwards(strip))];
+    const x = linear([0, rounds], across(strip));
+    const y = linear([0, arms], upwards(strip));
     canvas.grey(0.045).context.fillRect(left, strip.top, width, height);
     canvas.lettering(colour).font(1, 600);
     canvas.text(label, labelRight, y(arms / 2), "right", labelWidth);
@@ -54,14 +57,18 @@ export function drawPathRows(canvas, box, { rows, rounds, arms, ends, landscape,
   });
 }
 
-/** @param {Canvas} canvas @param {Box} outer @param {MarketPanel & {arriving?: number}} panel @param {boolean} revealed */
+/**
+ * @param {Canvas} canvas @param {Box} outer @param {MarketPanel & {arriving?: number}} panel @param {boolean} revealed
+ */
 export function drawMarket(
   canvas,
   outer,
   { label, colour, first, days, prices, buyers, top, money, blocks = [], lit, arriving = 1 },
   revealed,
 ) {
-  const [{ size }, right, heading] = [canvas, outer.left + outer.width, outer.top + 0.7 * canvas.size];
+  const { size } = canvas;
+  const right = outer.left + outer.width;
+  const heading = outer.top + 0.7 * canvas.size;
   const box = {
     left: outer.left + 2.6 * size,
     top: outer.top + 1.9 * size,
@@ -126,7 +133,8 @@ export function drawLines(canvas, outer, { xs, xLabel, series, logarithmic: isLo
     height: outer.height - 3.6 * size,
   };
   const values = series.flatMap((one) => one.values);
-  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const low = Math.min(...values);
+  const high = Math.max(...values);
   const ends = [xs[0], xs[xs.length - 1]];
   const x = (isLogarithmic ? logarithmic : linear)(ends, [box.left + 0.04 * box.width, box.left + box.width]);
   const y = isLogarithmic ? logarithmic([low / 1.3, high * 1.3], upwards(box)) : linear([0, 1], upwards(box));
@@ -158,9 +166,14 @@ export function drawLines(canvas, outer, { xs, xLabel, series, logarithmic: isLo
   drawEndLabels(canvas, box, labels);
 }
 
-/** One for each learner, side by side. @param {Canvas} canvas @param {Box} box @param {MapsPanel} panel @param {boolean} revealed */
+/**
+ * One for each learner, side by side.
+ * @param {Canvas} canvas @param {Box} box @param {MapsPanel} panel @param {boolean} revealed
+ */
 export function drawMaps(canvas, box, { map, axis, losses, travellers }, revealed) {
-  const [{ size }, points, width] = [canvas, pairsOf(map.points), box.width / travellers.length];
+  const { size } = canvas;
+  const points = pairsOf(map.points);
+  const width = box.width / travellers.length;
   travellers.forEach((traveller, i) => {
     const left = box.left + i * width;
     const within = {

@@ -21,7 +21,8 @@ const MODULUS = 2 ** 31 - 1; // of Park and Miller's generator
 
 /** @param {Canvas} canvas @param {Box} box @param {TossedTree} panel */
 export function drawTossedTree(canvas, box, { p, colour, before, leaf, level, progress }) {
-  const [{ size }, depth] = [canvas, Math.log2(p.length)];
+  const { size } = canvas;
+  const depth = Math.log2(p.length);
   const width = box.width > 1.3 * box.height && box.width > 32 * size ? 0.68 * box.width : box.width;
   const height = width < box.width ? box.height : 0.62 * box.height;
   const tree = { depth, fold: 0, groups: null };

@@ -26,7 +26,8 @@ export function drawPanels(canvas, { panels: all, beside }, revealed) {
         .ink()
         .font(1, 600)
         .text(panel.title, box.left, box.top + 0.7 * canvas.size, "left", box.width);
-      [box.top, box.height] = [box.top + 1.7 * canvas.size, box.height - 1.7 * canvas.size];
+      box.top = box.top + 1.7 * canvas.size;
+      box.height = box.height - 1.7 * canvas.size;
     }
     if (panel.kind === "bars") drawBarRows(canvas, box, panel, revealed);
     else if (panel.kind === "paths") drawPathRows(canvas, box, panel, revealed);

@@ -5,7 +5,10 @@ import { BEST_COLOUR, ByTurns, YOU } from "./by-turns.js";
 
 const WAIT_MILLISECONDS = 450;
 
-/** What a buyer does, as pricing/calendar.py has it. @param {number[]} prices @param {number} day @param {number} value @param {number} patience @returns {Buyer} */
+/**
+ * What a buyer does, as pricing/calendar.py has it.
+ * @param {number[]} prices @param {number} day @param {number} value @param {number} patience @returns {Buyer}
+ */
 function meet(prices, day, value, patience) {
   const buyer = { day, value, until: day + patience, asked: prices[day] };
   const paid = Math.min(...prices.slice(day, buyer.until + 1));

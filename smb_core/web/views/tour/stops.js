@@ -43,10 +43,11 @@ export class Stops {
     this.first = { cue: -1, chosen: content.script[0] };
   }
 
-  /** The answer comes first, to whatever was chosen. No press shows the same stop again. @param {Chosen} state */
+  /** The answer comes first, to whatever was chosen. @param {Chosen} state */
   after({ cue, chosen }) {
     const { script } = this.content;
-    const next = Math.max(cue, 0) + Number(String(script[Math.max(cue, 0)]) === String(chosen));
+    let next = Math.max(cue, 0);
+    if (String(script[next]) === String(chosen)) next++; // or a press would show the same stop again
     if (cue < 0) return { cue: next, chosen };
     return next < script.length ? { cue: next + 1, chosen: script[next] } : null;
   }
