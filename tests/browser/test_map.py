@@ -14,7 +14,7 @@ from smb_core.experiments.links import from_link
 from smb_core.games import new_game
 from smb_core.games.roster import ROSTER
 from smb_core.ui.views import VIEW_FIELDS
-from tests.browser.actions import expect_verdict, link
+from tests.browser.actions import expect_verdict, link, press
 from tests.browser.driver import settle
 from tests.browser.reading import Drawing
 from tests.helpers import without_intervals
@@ -46,6 +46,9 @@ def test_places_keep_their_distances_and_the_trails_are_the_moves_made(visit):
         moves = [(spots[a], spots[b]) for a, b in pairwise(arms) if a != b]
         np.testing.assert_allclose([line[[0, -1]] for line in lines], moves, atol=1e-6)
         np.testing.assert_allclose(drawing.shapes("fill", ROSTER[name].colour)[-1].mean(axis=0), spots[arms[-1]])
+    press(page, "Bandit")
+    expect(page.locator(".map canvas").first).to_be_hidden()
+    assert len([bar for bar in Drawing(page, ".tree").find("rect") if bar.alpha < 1]) == 32
 
 
 def test_a_place_is_dragged_added_and_removed(visit):

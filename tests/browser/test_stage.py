@@ -1,4 +1,4 @@
-"""What the stage draws, against the result."""
+"""What the stage draws, against the result. Loading the app is slow, so each test makes several checks."""
 
 import numpy as np
 import pytest
@@ -9,9 +9,10 @@ from smb_core.experiments.fairness import fairness_of
 from smb_core.experiments.one_round import round_of
 from smb_core.games import new_game
 from smb_core.games.roster import ROSTER
-from tests.browser.actions import expect_verdict, link, press, scrub, turn
+from tests.browser.actions import expect_verdict, link, press, scrub, turn, verdict
 from tests.browser.reading import Drawing
 from tests.helpers import all_marginals
+from tests.stage.sentences import assert_says
 from tests.stage.test_stage import straight_through
 
 LOPSIDED = Settings("bandit", adversary="valley", position=0.2, k=16, rounds=20_000, learners="smb,exp3")
@@ -24,11 +25,7 @@ def curves_of(settings, name, measure):
     return curves[(curves.learner == name) & (curves.measure == measure)]
 
 
-@pytest.mark.parametrize(
-    ("settings", "part", "measure"), [(LOPSIDED, "Moves", "movement"), (MARKET, "Total", "regret")]
-)
-def test_regret_curves_bands_and_cursor(visit, settings, part, measure):
-    page = visit(link(settings))
+def check_regret(page, settings, part, measure):
     scrub(page, 12_000)
     press(page, part)
     drawing = Drawing(page, ".regret")
@@ -46,8 +43,7 @@ def test_regret_curves_bands_and_cursor(visit, settings, part, measure):
     assert x(drawing.shapes("stroke")[-1][:, 0]) == pytest.approx([12_000, 12_000])
 
 
-def test_a_pinned_result_stays_where_it_was(visit):
-    page = visit(link(LOPSIDED))
+def check_a_pinned_result_stays_where_it_was(page):
     press(page, "Pin")
     turn(page, "Learning rate")
     drawing = Drawing(page, ".regret")
@@ -58,33 +54,33 @@ def test_a_pinned_result_stays_where_it_was(visit):
     assert not Drawing(page, ".regret").shapes("stroke", dashed=True)
 
 
-def test_switch_frequencies_so_far(visit):
-    settings = LOPSIDED.replace(seeds=1)
-    drawing = Drawing(visit(link(settings, at=5000)), ".switches")
+def check_switch_frequencies_so_far(page):
+    scrub(page, 5000)
+    drawing, game = Drawing(page, ".switches"), new_game(LOPSIDED)
     x, log_y = drawing.axis("x"), drawing.axis("y", np.log10)
     (bound,) = drawing.shapes("stroke", dashed=True)
     np.testing.assert_allclose(10 ** log_y(bound[:, 1]), [1 / 2, 1 / 4, 1 / 8, 1 / 16])
     for name, colour in COLOURS.items():
-        arms = straight_through(new_game(settings), name)[0][:5000]
+        arms = np.array([game.start(name, index).advance(5000).arms for index in range(10)])
         line = drawing.shapes("stroke", colour)[0]
         np.testing.assert_allclose(x(line[:, 0]), range(4), atol=1e-9)
         np.testing.assert_allclose(10 ** log_y(line[:, 1]), [np.mean(np.diff(arms >> d) != 0) for d in range(4)])
 
 
-def test_a_zoomed_path_is_the_true_step_line(visit):
-    drawing = Drawing(visit(link(LOPSIDED, zoom="rounds", at=4050)), ".paths")
+def check_a_zoomed_path_is_the_true_step_line(page, number):
+    drawing = Drawing(page, ".paths")
     x, strips = drawing.axis("x"), drawing.find("rect", alpha=0.045)
     for (name, colour), strip in zip(COLOURS.items(), strips, strict=True):
         (line,) = drawing.shapes("stroke", colour)
         times, arms = np.rint(x(line[:, 0])).astype(int), 16 * (1 - (line[:, 1] - strip.y) / strip.high) - 0.5
-        played = straight_through(new_game(LOPSIDED), name)[0][4000:4200]
-        assert times[0] == 4000
+        played = straight_through(new_game(LOPSIDED), name)[0][2000:2200]
+        assert times[0] == 2000
         np.testing.assert_allclose(np.repeat(arms[::2], times[1::2] - times[::2]), played, atol=1e-9)
-    assert x(drawing.shapes("stroke")[-1][0, 0]) == pytest.approx(4049.5)
+    assert x(drawing.shapes("stroke")[-1][0, 0]) == pytest.approx(number - 0.5)
 
 
-def test_a_whole_path_is_darkest_where_the_learner_dwelt(visit):
-    drawing = Drawing(visit(link(LOPSIDED)), ".paths")
+def check_a_whole_path_is_strongest_where_the_learner_dwelt(page):
+    drawing = Drawing(page, ".paths")
     for name, image in zip(COLOURS, drawing.find("image"), strict=True):
         played = straight_through(new_game(LOPSIDED), name)[0].reshape(200, 100)
         counts = np.array([np.bincount(row, minlength=16) for row in played]).T
@@ -93,11 +89,8 @@ def test_a_whole_path_is_darkest_where_the_learner_dwelt(visit):
         assert (np.diff(alphas.ravel()[counts.argsort(axis=None)]) >= 0).all()
 
 
-def test_the_tree_its_landscape_stars_trail_and_changes(visit):
-    game = new_game(LOPSIDED)
-    number = next(n for n in range(2000, 2100) if round_of(game, n).level == 2)
-    shown, page = round_of(game, number), visit(link(LOPSIDED, zoom="rounds", at=number))
-    drawing = Drawing(page, ".tree")
+def check_the_tree_its_landscape_stars_trail_and_changes(page, game, number):
+    shown, drawing = round_of(game, number), Drawing(page, ".tree")
     arm = drawing.axis("x")
 
     bars = [mark for mark in drawing.find("rect") if mark.alpha < 1]
@@ -130,16 +123,15 @@ def test_the_tree_its_landscape_stars_trail_and_changes(visit):
     expect(page.locator(".tip").first).to_contain_text(f"arm 5\nprobability {shown.p[5]:#.12g}")
 
 
-def test_the_revenue_curve_peaks_under_the_best_price(visit):
-    drawing = Drawing(visit(link(MARKET)), ".tree")
+def check_the_revenue_curve_peaks_under_the_best_price(page):
+    drawing = Drawing(page, ".tree")
     price, (star,) = drawing.axis("x"), drawing.shapes("fill", corners=10)
     assert price(star[0, 0]) == pytest.approx(run_experiment(MARKET).benchmark.action)
     ground = max(drawing.shapes("stroke"), key=len)
     assert price(ground[ground[:, 1].argmin(), 0]) == pytest.approx(price(star[0, 0]), abs=0.03)
 
 
-def test_dragging_the_landscape_reshapes_the_losses(visit):
-    page = visit(link(LOPSIDED))
+def check_dragging_the_landscape_reshapes_the_losses(page):
     drawing = Drawing(page, ".tree")
     bars = [mark for mark in drawing.find("rect") if mark.alpha < 1]
     floor = bars[0].y + bars[0].high
@@ -157,8 +149,8 @@ def test_dragging_the_landscape_reshapes_the_losses(visit):
     assert [drawing.axis("x")(star[0, 0]) for star in drawing.shapes("fill", corners=10)] == pytest.approx([12])
 
 
-def test_one_press_sets_a_fair_smb_beside_a_broken_one(visit):
-    page = visit(link(LOPSIDED, at=15_000))
+def check_one_press_sets_a_fair_smb_beside_a_broken_one(page):
+    scrub(page, 15_000)
     press(page, "Break SMB")
     expect(page.get_by_role("img", name="No rebalancing's tree")).to_be_visible()
     expect_verdict(page, "over 1,000 times")
@@ -168,5 +160,35 @@ def test_one_press_sets_a_fair_smb_beside_a_broken_one(visit):
         runs = np.array([fairness_of(game, name, index, lambda share: None)[149] for index in range(10)])
         line, *intervals = drawing.shapes("stroke", ROSTER[name].colour)
         np.testing.assert_allclose(y(line[:, 1]), np.minimum(runs.mean(axis=0), 3))
+        if name == "smb":
+            assert_says(verdict(page), "By round {}: SMB {} to {} times", 15_000, *np.sort(runs.mean(axis=0))[[0, -1]])
     fair = drawing.shapes("stroke", COLOURS["smb"], corners=2)
     assert len(fair) == 16 > len(intervals) and all(bar[0, 1] > bar[1, 1] for bar in fair)
+
+
+def test_the_whole_run(visit):
+    page = visit(link(LOPSIDED))
+    check_a_whole_path_is_strongest_where_the_learner_dwelt(page)
+    check_switch_frequencies_so_far(page)
+    check_regret(page, LOPSIDED, "Moves", "movement")
+    check_one_press_sets_a_fair_smb_beside_a_broken_one(page)
+
+
+def test_round_by_round(visit):
+    game = new_game(LOPSIDED)
+    number = next(n for n in range(2001, 2100) if round_of(game, n).level == 2)
+    page = visit(link(LOPSIDED, zoom="rounds", at=number))
+    check_a_zoomed_path_is_the_true_step_line(page, number)
+    check_the_tree_its_landscape_stars_trail_and_changes(page, game, number)
+
+
+def test_pinning_and_dragging(visit):
+    page = visit(link(LOPSIDED))
+    check_a_pinned_result_stays_where_it_was(page)
+    check_dragging_the_landscape_reshapes_the_losses(page)
+
+
+def test_pricing(visit):
+    page = visit(link(MARKET))
+    check_the_revenue_curve_peaks_under_the_best_price(page)
+    check_regret(page, MARKET, "Total", "regret")

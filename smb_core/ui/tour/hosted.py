@@ -33,8 +33,8 @@ def _prepare(topic: str) -> None:
 
 def _prepare_after(topic: str) -> None:
     """The next two, which keeps ahead of a reader and leaves the server free when nobody reads on."""
-    place = next(i for i, step in enumerate(STEPS) if step.topic == topic)
-    for step in STEPS[place + 1 : place + 3]:
+    index = next(i for i, step in enumerate(STEPS) if step.topic == topic)
+    for step in STEPS[index + 1 : index + 3]:
         if step.topic not in _QUEUED:
             _QUEUED[step.topic] = _BACKGROUND.submit(_prepare, step.topic)
 
@@ -45,7 +45,7 @@ def hosted_tour(state: State) -> None:
     with st.container(key="tour_wait"), st.spinner(f"{activity('Computing this step')}…"):
         _prepare(topic)
     _prepare_after(topic)
-    link = "" if state.bare else urlencode(state.link(position=True))
+    link = urlencode(state.onward_link())
     data = joined(
         {"steps": tour_json(_READY.__contains__), "presenting": as_json(state["present"]), "link": as_json(link)}
     )
