@@ -84,7 +84,7 @@ class Geometry:
         return closed[:-1]
 
     def _shorten(self, closed: Ints) -> bool:
-        """One pass of 2-opt, which turns round any stretch whose reversal saves something."""
+        """One pass of 2-opt, which turns round any part whose reversal saves something."""
         apart, shortened = self.apart, False
         legs = apart[closed[:-1], closed[1:]]
         for i in range(len(closed) - 3):

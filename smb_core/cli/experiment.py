@@ -1,4 +1,4 @@
-"""The commands `bandit`, `pricing`, `continuum` and `run`."""
+"""A command for each game, and `run`."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -11,7 +11,7 @@ from smb_core.experiments.result import AGAINST
 from smb_core.experiments.runner import check_work, play_experiment, work_of
 from smb_core.experiments.settings import Settings
 from smb_core.files.exports import as_csv, result_tables
-from smb_core.files.saved import experiment_to_toml, load_experiment
+from smb_core.files.saved import experiment_to_toml, read_experiment
 from smb_core.files.source import check_writable, write_whole
 from smb_core.games import GAMES
 from smb_core.site.class_page import MOST_SLIDERS, class_grid, class_page
@@ -22,8 +22,8 @@ def add_commands(commands: Any) -> None:
     for game, rules in GAMES.items():
         parser = commands.add_parser(game, help=rules.words.command_help)
         flags.add_settings(parser, game)
-        _add_outputs(parser)
-        parser.set_defaults(command=lambda arguments: _run(flags.settings_from(arguments), arguments))
+        _add_outputs(parser, game)
+        parser.set_defaults(command=_run_game)
     parser = commands.add_parser("run", help="run a saved experiment")
     parser.add_argument("experiment", metavar="EXPERIMENT.toml")
     add_own_flag(parser)
@@ -31,36 +31,48 @@ def add_commands(commands: Any) -> None:
     parser.set_defaults(command=_run_saved)
 
 
+def _run_game(arguments: Namespace) -> int:
+    _run(flags.settings_from(arguments), arguments, flags.against_from(arguments))
+    if list(flags.given_file_flags(arguments, ("losses", "rewards"))) == ["losses"] and not arguments.json:
+        print("If higher is better in your file, add --rewards.")
+    return 0
+
+
 def _run_saved(arguments: Namespace) -> int:
     own = own_from(arguments)
-    return _run(load_experiment(arguments.experiment, own=own).with_own(own), arguments)
+    saved = read_experiment(arguments.experiment, own=own)
+    against = saved.against if arguments.against is None else flags.against_from(arguments)
+    _run(saved.settings.with_own(own), arguments, against, saved.rival)
+    return 0
 
 
-def _add_outputs(parser: flags.Parser) -> None:
+def _add_outputs(parser: flags.Parser, game: str | None = None) -> None:
     flags.add_output_flags(parser)
     flags.add_field(parser, AGAINST)
     parser.add_argument("--save", metavar="FILE", type=Path, help="Save the experiment, with its data, as TOML.")
     parser.add_argument("--csv", metavar="FILE", type=Path, help="Write the summary table.")
     parser.add_argument("--html", metavar="FILE", type=Path, help="Write the stage as a page that works from disk.")
-    parser.add_argument(
-        "--sliders",
+    flags.add_file_flag(
+        parser,
+        game,
+        "sliders",
         metavar="A,B,…",
         help=f"Up to {MOST_SLIDERS} settings that are live in that page, as in k,eta_scale.",
     )
 
 
 def _sliders_from(arguments: Namespace, settings: Settings) -> list[str]:
-    if arguments.sliders is None:
+    given = flags.given_file_flags(arguments, ["sliders"])
+    if not given:
         return []
     if not arguments.html:
         raise InputError("--sliders goes with --html FILE.", "sliders")
-    sliders = [name.strip().replace("-", "_") for name in arguments.sliders.split(",")]
+    sliders = [name.strip().replace("-", "_") for name in given["sliders"].split(",")]
     check_work(max(map(work_of, class_grid(settings, sliders).scenes)))
     return sliders
 
 
-def _run(settings: Settings, arguments: Namespace) -> int:
-    against = flags.against_from(arguments)
+def _run(settings: Settings, arguments: Namespace, against: str, rival: str | None = None) -> None:
     given = flags.input_files(arguments)
     inputs = [*given, *(str(path) for code in settings.own.values() for path in code.sources)]
     check_writable([path for path in (arguments.save, arguments.csv, arguments.html) if path], inputs)
@@ -68,12 +80,11 @@ def _run(settings: Settings, arguments: Namespace) -> int:
     with progress_line("Playing") as progress:
         result = play_experiment(settings, threads=threads, progress=progress).against(against)
     with progress_line("Making the page") as progress:
-        page = class_page(result, sliders=sliders, threads=threads, progress=progress) if arguments.html else ""
+        page = class_page(result, rival, sliders=sliders, threads=threads, progress=progress) if arguments.html else ""
     if arguments.save:
-        write_whole(arguments.save, experiment_to_toml(settings).encode())
+        write_whole(arguments.save, experiment_to_toml(settings, against=against, rival=rival).encode())
     if arguments.csv:
         write_whole(arguments.csv, as_csv(result_tables(result)["summary"]))
     if arguments.html:
         write_whole(arguments.html, page.encode())
     print_result(result, arguments, print)
-    return 0

@@ -1,23 +1,25 @@
 """Turns the tables of settings into flags, and the flags back into `Settings`."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from smb_core.cli.parser import Parser, add_own_flag, own_from
 from smb_core.experiments.links import settings_from_text
-from smb_core.experiments.options import CATALOGUES, fields_for
+from smb_core.experiments.options import fields_for
 from smb_core.experiments.result import AGAINST
 from smb_core.experiments.settings import Settings
-from smb_core.fields import Field, Flag, Number
+from smb_core.fields import Field, Flag, Number, Text
 from smb_core.files.buyers import parse_buyers
-from smb_core.files.losses import FROM_LOG, RESCALE, REWARDS, TRANSPOSE, parse_losses
+from smb_core.files.losses import parse_losses
+from smb_core.files.notes import Note, worded_by
+from smb_core.files.options import BUYER_OPTIONS, DIALECT, LOSS_OPTIONS, PLACE_OPTIONS, Options
 from smb_core.files.places import parse_places
-from smb_core.files.roles import Meaning
-from smb_core.files.table import DECIMAL, HEADER, Dialect, Parsed
+from smb_core.files.table import Parsed
 from smb_core.games import GAMES
-from smb_core.games.data import MAX_PRICE, Data
+from smb_core.games.data import BuyerTable, Data, LossTable
 from smb_core.games.places import Places
 from smb_core.games.pricing import PATIENCE
 from smb_core.support.errors import InputError
@@ -27,22 +29,21 @@ THREADS = Number(
     "threads", "Threads", "How many threads to use; results do not depend on it.", None, 1, MAX_THREADS, True
 )
 
-_DIALECT = ("decimal", "header", "encoding", "sheet")
-_LOSS_OPTIONS = (
-    "losses",
-    "rewards",
-    "rescale",
-    "transpose",
-    "from_log",
-    "arms",
-    "arm_column",
-    "value_column",
-    "count_column",
-)
-_FILE_OPTIONS = {
-    "bandit": _LOSS_OPTIONS,
-    "map": _LOSS_OPTIONS,
-    "pricing": ("buyers", "max_price", "currency", "value_column", "patience_column", "count_column"),
+
+class _TableFile(NamedTuple):
+    flag: str
+    help: str
+    parse: Callable[[str, str, Options], Parsed[Any]]
+    options: Mapping[str, Field]
+
+
+_TABLE_FILES: dict[type[Data] | None, _TableFile] = {
+    LossTable: _TableFile("losses", "A row per round and a column per {action}.", parse_losses, LOSS_OPTIONS),
+    BuyerTable: _TableFile("buyers", "A value column, and perhaps a patience column.", parse_buyers, BUYER_OPTIONS),
+}
+# Here --distances names the file, and the losses may be on another sheet than the places.
+_PLACE_OPTIONS = {name: field for name, field in PLACE_OPTIONS.items() if name != "distances"} | {
+    "places_sheet": Text("places_sheet", "Sheet", "The sheet with the places, if not that of --sheet.", None)
 }
 
 
@@ -50,13 +51,31 @@ def flag_for(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def add_field(parser: Any, field: Field, text: str | None = None) -> None:
+def _described(field: Field, text: str | None = None) -> dict[str, Any]:
     if isinstance(field, Flag):
-        parser.add_argument(flag_for(field.name), action="store_const", const="true", help=field.help)
-        return
+        return {"action": "store_const", "const": "true", "help": field.help}
+    if isinstance(field, Text):
+        return {"metavar": "COLUMN" if field.name.endswith("_column") else "X", "help": text or field.help}
     default = "" if field.default is None else f"; default {field.format(field.default)}"
-    text = text or f"{field.help} ({field.expects}{default})"
-    parser.add_argument(flag_for(field.name), metavar="X", help=text.replace("%", "%%"))
+    return {"metavar": "X", "help": (text or f"{field.help} ({field.expects}{default})").replace("%", "%%")}
+
+
+def add_field(parser: Any, field: Field, text: str | None = None) -> None:
+    parser.add_argument(flag_for(field.name), **_described(field, text))
+
+
+def file_flag(game: str | None, name: str) -> str:
+    """A flag about a file gives way to an adversary's parameter of its name."""
+    return flag_for(f"file_{name}" if game and name in _all_fields(game) else name)
+
+
+def add_file_flag(parser: Any, game: str | None, name: str, **described: Any) -> None:
+    parser.add_argument(file_flag(game, name), dest=f"_{name}", **described)
+
+
+def given_file_flags(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, str]:
+    given = given_text(arguments, (f"_{name}" for name in names))
+    return {name.removeprefix("_"): text for name, text in given.items()}
 
 
 def given_text(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, str]:
@@ -77,7 +96,7 @@ def threads_from(arguments: argparse.Namespace) -> int | None:
 
 
 def _all_fields(game: str) -> dict[str, Field]:
-    fields = {name: field for adversary in CATALOGUES[game] for name, field in fields_for(game, adversary).items()}
+    fields = {name: field for adversary in GAMES[game].catalogue for name, field in fields_for(game, adversary).items()}
     return {name: field for name, field in fields.items() if name != "game"}
 
 
@@ -86,41 +105,36 @@ def add_settings(parser: Parser, game: str) -> None:
     add_own_flag(parser)
     parameters = parser.add_argument_group("adversaries' own parameters")
     for name, field in _all_fields(game).items():
-        owners = [(a.name, own) for a in CATALOGUES[game].values() for own in a.parameters if own.name == name]
+        owners = [(a.name, own) for a in GAMES[game].catalogue.values() for own in a.parameters if own.name == name]
         if owners:
             defaults = ", ".join(f"{own.default:g} for {owner}" for owner, own in owners)
             add_field(parameters, field, f"{field.help} ({field.expects}; default {defaults})")
         else:
             add_field(parser, field)
-    if game not in _FILE_OPTIONS:
+    _add_files(parser, game)
+
+
+def _add_files(parser: Parser, game: str) -> None:
+    rules, table = GAMES[game], _TABLE_FILES.get(GAMES[game].table)
+    if not (table or rules.has_places):
         return
-    files = parser.add_argument_group("your own data, as CSV, TSV or xlsx")
-    if game == "map":
-        places = files.add_mutually_exclusive_group()
-        places.add_argument("--places", metavar="FILE", help="Names with x and y, or with latitude and longitude.")
-        places.add_argument("--distances", metavar="FILE", help="A square table of the distances between places.")
-        files.add_argument("--places-sheet", metavar="NAME", help="The sheet with either, if not that of --sheet.")
-    if game != "pricing":
-        action = GAMES[game].words.action
-        files.add_argument("--losses", metavar="FILE", help=f"A row per round and a column per {action}.")
-        add_field(files, REWARDS)
-        for flag in (RESCALE, TRANSPOSE, FROM_LOG):
-            add_field(files, flag)
-        files.add_argument("--arms", metavar="A,B,…", help="The columns that are arms, by name or by number from 1.")
-        files.add_argument("--arm-column", metavar="COLUMN", help="In a log: the column that names the arm.")
-        files.add_argument("--value-column", metavar="COLUMN", help="In a log: the column with the loss or reward.")
-        files.add_argument("--count-column", metavar="COLUMN", help="In a log: how many pulls a row sums up, or none.")
-    else:
-        files.add_argument("--buyers", metavar="FILE", help="A value column, and perhaps a patience column.")
-        add_field(files, MAX_PRICE, "The top of the price grid; by default the highest value, and at least 1.")
-        files.add_argument("--value-column", metavar="COLUMN", help="By name, or by number from 1.")
-        files.add_argument("--patience-column", metavar="COLUMN", help="Likewise, or none.")
-        files.add_argument("--count-column", metavar="COLUMN", help="How many buyers a row stands for, or none.")
-        files.add_argument("--currency", metavar="SIGN", help="Shown with prices; by default the file's own sign.")
-    add_field(files, DECIMAL)
-    add_field(files, HEADER)
-    files.add_argument("--encoding", metavar="NAME", help="Such as cp1251, for a file in a legacy code page.")
-    files.add_argument("--sheet", metavar="NAME", help="The sheet to read from a workbook.")
+    files = parser.add_argument_group(
+        "your own data, as CSV, TSV or xlsx", "Give a column by its name, or by its number from 1."
+    )
+
+    def add_options(fields: Mapping[str, Field]) -> None:
+        for name, field in fields.items():
+            add_file_flag(files, game, name, **_described(field, field.help if isinstance(field, Number) else None))
+
+    if rules.has_places:
+        either = files.add_mutually_exclusive_group()
+        add_file_flag(either, game, "places", metavar="FILE", help="Names with x and y, or latitude and longitude.")
+        add_file_flag(either, game, "distances", metavar="FILE", help="A square table of them, or a list of trips.")
+        add_options(_PLACE_OPTIONS)
+    if table:
+        add_file_flag(files, game, table.flag, metavar="FILE", help=table.help.format(action=rules.words.action))
+        add_options(table.options)
+    add_options(DIALECT)
 
 
 def settings_from(arguments: argparse.Namespace) -> Settings:
@@ -133,60 +147,55 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
 
 def input_files(arguments: argparse.Namespace) -> list[str]:
     """Those that no output may overwrite."""
-    return list(given_text(arguments, ("losses", "buyers", "places", "distances", "experiment")).values())
+    tables = given_file_flags(arguments, ("losses", "buyers", "places", "distances"))
+    return [*tables.values(), *given_text(arguments, ["experiment"]).values()]
+
+
+def _options(arguments: argparse.Namespace, fields: Mapping[str, Field]) -> dict[str, Any]:
+    given = given_file_flags(arguments, fields)
+    return {name: text if isinstance(fields[name], Text) else fields[name].parse(text) for name, text in given.items()}
+
+
+def _details(notes: Iterable[Note]) -> list[Note]:
+    """The result repeats the cautions, but not their advice."""
+    return [note for note in notes if note.advice or not note.is_caution]
 
 
 def _places_from(arguments: argparse.Namespace) -> Places | None:
-    for flag, path in given_text(arguments, ("places", "distances")).items():
-        dialect = given_text(arguments, _DIALECT)
-        if arguments.places_sheet is not None:
-            dialect["sheet"] = arguments.places_sheet
+    def naming(option: str) -> str:
+        return file_flag(arguments.game, "places_sheet" if option == "sheet" else option)
+
+    for name, path in given_file_flags(arguments, ("places", "distances")).items():
+        options = _options(arguments, DIALECT | _PLACE_OPTIONS)
+        options["sheet"] = options.pop("places_sheet", options.get("sheet"))
         try:
-            parsed = parse_places(path, Path(path).name, Dialect(**dialect), flag == "distances")
+            with worded_by(naming):
+                parsed = parse_places(path, Path(path).name, Options(**options, distances=name == "distances"))
         except InputError as error:
-            field = "places_sheet" if error.field == "sheet" else error.field
-            advice = f" (The flag is {flag_for(str(field))}.)" if error.field in _DIALECT else ""
-            raise InputError(f"{flag_for(flag)}: {error}{advice}", error.field) from None
-        arguments.reading_notes += [f"{flag_for(flag)}: {note}" for note in parsed.notes]
+            error.args = (f"{naming(name)}: {error}",)
+            raise
+        arguments.reading_notes += [f"{naming(name)}: {note.worded(naming)}" for note in _details(parsed.notes)]
         return parsed.data
-    if given_text(arguments, ["places_sheet"]):
-        raise InputError("--places-sheet goes with --places FILE or --distances FILE.", "places_sheet")
+    for name in given_file_flags(arguments, _PLACE_OPTIONS):
+        raise InputError(f"{naming(name)} goes with --places FILE or --distances FILE.", name)
     return None
 
 
 def _data_from(arguments: argparse.Namespace, places: Places | None) -> Data | None:
-    if arguments.game not in _FILE_OPTIONS:
+    table = _TABLE_FILES.get(GAMES[arguments.game].table)
+    if table is None:
         return None
-    file_flag, *options = _FILE_OPTIONS[arguments.game]
-    path = getattr(arguments, file_flag)
+    naming = partial(file_flag, arguments.game)
+    path = given_file_flags(arguments, [table.flag]).get(table.flag)
     if path is None:
-        for name in given_text(arguments, [*options, *(() if places else _DIALECT)]):
-            raise InputError(f"{flag_for(name)} goes with {flag_for(file_flag)} FILE.", name)
+        for name in given_file_flags(arguments, [*table.options, *(() if places else DIALECT)]):
+            raise InputError(f"{naming(name)} goes with {naming(table.flag)} FILE.", name)
         return None
-    dialect = Dialect(**given_text(arguments, _DIALECT))
-    parsed: Parsed[Any]
-    try:
-        if file_flag == "losses":
-            given: dict[str, Any] = given_text(arguments, options)
-            given |= {flag.name: flag.name in given for flag in (REWARDS, RESCALE, TRANSPOSE, FROM_LOG)}
-            parsed = parse_losses(path, Path(path).name, dialect, Meaning(**given), places)
-        else:
-            top = None if arguments.max_price is None else MAX_PRICE.parse(arguments.max_price)
-            patience = PATIENCE.high if arguments.patience is None else PATIENCE.parse(arguments.patience)
-            parsed = parse_buyers(
-                path,
-                Path(path).name,
-                dialect,
-                top,
-                arguments.currency or "",
-                int(patience),
-                arguments.value_column,
-                arguments.patience_column,
-                arguments.count_column,
-            )
-    except InputError as error:
-        if error.field in (*options, *_DIALECT):
-            raise InputError(f"{error} (The flag is {flag_for(error.field)}.)", error.field) from None
-        raise
-    arguments.reading_notes += parsed.notes
-    return parsed.data
+    options = _options(arguments, {**DIALECT, **table.options})
+    for patience in given_text(arguments, ["patience"]).values():
+        options["max_patience"] = PATIENCE.parse(patience)
+    with worded_by(naming):
+        parsed = table.parse(path, Path(path).name, Options(**options, places=places))
+    arguments.reading_notes += [note.worded(naming) for note in _details(parsed.notes)]
+    data: Data = parsed.data
+    return data

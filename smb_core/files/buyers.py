@@ -8,12 +8,14 @@ import numpy as np
 from smb_core.files.cells import CURRENCY
 from smb_core.files.layout import MAX_FILE_MB, counts_up, read_table
 from smb_core.files.lookalikes import check_offers, check_sales
-from smb_core.files.roles import NO_COLUMN, Chosen, column_named, describes_a_person, optional_column, without_labels
+from smb_core.files.notes import Question
+from smb_core.files.options import NO_COLUMN, Chosen, Options
+from smb_core.files.roles import describes_a_person, without_labels
 from smb_core.files.source import Source, read_bytes
-from smb_core.files.table import Column, Dialect, Parsed, Table
+from smb_core.files.table import Column, Parsed, Table
 from smb_core.files.times import check_order, check_pace
+from smb_core.files.totals import check_rows
 from smb_core.games.data import MAX_CELLS, MAX_PRICE, BuyerTable
-from smb_core.pricing.market import MAX_PATIENCE
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.errors import InputError, quoted
 from smb_core.support.formatting import price
@@ -34,37 +36,30 @@ _DAYS = {"d|days?": 1, "w|wks?|weeks?": 7, "fortnights?": 14, "h|hrs?|hours?": 1
 _DAYS |= {"s|secs?|seconds?": 1 / 86_400, "mos?|months?|quarters?|yrs?|years?": 0}
 
 
-def parse_buyers(
-    source: Source,
-    name: str,
-    dialect: Dialect,
-    max_price: float | None,
-    currency: str,
-    max_patience: int = MAX_PATIENCE,
-    value_column: Chosen | None = None,
-    patience_column: Chosen | None = None,
-    count_column: Chosen | None = None,
-) -> Parsed[BuyerTable]:
-    table = _table(read_bytes(source, MAX_FILE_MB), dialect, value_column)
-    value, patience = _columns(table, value_column, patience_column)
-    count = _count_column(table, count_column, value, patience)
-    _check_meaning(table, value, [patience, count], value_column is not None)
+def parse_buyers(source: Source, name: str, options: Options) -> Parsed[BuyerTable]:
+    table = _table(read_bytes(source, MAX_FILE_MB), options)
+    check_rows(table, options.last_row)
+    value, patience = _columns(table, options.value_column, options.patience_column)
+    count = _count_column(table, options.count_column, value, patience)
+    _check_meaning(table, value, [patience, count], options.value_column is not None)
     values, written_in = table.numbers([value])
     table.require(values >= 0, [value], "is negative.")
     in_header = CURRENCY.search(value.name)
-    currency = currency or written_in or (in_header[0] if in_header else "")
-    top = min(max(1.0, float(values.max())), MAX_PRICE.high) if max_price is None else MAX_PRICE.check(max_price)
-    if max_price is None and top > 1:
-        table.notes.add(
-            f"The highest value, {price(top, currency)}, is the top price. Set max price to choose another."
-        )
-    cause = f"is above the highest price, {top:g}. Set max price to at least {values.max():.15g}."
-    table.require(values <= top, [value], cause, "max_price")
-    days = None if patience is None else _days(table, patience, max_patience)
+    currency = options.currency or written_in or (in_header[0] if in_header else "")
+    if options.max_price is None:
+        top = min(max(1.0, float(values.max())), MAX_PRICE.high)
+        if top > 1:
+            text = f"The highest value, {price(top, currency)}, is the top price."
+            table.notes.add(text, "Set {max_price} to choose another.")
+    else:
+        top = MAX_PRICE.check(options.max_price)
+    advice = f"Set {{max_price}} to at least {values.max():.15g}."
+    table.require(values <= top, [value], f"is above the highest price, {top:g}.", advice)
+    days = None if patience is None else _days(table, patience, options.max_patience)
     rows = slice(None) if count is None else _shuffled_rows(table, count)
     reading = _reading(table, value, patience, count)
     buyers = BuyerTable(values[rows, 0], None if days is None else days[rows], top, currency, name, reading=reading)
-    return Parsed(buyers, table.notes.details, table.row_numbers if count is None else [])
+    return Parsed(buyers, table.notes, table.row_numbers if count is None else [])
 
 
 def _is_named_a_value(column: Column) -> bool:
@@ -98,22 +93,21 @@ def _check_meaning(table: Table, value: Column, used: list[Column | None], chose
     if table.has_header and not (named or chosen):
         check_sales(table, value, others)
     if used == [None, None] and any(column.counts is not None for column in others):
-        table.notes.add("If a column holds the patience, name it as patience_column (--patience-column).")
+        table.notes.add("No column was read as the patience.", "If one holds it, name it with {patience_column}.")
 
 
 def _count_column(table: Table, chosen: Chosen | None, value: Column, patience: Column | None) -> Column | None:
     if chosen is not None:
-        return optional_column(table, chosen, "count_column")
+        return table.optional_column(chosen, "count_column")
     for column in table.columns:
         if column in (value, patience) or not column.is_numeric or counts_up(list(column.cells[:_MOST_TALLIED])):
             continue
         if describes_a_person(column):
             continue
         if _COUNT.fullmatch(column.name) or (_tallies(column, value) and column in without_labels(table)):
-            raise InputError(
-                f"Each row may stand for several buyers, counted in {column}. If so, name it as count_column; if each "
-                "row is one buyer, give the word none.",
-                "count_column",
+            raise Question(
+                f"Each row may stand for several buyers, counted in {column}.",
+                "If so, name it with {count_column}; if each row is one buyer, set that to none.",
             )
     return None
 
@@ -134,24 +128,26 @@ def _tallies(column: Column, value: Column) -> bool:
 def _shuffled_rows(table: Table, count: Column) -> Ints:
     """Each row as often as it is counted. Left in order, the buyers would come in long runs of one value."""
     counts = table.numbers([count])[0]
-    table.require((counts >= 0) & (counts % 1 == 0), [count], "is not a whole number of buyers.", "count_column")
+    advice = "Correct that, or change {count_column}."
+    table.require((counts >= 0) & (counts % 1 == 0), [count], "is not a whole number of buyers.", advice)
     if not 0 < counts.sum() <= MAX_CELLS:
-        raise InputError(f"The counts in {count} must add up to between 1 and {MAX_CELLS:,} buyers.", "count_column")
+        raise Question(f"The counts in {count} must add up to between 1 and {MAX_CELLS:,} buyers.", advice)
     return np.random.default_rng(0).permutation(np.repeat(np.arange(len(counts)), counts[:, 0].astype(int)))
 
 
-def _table(content: bytes, dialect: Dialect, value_column: Chosen | None) -> Table:
+def _table(content: bytes, options: Options) -> Table:
     """The name of the values marks the header. "Value" goes first, since the other names occur in titles too."""
+    value_column = options.value_column
     if isinstance(value_column, str) and not value_column.strip().isdigit():
-        return read_table(content, dialect, re.compile(re.escape(value_column.strip()), re.IGNORECASE))
+        return read_table(content, options, re.compile(re.escape(value_column.strip()), re.IGNORECASE))
     start = content[:4000].replace(b"\0", b"").decode("ascii", "replace")
     only_other = not re.search(r"(?<![ _a-z])values?", start, re.IGNORECASE) and re.search(
         _OTHER_NAMES, start, re.IGNORECASE
     )
     if only_other:
         with suppress(InputError):
-            return read_table(content, dialect, _LIKE_VALUE)
-    return read_table(content, dialect, _VALUE)
+            return read_table(content, options, _LIKE_VALUE)
+    return read_table(content, options, _VALUE)
 
 
 def _days(table: Table, column: Column, longest: int) -> Floats:
@@ -165,29 +161,29 @@ def _days(table: Table, column: Column, longest: int) -> Floats:
     days = np.rint(exact)
     cause = f"is not a whole number of days from 0 to the longest patience, {longest:,}."
     fits = (days >= 0) & (days <= longest) & (np.abs(exact - days) < 1e-9)
-    table.require(fits, [column], cause if each == 1 else f"{unit} {cause}", "patience")
+    table.require(fits, [column], cause if each == 1 else f"{unit} {cause}", field="patience")
     if each != 1:
         table.notes.add(f"The patience in {column} was turned from {unit} into days.")
     return days[:, 0]
 
 
 def _columns(table: Table, value: Chosen | None, patience: Chosen | None) -> tuple[Column, Column | None]:
-    values = [] if value is None else [column_named(table, value, "value_column")]
+    values = [] if value is None else [table.column(value, "value_column")]
     if patience is None:
         waits = [column for column in table.columns if _PATIENCE.fullmatch(column.name) and column not in values]
     else:
-        waits = [] if patience == NO_COLUMN else [column_named(table, patience, "patience_column")]
+        waits = [] if patience == NO_COLUMN else [table.column(patience, "patience_column")]
     for name in (_VALUE, _LIKE_VALUE):
         values = values or [column for column in table.columns if name.fullmatch(column.name)]
     if not values:
         values, waits = _by_position(table, waits, patience is None)
     for same, option in ((values, "value_column"), (waits, "patience_column")):
         if len(same) > 1:
-            raise InputError(
-                f"The header names the same thing in {same[0]} and {same[1]}. Name one as {option}.", option
+            raise Question(
+                f"The header names the same thing in {same[0]} and {same[1]}.", f"Name one with {{{option}}}."
             )
     if values == waits:
-        raise InputError(f"The values and the patience cannot both be {values[0]}.", "patience_column")
+        raise Question(f"The values and the patience cannot both be {values[0]}.", "Change {patience_column}.")
     if not _VALUE.fullmatch(values[0].name):
         roles = zip((*values, *waits), ("value", "patience"), strict=False)
         table.notes.add(" ".join(f"Read {column} as {role}." for column, role in roles))
@@ -205,15 +201,15 @@ def _by_position(table: Table, waits: list[Column], may_wait: bool) -> tuple[lis
     if len(rest) == 1:
         return rest, waits
     if not table.has_header:
-        raise InputError(
-            f"There are {len(rest)} columns of numbers. Name the one with the values as value_column.", "value_column"
+        raise Question(
+            f"There are {len(rest)} columns of numbers.", "Name the one with the values with {value_column}."
         )
     if len(rest) == 2:
         for offer, answer in (rest, rest[::-1]):
             check_offers(table, offer, [answer], named=False, chosen=False)
     found = ", ".join(quoted(column.name) for column in table.columns[:8])
-    raise InputError(
+    raise Question(
         f"No column is named 'value'. The header has: {found}. A sales history, with prices and how many sold at each, "
-        "holds no values. If a column does hold the most that each buyer would pay, name it as value_column.",
-        "value_column",
+        "holds no values.",
+        "If a column does hold the most that each buyer would pay, name it with {value_column}.",
     )

@@ -33,7 +33,6 @@ LABEL_NAME = re.compile(
     r"|notes?|comments?|remarks?|#",
     re.IGNORECASE,
 )
-TOTAL_NAME = re.compile(r"(grand |sub|row[ _])?(totals?|sum|summe|gesamt|average|avg|mean):?", re.IGNORECASE)
 ARM_NAME = re.compile(
     r"((chosen|selected)[ _])?(arm|action|choice|variant|treatment|option|item|ad)s?([ _]?(id|name|index))?",
     re.IGNORECASE,

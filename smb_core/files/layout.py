@@ -1,5 +1,6 @@
 """Finds the table in a file: its separator, titles, header and columns."""
 
+import codecs
 import math
 import re
 from collections.abc import Callable, Iterable
@@ -9,48 +10,74 @@ from itertools import islice, takewhile
 import numpy as np
 
 from smb_core.files import delimited
-from smb_core.files.cells import LABEL_NAME, TOTAL_NAME, Cell, as_text, is_date, is_number, is_word, read_number
+from smb_core.files.cells import LABEL_NAME, Cell, as_text, is_date, is_number, is_word, read_number
 from smb_core.files.clean import clean_columns, filled_cells
 from smb_core.files.delimited import ONE_COLUMN, SEPARATORS, Row
-from smb_core.files.notes import Notes
+from smb_core.files.notes import Notes, Question
+from smb_core.files.options import Options
 from smb_core.files.source import Source, decode, read_bytes
-from smb_core.files.table import Column, Dialect, Table
+from smb_core.files.table import Column, Table
 from smb_core.files.workbook import read_workbook
 from smb_core.games.data import MAX_CELLS
 from smb_core.support.errors import InputError, quoted
 from smb_core.support.formatting import counted
+from smb_core.support.summaries import TOTAL_NAME
 
 MAX_FILE_MB = 25
 _HEADER_WITHIN = 30
 _LARGE = 100_000  # letters, from which the quick way is worth trying
 _HEAD_ROWS, _HEAD_LETTERS = 230, 60_000
+_WORKBOOK = b"PK\x03\x04"
+# Formats that people bring, by how their files begin. The first that fits is named.
+_OTHER_FORMATS = {
+    rb"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password. Save it as .xlsx",
+    rb"PK\x03\x04.{26}mimetypeapplication/vnd\.oasis": "an OpenDocument file (.ods). Save it as .xlsx",
+    rb"PK\x03\x04.*Index/[\w/-]+\.iwa": "from Apple's Numbers. Export it as .xlsx",
+    rb"\x1f\x8b": "compressed with gzip. Unpack it",
+    rb"%PDF-": "a PDF",
+    rb"PAR1\x15": "in Parquet format",
+    rb'\s*\{.*"(Feature|FeatureCollection|coordinates)"': "GeoJSON. Export its points as CSV",
+    rb'\s*(\{\s*"|\[\s*[\[{])': "JSON",
+    rb"\s*<.*<kml": "KML. Export its points as CSV",
+    rb"\s*<.*<gpx": "GPX. Export its points as CSV",
+    rb"\s*<(\?xml|!DOCTYPE|html|table)": "XML or a web page. If a spreadsheet opens it, save it as .xlsx",
+    rb"\s*[A-Z_]+ ?:.*\n\s*(NODE_COORD|EDGE_WEIGHT)_SECTION": "in TSPLIB format. Keep only its rows of numbers",
+}
 
 
-def read_table(source: Source, dialect: Dialect, key_column: re.Pattern[str] | None = None) -> Table:
+def read_table(source: Source, options: Options, key_column: re.Pattern[str] | None = None) -> Table:
     """`key_column` matches a name that marks the header; a table with one may be a single column."""
     content = read_bytes(source, MAX_FILE_MB)
     notes = Notes()
-    rows, text, separator = open_rows(content, dialect, lambda text: _separator(text, dialect, key_column), notes)
+    rows, text, separator = open_rows(content, options, lambda text: _separator(text, options, key_column), notes)
     if separator and len(text) > _LARGE:
         _check_size(text, separator)
-        if table := _clean_table(text, separator, dialect, key_column, deepcopy(notes)):
+        if table := _clean_table(text, separator, options, key_column, deepcopy(notes)):
             return table
-    header, body = split_header(filled_rows(list(rows), notes), dialect.header, key_column, notes)
+    header, body = split_header(filled_rows(list(rows), notes), options.header, key_column, notes)
     columns = columns_of(header, body)
-    return Table(columns, [number for number, _ in body], header is not None, separator, dialect.decimal, notes)
+    return Table(columns, [number for number, _ in body], header is not None, separator, options.decimal, notes)
 
 
 def open_rows(
-    content: bytes, dialect: Dialect, find_separator: Callable[[str], str], notes: Notes
+    content: bytes, options: Options, find_separator: Callable[[str], str], notes: Notes
 ) -> tuple[Iterable[Row], str, str | None]:
     """The rows, split only as they are asked for; and the text and its separator, unless it is a workbook."""
-    if content.startswith(b"PK\x03\x04"):
-        return read_workbook(content, dialect.sheet, notes), "", None
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("The file is an old or password-protected Excel workbook. Save it as xlsx or CSV.")
-    text, guessed = decode(content, dialect.encoding)
+    start = content[:4000].removeprefix(codecs.BOM_UTF8)
+    for beginning, what in _OTHER_FORMATS.items():
+        if re.match(beginning, start, re.DOTALL):
+            raise InputError(f"The file is {what}. What can be read is a table, as CSV, TSV or xlsx.")
+    last_row = options.last_row
+    if last_row is not None:
+        notes.add(f"Nothing below row {last_row} was read.")
+    if content.startswith(_WORKBOOK):
+        rows = read_workbook(content, options.sheet, notes)
+        return [row for row in rows if last_row is None or row[0] <= last_row], "", None
+    text, guessed = decode(content, options.encoding)
     if guessed:
-        notes.add("The file is not UTF-8, and was read as Windows-1252. If names look wrong, name its encoding.")
+        notes.add("The file is not UTF-8, and was read as Windows-1252.", "If names look wrong, set {encoding}.")
+    if last_row is not None:
+        text = "".join(islice(delimited.lines_of(text), last_row))
     separator, text = delimited.declared_separator(text)
     separator = separator or find_separator(text)
     if separator not in (",", ONE_COLUMN):
@@ -71,7 +98,7 @@ def _check_size(text: str, separator: str) -> None:
 
 
 def _clean_table(
-    text: str, separator: str, dialect: Dialect, key_column: re.Pattern[str] | None, notes: Notes
+    text: str, separator: str, options: Options, key_column: re.Pattern[str] | None, notes: Notes
 ) -> Table | None:
     """The file's head is read like a small file, and the rest at once if it is like the head."""
     head: list[str] = []
@@ -81,7 +108,7 @@ def _clean_table(
             break
     try:
         header, sample = split_header(
-            filled_rows(list(delimited.split("".join(head), separator)), notes), dialect.header, key_column, notes
+            filled_rows(list(delimited.split("".join(head), separator)), notes), options.header, key_column, notes
         )
         named = columns_of(header, sample)
     except InputError:
@@ -89,7 +116,7 @@ def _clean_table(
     first = sample[0][0]
     lines = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
     body = lines[sum(map(len, head[: first - 1])) :].rstrip("\n")
-    found = clean_columns(body, sample, separator, dialect.decimal)
+    found = clean_columns(body, sample, separator, options.decimal)
     if found is None or len(found[0]) != len(named):
         return None
     cells, commas = found
@@ -100,14 +127,14 @@ def _clean_table(
     if commas:
         notes.add("Commas in numbers were read as decimal marks.")
     columns = [Column(column.number, column.name, whole) for column, whole in zip(named, cells, strict=True)]
-    return Table(columns, range(first, first + len(cells[0])), header is not None, separator, dialect.decimal, notes)
+    return Table(columns, range(first, first + len(cells[0])), header is not None, separator, options.decimal, notes)
 
 
 def _too_many_cells() -> InputError:
     return InputError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
 
 
-def _separator(text: str, dialect: Dialect, key_column: re.Pattern[str] | None) -> str:
+def _separator(text: str, options: Options, key_column: re.Pattern[str] | None) -> str:
     if key_column is None:
         return delimited.likely_separator(text, "".join(SEPARATORS))
     lines = [line for line in text[:50_000].splitlines() if line.strip()][:_HEADER_WITHIN]
@@ -122,15 +149,14 @@ def _separator(text: str, dialect: Dialect, key_column: re.Pattern[str] | None) 
     pairs = [line for line in lines if re.fullmatch(r"\s*\d+,\d+\s*", line)]
     if separator != ONE_COLUMN or not pairs or not all("," in line for line in lines[1:]):
         return separator
-    if dialect.decimal == "auto":
+    if options.decimal == "auto":
         if re.fullmatch(r"[^,]*[^\d\s,],[^\d\s,][^,]*", lines[0]):  # two names, unlike "Price, in euros"
             return ","
-        raise InputError(
-            f"{quoted(pairs[0])} could be one number or two, and no header names a column 'value'. "
-            "Add one, or set decimal to comma (one number) or point (two).",
-            "decimal",
+        raise Question(
+            f"{quoted(pairs[0])} could be one number or two, and no header names a column 'value'.",
+            "Add one, or set {decimal} to comma (one number) or point (two).",
         )
-    return ONE_COLUMN if dialect.decimal == "comma" else ","
+    return ONE_COLUMN if options.decimal == "comma" else ","
 
 
 def filled_rows(rows: list[Row], notes: Notes) -> list[Row]:
@@ -190,7 +216,11 @@ def _is_data(cells: list[Cell], below: list[Row]) -> bool:
 
 
 def split_header(
-    rows: list[Row], wanted: str, key_column: re.Pattern[str] | None, notes: Notes
+    rows: list[Row],
+    wanted: str,
+    key_column: re.Pattern[str] | None,
+    notes: Notes,
+    is_header: Callable[[list[Cell], list[Row]], bool] = _is_header,
 ) -> tuple[Row | None, list[Row]]:
     top = rows[:_HEADER_WITHIN]
     keyed = [
@@ -215,7 +245,7 @@ def split_header(
             start += 1  # a title with separators in it
     note_titles(rows[:start], notes)
     first, below = rows[start], rows[start + 1 :]
-    if wanted == "no" or (wanted == "auto" and start not in keyed and not _is_header(first[1], below)):
+    if wanted == "no" or (wanted == "auto" and start not in keyed and not is_header(first[1], below)):
         notes.add(f"There is no header: row {first[0]} was read as data.")
         return None, rows[start:]
     if not below:

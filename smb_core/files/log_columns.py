@@ -10,10 +10,11 @@ import numpy as np
 from smb_core.files.cells import ARM_NAME
 from smb_core.files.logs import Log
 from smb_core.files.lookalikes import relation
-from smb_core.files.roles import Meaning, column_named, describes_a_person, optional_column, without_labels
+from smb_core.files.notes import Question
+from smb_core.files.options import Options
+from smb_core.files.roles import describes_a_person, without_labels
 from smb_core.files.table import Column, Table
 from smb_core.support.arrays import Floats
-from smb_core.support.errors import InputError
 
 GAIN = re.compile(r"(reward|payoff|click(ed)?|conver(sion|ted)|success(es)?|revenue|win)s?", re.IGNORECASE)
 _LOSS = re.compile(r"loss(es)?|costs?", re.IGNORECASE)
@@ -23,41 +24,40 @@ _LEAST_UNNAMED_ROWS = 20
 _MANY_PULLS = 10
 
 
-def find_log(table: Table, meaning: Meaning) -> Log | None:
+def find_log(table: Table, options: Options) -> Log | None:
     """None for a table that does not look like a log, unless the user says that it is one."""
-    expected = meaning.names_a_log
+    expected = options.names_a_log
     if len(table.columns) > 40 and not expected:
         return None
     rest = without_labels(table)
-    if meaning.arm_column is not None:
-        arm = column_named(table, meaning.arm_column, "arm_column")
+    if options.arm_column is not None:
+        arm = table.column(options.arm_column, "arm_column")
     elif (found := _arm_column(table, rest, expected)) is not None:
         arm = found
     elif expected:
-        raise InputError("It is not clear which column of the log names the arm. Name it as arm_column.", "arm_column")
+        raise Question("It is not clear which column of the log names the arm.", "Name it with {arm_column}.")
     else:
         return None
-    count = None if meaning.count_column is None else optional_column(table, meaning.count_column, "count_column")
+    count = None if options.count_column is None else table.optional_column(options.count_column, "count_column")
     others = [column for column in table.columns if column not in (arm, count)]
     numeric = [column for column in rest if column in others and column.is_numeric]
-    if meaning.value_column is not None:
-        log = Log(table, arm, column_named(table, meaning.value_column, "value_column"), count)
+    if options.value_column is not None:
+        log = Log(table, arm, table.column(options.value_column, "value_column"), count)
     elif named := [column for column in others if _OUTCOME.fullmatch(column.name)]:
-        outcome, rivals = _outcome_by_name(named, numeric, meaning)
+        outcome, rivals = _outcome_by_name(named, numeric, options)
         log = Log(table, arm, outcome, count)
-        _check_rivals(log, rivals, meaning.rewards)
+        _check_rivals(log, rivals, options.rewards)
     elif len(numeric) == 1 and (expected or _surely_names_arms(arm)):
         log = Log(table, arm, numeric[0], count)
     elif expected:
-        raise InputError(
-            "It is not clear which column of the log holds the loss or the reward. Name it as value_column.",
-            "value_column",
+        raise Question(
+            "It is not clear which column of the log holds the loss or the reward.", "Name it with {value_column}."
         )
     else:
         return None
-    if meaning.arm_column is None:
+    if options.arm_column is None:
         _check_other_arms(log)
-    if meaning.count_column is None and (count := _count_column(log, numeric, meaning.rewards)):
+    if options.count_column is None and (count := _count_column(log, numeric, options.rewards)):
         return Log(table, arm, log.outcome, count)
     return log
 
@@ -102,17 +102,17 @@ def _check_other_arms(log: Log) -> None:
         # An arm's number and its name part the rows alike.
         pairs = set(zip(log.arm.cells, other.cells, strict=True))
         if not len(pairs) == log.arm.distinct == other.distinct:
-            raise InputError(f"Either {log.arm} or {other} could name the arm. Name one as arm_column.", "arm_column")
+            raise Question(f"Either {log.arm} or {other} could name the arm.", "Name one with {arm_column}.")
 
 
-def _outcome_by_name(named: list[Column], numeric: list[Column], meaning: Meaning) -> tuple[Column, list[Column]]:
+def _outcome_by_name(named: list[Column], numeric: list[Column], options: Options) -> tuple[Column, list[Column]]:
     """The likeliest column, and those that its name does not rule out."""
-    word, kind = ("reward", GAIN) if meaning.rewards else ("loss", _LOSS)
+    word, kind = ("reward", GAIN) if options.rewards else ("loss", _LOSS)
     fitting = [column for column in named if kind.fullmatch(column.name)]
     fitting = [column for column in fitting if column.name.lower().startswith(word)] or fitting
     if fitting:
         return fitting[0], fitting[1:]
-    playable = [column for column in numeric if meaning.rescale or column.numbers is None or column.within_unit]
+    playable = [column for column in numeric if options.rescale or column.numbers is None or column.within_unit]
     if _is_yes_or_no(named[0]):  # which a chance or a position beside it is not
         playable = list(filter(_is_yes_or_no, playable))
     return named[0], [
@@ -133,10 +133,9 @@ def _check_rivals(log: Log, rivals: list[Column], rewards: bool) -> None:
         else:
             differs = not _best(log, log.outcome.numbers, rewards) <= _best(log, rival.numbers, rewards)
         if differs:
-            raise InputError(
-                f"Either {log.outcome} or {rival} could be the outcome, and the best arm depends on which. Name one as "
-                "value_column.",
-                "value_column",
+            raise Question(
+                f"Either {log.outcome} or {rival} could be the outcome, and the best arm depends on which.",
+                "Name one with {value_column}.",
             )
 
 
@@ -161,10 +160,9 @@ def _count_column(log: Log, numeric: list[Column], rewards: bool) -> Column | No
         else:
             doubtful = False
         if doubtful:
-            raise InputError(
-                f"Each row may sum up several pulls, counted in {column}, and the best arm depends on that. If "
-                f"{log.outcome} is the total of that many, name the count as count_column; if not, give the word none.",
-                "count_column",
+            raise Question(
+                f"Each row may sum up several pulls, counted in {column}, and the best arm depends on that.",
+                "If each outcome is the total of that many, name them with {count_column}; if not, set it to none.",
             )
     return None
 

@@ -29,7 +29,7 @@ class Log:
         """The arms' names, in order of number or else of first appearance, and each row's arm."""
         cells = [as_text(cell) for cell in self.arm.cells]
         if "" in cells:
-            raise self.table.error(cells.index(""), self.arm, "is empty. Fill it in or delete the row.")
+            raise self.table.unreadable(cells.index(""), self.arm)
         identity: dict[str, str | float]
         if self.arm.numbers is None:
             identity = {cell: _however_typed(cell) for cell in _by_number(list(dict.fromkeys(cells)))}
@@ -51,7 +51,12 @@ class Log:
             values = self.table.numbers([self.outcome])[0]
             return values, np.ones(len(values))
         totals, pulls = self.table.numbers([self.outcome, self.count])[0].T
-        self.table.require((pulls > 0) & (pulls % 1 == 0), [self.count], "is not a count above 0.", "count_column")
+        self.table.require(
+            (pulls > 0) & (pulls % 1 == 0),
+            [self.count],
+            "is not a count above 0.",
+            "Correct it, or change {count_column}.",
+        )
         return (totals / pulls)[:, None], pulls
 
     def rounds(self) -> tuple[Column, Ints] | None:

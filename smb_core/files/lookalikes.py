@@ -10,9 +10,9 @@ from itertools import permutations
 import numpy as np
 
 from smb_core.files.cells import as_text, is_date, is_word
+from smb_core.files.notes import Question
 from smb_core.files.table import Column, Table
 from smb_core.support.arrays import Floats
-from smb_core.support.errors import InputError
 
 _PRICE = re.compile(
     r"((unit|list|sale|offer(ed)?|avg|average|lineitem)[ _]?)?(price|preis|prix|precio|prezzo|preço|prijs|pris|cena)"
@@ -24,7 +24,9 @@ _ANSWER = re.compile(r"(bought|buy|purchase|accept|sold|answer|response)\w*\??",
 _SURE_ROWS = 5
 _FEW_COLUMNS = 4
 _MOST_SPELLINGS = 10  # of yes, no and no answer
-_NOT_VALUES = "A buyer list needs the most that each buyer would pay."
+_IF_VALUES = (
+    "A buyer list needs the most that each buyer would pay. If a column holds that, name it with {value_column}."
+)
 
 
 def check_arms(table: Table, arms: list[Column], values: Floats) -> None:
@@ -32,17 +34,19 @@ def check_arms(table: Table, arms: list[Column], values: Floats) -> None:
     lows, highs = values.min(axis=0), values.max(axis=0)
     whole = ~np.any(values % 1, axis=0)
     yes_or_no = whole & (lows == 0) & (highs == 1)
-    anyway = "If these columns really are arms, name them with --arms."
+    anyway = "If these columns really are arms, name them with {arms}."
     for arm, is_answer, high in zip(arms, yes_or_no, highs, strict=True):
         if _PRICE.fullmatch(arm.name) and not is_answer and (high > 1 or highs[whole].any()):
-            raise InputError(
+            raise Question(
                 f"This looks like a sales history, and no table of arms: {arm} holds prices, and the rest what came of "
-                f"them. To compare the prices as arms, use --from-log and name that column with --arm-column. {anyway}"
+                "them.",
+                "To compare the prices as arms, use {from_log} and name that column with {arm_column}. " + anyway,
             )
     if len(values) >= _SURE_ROWS and yes_or_no.sum() == 1 and np.all(lows[~yes_or_no] > 1):
-        raise InputError(
+        raise Question(
             f"This looks like a sales history or a log, and no table of arms: {arms[yes_or_no.argmax()]} holds only 0 "
-            f"and 1, and the rest are on another scale. For a log, use --from-log. {anyway}"
+            "and 1, and the rest are on another scale.",
+            "For a log, use {from_log}. " + anyway,
         )
     if highs.max() > 1 and (oddity := _oddity(arms, values)):
         table.notes.caution(f"{oddity}. If they measure different things, they are not arms.")
@@ -77,10 +81,9 @@ def check_offers(table: Table, value: Column, others: list[Column], named: bool,
         else:
             sure = follows_price and not named
         if sure and not chosen:
-            raise InputError(
-                f"These look like offers and answers, not values: {value} has the offer and {answer} the answer. "
-                f"{_NOT_VALUES} If that is what {value.title} holds, name it as value_column.",
-                "value_column",
+            raise Question(
+                f"These look like offers and answers, not values: {value} has the offer and {answer} the answer.",
+                _IF_VALUES,
             )
         doubtful = doubtful or answer
     if doubtful:
@@ -90,11 +93,7 @@ def check_offers(table: Table, value: Column, others: list[Column], named: bool,
 def check_sales(table: Table, value: Column, others: list[Column]) -> None:
     """For a lone column of numbers that nobody has called a value."""
     if _UNITS.fullmatch(value.name):
-        raise InputError(
-            f"This looks like a sales history: {value} counts what was sold. {_NOT_VALUES} If that is what it holds, "
-            "name it as value_column.",
-            "value_column",
-        )
+        raise Question(f"This looks like a sales history: {value} counts what was sold.", _IF_VALUES)
     daily = any(is_date(column.cells[0]) and column.is_unique for column in others)
     if daily and value.counts is not None:
         table.notes.caution("With one row for each date, this may be a sales history, and no list of buyers.")

@@ -1,161 +1,132 @@
-"""From a file to places: a row of coordinates for each, or a square table of distances."""
+"""From a file to places: a row of coordinates for each, a square table of distances, or a list of trips."""
 
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from itertools import permutations, product
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
-from smb_core.files.cells import Cell, as_text, is_missing, is_number, is_word
-from smb_core.files.clean import plain_rows
+from smb_core.files.cells import Cell, as_text, is_number, is_word
+from smb_core.files.coordinates import coordinates_of, find_coordinates, header_row, read_angle
 from smb_core.files.delimited import Row, usual_separator
-from smb_core.files.layout import columns_of, counts_up, filled_rows, note_titles, open_rows, split_header
-from smb_core.files.notes import Notes, listed
+from smb_core.files.distances import (
+    Distances,
+    from_square,
+    from_trips,
+    margins_of,
+    not_square,
+    padded_columns,
+    trip_ends,
+)
+from smb_core.files.layout import columns_of, filled_rows, note_titles, open_rows, split_header
+from smb_core.files.notes import Notes, Question
+from smb_core.files.options import Options
 from smb_core.files.source import Source, read_bytes
-from smb_core.files.table import Column, Dialect, Parsed, Table
-from smb_core.games.places import MAX_PLACES, Places, check_count, loosely, matched
+from smb_core.files.table import Column, Parsed, Table
+from smb_core.files.totals import check_places
+from smb_core.games.places import AXES, MAX_PLACES, Places, check_count, completed, words_of
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError
-from smb_core.support.formatting import counted
 
 MAX_PLACES_MB = 110  # the largest table of distances, as NumPy's savetxt writes it
+MAX_TRIPS = 250_000
 _MARGIN = 30  # rows and columns around the places: titles, names and remarks
-_LARGE = 10_000  # cells, from which the quick way is worth trying
 _AT_MOST = f"A map can have at most {MAX_PLACES:,} places."
-_AXES = {
-    "degrees": {"latitude": r"lat|latitud\w*", "longitude": r"lon|lng|long|longitud\w*"},
-    "points": {"x": "x", "y": "y"},
-}
+_NAME_THE_COLUMNS = (
+    "For coordinates, name the columns with {x_column} and {y_column}, or {latitude_column} and {longitude_column}. "
+    "For a list of trips, name them with {from_column} and {to_column}."
+)
 
 
-def parse_places(source: Source, name: str, dialect: Dialect, distances: bool = False) -> Parsed[Places]:
+@dataclass(frozen=True)
+class _File:
+    """Its filled rows, which can be laid out as a table in several ways."""
+
+    rows: list[Row]
+    separator: str | None
+    options: Options
+
+    def table(self, header: Row | None, body: list[Row], columns: list[Column], notes: Notes) -> Table:
+        numbers = [number for number, _ in body]
+        return Table(columns, numbers, header is not None, self.separator, self.options.decimal, notes)
+
+    def plain_table(self, notes: Notes, start: int | None = None) -> Table:
+        """A row for each place or trip. `start` is the position of its header, if that is known."""
+        rows = [(number, list(cells)) for number, cells in self.rows]  # since short ones get padded
+        header: Row | None
+        if start is None:
+            header, body = split_header(rows, self.options.header, None, notes, _is_header)
+        else:
+            note_titles(rows[:start], notes)
+            header, body = rows[start], rows[start + 1 :]
+            check_count(len(body))
+        return self.table(header, body, columns_of(header, body), notes)
+
+    def lists_trips(self) -> bool:
+        if max(len(cells) for _, cells in self.rows) > _MARGIN:
+            return False
+        try:
+            table = replace(self, rows=self.rows[: MAX_PLACES + _MARGIN]).plain_table(Notes())
+        except InputError:
+            return False
+        return bool(trip_ends(table, self.options))
+
+
+def parse_places(source: Source, name: str, options: Options) -> Parsed[Places]:
+    of_distances = options.distances or options.names_trips
+    if of_distances and options.names_coordinates:
+        raise Question("A file holds coordinates or distances, and options for both were given.", "Leave one kind out.")
     notes = Notes()
-    lazy_rows, _, separator = open_rows(read_bytes(source, MAX_PLACES_MB, _AT_MOST), dialect, usual_separator, notes)
-    rows = filled_rows(_few_enough(lazy_rows), notes)
-
-    def table_of(header: Row | None, body: list[Row], columns: list[Column]) -> Table:
-        return Table(columns, [number for number, _ in body], header is not None, separator, dialect.decimal, notes)
-
-    if not distances and dialect.header != "no" and (found := _coordinates_header(rows)):
-        start, kind = found
-        note_titles(rows[:start], notes)
-        header, body = rows[start], rows[start + 1 :]
-        check_count(len(body))
-        table = table_of(header, body, columns_of(header, body))
-        return _from_coordinates(table, name, kind, [_axis(table, axis, kind) for axis in _AXES[kind]])
-    titles, square = _without_titles(rows)
-    has_header, has_names, is_square = _margins(square, dialect.header)
+    file = _open(source, options, notes)
+    start = None if of_distances or options.header == "no" else header_row(file.rows, _MARGIN)
+    if start is not None or options.names_coordinates:
+        return _from_coordinates(
+            file.plain_table(notes, start), name, options, "No two columns of coordinates were found."
+        )
+    if options.names_trips or file.lists_trips():
+        table = file.plain_table(notes)
+        if not (ends := trip_ends(table, options)):
+            advice = "Name the two columns with {from_column} and {to_column}."
+            raise Question("It is not clear where each trip begins and ends.", advice)
+        return _from_distances(table, name, from_trips(table, ends, options))
+    titles, square = _without_titles(file.rows)
+    has_header, has_names, is_square = margins_of(square, options.header)
     if is_square:
         note_titles(titles, notes)
-        top, body = (square[0] if has_header else None), square[has_header:]
-        return _from_distances(table_of(top, body, _padded_columns(top, body)), name, has_names)
+        header, body = (square[0] if has_header else None), square[has_header:]
+        table = file.table(header, body, padded_columns(header, body), notes)
+        return _from_distances(table, name, from_square(table, has_names, options))
     width = max(len(cells) for _, cells in square) - has_names
-    refusal = _not_square(len(square) - has_header, width)
-    if distances:
-        raise InputError(refusal)
-    if width <= _MARGIN:
-        wanted = "yes" if has_header else "no" if square[0][1][0] != "" else dialect.header
-        top, body = split_header(rows, wanted, None, notes)
-        table = table_of(top, body, columns_of(top, body))
-        if axes := _unheaded_axes(table):
-            return _from_coordinates(table, name, "points", axes)
-    raise InputError(f"{refusal} Coordinates need columns headed x and y, or latitude and longitude.")
+    refusal = not_square(len(square) - has_header, width)
+    if options.distances:
+        raise Question(refusal, "For a list of trips, name the columns with {from_column} and {to_column}.")
+    if width > _MARGIN:
+        raise Question(refusal, _NAME_THE_COLUMNS)
+    return _from_coordinates(file.plain_table(notes), name, options, f"No columns are headed as coordinates. {refusal}")
 
 
-def _not_square(rows: int, columns: int) -> str:
-    return f"A table of distances must be square; this one has {counted(rows, 'row')} and {counted(columns, 'column')}."
-
-
-def _few_enough(rows: Iterable[Row]) -> list[Row]:
+def _open(source: Source, options: Options, notes: Notes) -> _File:
     """Stops at the first sign of too many places, so that a huge file is never split."""
-    kept, filled = [], 0
-    for row in rows:
+    lazy_rows, _, separator = open_rows(read_bytes(source, MAX_PLACES_MB, _AT_MOST), options, usual_separator, notes)
+    rest, rows, filled = iter(lazy_rows), [], 0
+    for row in rest:
+        rows.append(row)
         cells = len(row[1]) - row[1].count("")
         filled += cells > 0
-        if max(filled, cells) > MAX_PLACES + _MARGIN:
-            raise InputError(f"{_AT_MOST} This file has more {'rows' if filled > cells else 'columns'} than that.")
-        kept.append(row)
-    return kept
+        if cells > MAX_PLACES + _MARGIN:
+            raise InputError(f"{_AT_MOST} This file has more columns than that.")
+        if filled > MAX_PLACES + _MARGIN:
+            if not _File(filled_rows(rows, Notes()), separator, options).lists_trips():
+                raise InputError(f"{_AT_MOST} This file has more rows than that.")
+            rows.extend(islice(rest, MAX_TRIPS + _MARGIN - filled))
+            if any(any(cells) for _, cells in rest):
+                raise InputError(f"A list can have at most {MAX_TRIPS:,} trips. Give more as a square table.")
+    return _File(filled_rows(rows, notes), separator, options)
 
 
-def _words(heading: Cell) -> list[str]:
-    """Of centroid_lat, "Latitude (deg)" or posX."""
-    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", as_text(heading)).lower())
-
-
-def _says(heading: Cell, word: str) -> bool:
-    return any(re.fullmatch(word, one) for one in _words(heading))
-
-
-def _names_axis(heading: Cell, axis: str, kind: str) -> bool:
-    """A heading such as lat_lon, which names both, names neither."""
-    return [name for name, word in _AXES[kind].items() if _says(heading, word)] == [axis]
-
-
-def _coordinates_header(rows: list[Row]) -> tuple[int, str] | None:
-    """Its position, and the kind of coordinates that it names."""
-    found = None
-    for start, (_, cells) in enumerate(rows[:_MARGIN]):
-        if found and any(map(is_number, cells)):
-            break
-        headings = [cell for cell in cells if is_word(cell)]
-        row_names = {below[0] for _, below in rows[start + 1 :]}
-        if len(row_names) > 1 and row_names <= set(headings):
-            break  # a table of distances, even if two of its places are called X and Y
-        for kind, axes in _AXES.items():
-            if all(any(_names_axis(cell, axis, kind) for cell in headings) for axis in axes):
-                found = start, kind  # unless this was a title, and the header is yet to come
-                break
-    return found
-
-
-def _axis(table: Table, axis: str, kind: str) -> Column:
-    able = [column for column in table.columns if _names_axis(column.name, axis, kind)]
-    able = [column for column in able if column.is_numeric] or able
-    chosen = min(able, key=lambda column: len(_words(column.name)))
-    if others := [column.title for column in able if column is not chosen]:
-        table.notes.caution(f"{listed(others)} could also be the {axis}. If so, rename {chosen.title}.")
-    return chosen
-
-
-def _unheaded_axes(table: Table) -> list[Column] | None:
-    """The only two columns of numbers, but for one that counts the rows."""
-    numeric = [column for column in table.columns if column.is_numeric]
-    for column, (axis, other) in product(numeric, permutations(_AXES["degrees"])):
-        if _says(column.name, _AXES["degrees"][axis]):
-            raise InputError(f"{column.title} names a {axis}, but no column names a {other}.")
-    if len(numeric) == 3 and counts_up(list(numeric[0].cells)):
-        del numeric[0]
-    cells = {cell for column in table.columns if not column.is_numeric for cell in column.cells}
-    if len(numeric) != 2 or any(column.name in cells for column in numeric if column.name):
-        return None
-    table.notes.caution("That is a guess. If these are degrees, head the columns latitude and longitude.")
-    return numeric
-
-
-def _names_column(table: Table, axes: list[Column]) -> Column | None:
-    """Text that tells the rows apart, or else whole numbers that do, such as ids."""
-    rows, others = len(table.row_numbers), [column for column in table.columns if column not in axes]
-    texts = [column for column in others if any(map(is_word, column.cells)) and 2 * len(set(column.cells)) > rows]
-    ids = [
-        column
-        for column in others
-        if column.counts is not None
-        and len(set(column.cells)) == rows
-        and (column is table.columns[0] or _says(column.name, "id|name"))
-        and (column.name or not np.array_equal(column.counts, range(rows)))  # as pandas writes an index
-    ]
-    return min(texts + ids, key=lambda column: not _says(column.name, "name"), default=None)
-
-
-def _from_coordinates(table: Table, name: str, kind: str, axes: list[Column]) -> Parsed[Places]:
-    labels = _names_column(table, axes)
-    taken = " and ".join(f"{column.title} as {axis}" for column, axis in zip(axes, _AXES[kind], strict=True))
-    lines = "great circles" if kind == "degrees" else "straight lines"
-    named = f"The names are from {labels.title}." if labels else "The places have no names."
-    said = f"Read {taken}, so distances are {lines}. {named}"
-    return _parsed(table, name, kind, table.numbers(axes)[0], labels.cells if labels else [], said, [*axes, labels])
+def _is_header(cells: list[Cell], below: list[Row]) -> bool:
+    """A row of a place or a trip has a number. So has the header that pandas gives an array."""
+    return not any(map(read_angle, cells)) or (cells[0] == "" and [as_text(c) for c in cells[1:3]] == ["0", "1"])
 
 
 def _without_titles(rows: list[Row]) -> tuple[list[Row], list[Row]]:
@@ -171,115 +142,61 @@ def _without_titles(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     return rows[:start], [(number, cells[indent:]) for number, cells in rows[start:]] if indent else rows[start:]
 
 
-def _mostly_words(cells: Sequence[Cell]) -> bool:
-    return 2 * sum(map(is_word, cells)) > sum(map(is_number, cells))
+def _naming_columns(table: Table, used: Iterable[Column | None]) -> list[Column]:
+    """Text that tells the rows apart, or else whole numbers that do, such as ids. The likeliest comes first."""
+    rows, taken = len(table.row_numbers), set(used)
+    others = [column for column in table.columns if column not in taken]
+    texts = [column for column in others if any(map(is_word, column.cells)) and 2 * column.distinct > rows]
+    ids = [
+        column
+        for column in others
+        if column.counts is not None
+        and column.is_unique
+        and (column is table.columns[0] or {"id", "name"} & set(words_of(column.name)))
+        and (column.name or not np.array_equal(column.counts, range(rows)))  # as pandas writes an index
+    ]
+    return sorted(texts + ids, key=lambda column: "name" not in words_of(column.name))
 
 
-def _margins(rows: list[Row], header: str) -> tuple[bool, bool, bool]:
-    """Whether the first row and the first column hold names, and whether the rest is a table of distances.
-
-    Numbers are names only where the table needs that: to be square, with no distance on its diagonal.
-    """
-    top, side = rows[0][1], [cells[0] for _, cells in rows[1:]]
-    width = max(len(cells) for _, cells in rows)
-    headed = header == "yes" or (header == "auto" and _mostly_words(top[1:]))
-    named = _mostly_words(side)
-    below = [*side, *(cell for _, cells in rows[1:2] for cell in cells)]
-    if headed and set(filter(is_word, top)).intersection(below):
-        return True, True, True  # the names are matched later, in whatever order they come
-    # Or the same numbers are along both edges, and the corner cannot be the first of an empty diagonal.
-    same_ids = header != "no" and len(side) > 1 and not is_number(top[0]) and set(side) == set(top[1:])
-    if same_ids and (is_word(top[0]) or counts_up(side) or any(map(is_number, rows[1][1][1:2]))):
-        return True, True, True
-    headers = [headed] if headed or header == "no" else [False, True]
-    for has_header, has_names in product(headers, [True] if named else [False, True]):
-        body = rows[has_header:]
-        diagonal = [cell for i, (_, cells) in enumerate(body, has_names) for cell in cells[i : i + 1]]
-        is_empty = not any(re.search("[1-9]", as_text(cell)) for cell in diagonal)
-        is_plain = (has_header, has_names) == (headed, named) and len(body) > 2
-        if len(body) == width - has_names > 1 and (is_empty or is_plain):
-            return has_header, has_names, True
-    return headed, named, False
+def _from_coordinates(table: Table, name: str, options: Options, refusal: str) -> Parsed[Places]:
+    found = find_coordinates(table, options)
+    if found is None:
+        raise Question(refusal, _NAME_THE_COLUMNS)
+    used = [column for axis in found.axes for column in axis]
+    labels = next(iter(_naming_columns(table, used)), None)
+    if options.name_column is not None:
+        labels = table.optional_column(options.name_column, "name_column")
+    numbers = coordinates_of(table, found)
+    check_places(replace(table, columns=[labels, *used] if labels else used))
+    titles = (" + ".join(column.title for column in axis) for axis in found.axes)
+    taken = " and ".join(f"{title} as {axis}" for title, axis in zip(titles, AXES[found.kind], strict=True))
+    lines = "great circles" if found.kind == "degrees" else "straight lines"
+    named = f"The names are from {labels.title}." if labels else "The places have no names."
+    said = f"Read {taken}, so distances are {lines}. {named}"
+    places = _places(table, name, {found.kind: numbers}, labels.cells if labels else [], said, [*used, labels])
+    return Parsed(places, table.notes, table.row_numbers)
 
 
-def _padded_columns(header: Row | None, body: list[Row]) -> list[Column]:
-    """Unlike other tables' rows, those of a half-filled one differ in length."""
-    names = [as_text(cell) for cell in header[1]] if header else []
-    width = max(len(names), *(len(cells) for _, cells in body))
-    if header and len(names) == width - 1 and len(body) == len(names) and names[0]:
-        names.insert(0, "")  # R gives the corner no cell
-    names += [""] * (width - len(names))
-    padded = (cells + [""] * (width - len(cells)) for _, cells in body)
-    return [Column(i + 1, names[i], list(cells)) for i, cells in enumerate(zip(*padded, strict=True))]
+def _from_distances(table: Table, name: str, found: Distances) -> Parsed[Places]:
+    values, cautions = completed(found.values)
+    for text in cautions:
+        table.notes.caution(text)
+    places = _places(table, name, {"distances": values}, found.names, found.said, found.used)
+    return Parsed(places, table.notes, table.row_numbers if len(table.row_numbers) == places.rows else [])
 
 
-def _from_distances(table: Table, name: str, has_names: bool) -> Parsed[Places]:
-    headings = {column.name for column in table.columns if is_word(column.name)}
-    labels = next((c for c in table.columns if c.cells[0] in headings), table.columns[0]) if has_names else None
-    columns = [column for column in table.columns if column is not labels]
-    names = list(map(as_text, labels.cells)) if labels else [column.name for column in columns if table.has_header]
-    if labels and table.has_header:
-        known = set(map(loosely, names))
-        # A column of numbers that is no index stays, since it may be a place whose row is missing.
-        columns = [
-            c
-            for c in columns
-            if loosely(c.name) in known or (any(map(is_number, c.cells)) and not counts_up(list(c.cells)))
-        ]
-        try:
-            columns = [columns[i] for i in matched(names, [column.name for column in columns], "row", "column")]
-        except InputError as error:
-            if len(names) == len(columns):
-                raise
-            raise InputError(f"{_not_square(len(names), len(columns))} {error}") from None
-    check_count(len(columns))
-    sources = ["the header"] if table.has_header else []
-    if labels:
-        sources.append(f"column {labels.number}")
-    margins = " and ".join(sources)
-    if names and all(map(is_number, names)):
-        table.notes.caution(f"The numbers in {margins} were taken as names, and not as distances.")
-    named = f"The names are from {margins}." if names else "The places have no names."
-    said = f"Read a table of the distances from each row's place to each column's. {named}"
-    return _parsed(table, name, "distances", _distances(table, columns), names, said, [*columns, labels])
-
-
-def _distances(table: Table, columns: list[Column]) -> Floats:
-    """With an empty diagonal as 0, an empty half mirrored, and any other gap as NaN, which `Places` refuses."""
-    cells = np.array([column.cells for column in columns], dtype=object).T
-    gaps = np.frompyfunc(is_missing, 1, 1)(cells).astype(bool)
-    cells[gaps] = "0"
-    np.fill_diagonal(cells, [cell if is_number(cell) else "0" for cell in cells.diagonal()])
-    np.fill_diagonal(gaps, False)
-    values = np.where(gaps, np.nan, _numbers(table, columns, cells))
-    below = np.tri(len(columns), k=-1, dtype=bool)
-    for half, where in ((below, "below"), (below.T, "above")):
-        if gaps[half].all() and not gaps.T[half].all():
-            values[half] = values.T[half]
-            table.notes.caution(f"The half {where} the diagonal is empty, so each distance counts both ways.")
-        elif not values[half].any() and values.T[half].any():
-            advice = "If each distance counts both ways, leave that half empty."
-            table.notes.caution(f"Every distance {where} the diagonal is 0, so those moves are free. {advice}")
-    return values
-
-
-def _numbers(table: Table, columns: list[Column], cells: np.ndarray) -> Floats:
-    values, decimal = np.full(cells.shape, np.nan), table.decimal
-    if table.separator and cells.size > _LARGE:
-        values, decimal = plain_rows(cells, table.separator, decimal)
-    if left := np.flatnonzero(np.isnan(values[:, 0])).tolist():
-        rest = replace(table, row_numbers=[table.row_numbers[row] for row in left], decimal=decimal)
-        values[left] = rest.numbers([replace(c, cells=list(cells[left, i])) for i, c in enumerate(columns)])[0]
-    elif decimal == "comma":
-        table.notes.add("Commas in numbers were read as decimal marks.")
-    return values
-
-
-def _parsed(
-    table: Table, name: str, kind: str, numbers: Floats, labels: Iterable[Cell], said: str, used: list[Column | None]
-) -> Parsed[Places]:
+def _places(
+    table: Table,
+    name: str,
+    numbers: dict[str, Floats],
+    labels: Iterable[Cell],
+    said: str,
+    used: Sequence[Column | None],
+) -> Places:
     if unused := table.left_out(used):
         said += f" Not used: {unused}."
     names = [as_text(label) or str(place) for place, label in enumerate(labels)]
-    places = Places(names=names, name=name, reading=[said, *table.notes.cautions], **{kind: numbers})
-    return Parsed(places, table.notes.details, table.row_numbers)
+    ids = [column for column in _naming_columns(table, used) if column.distinct == len(column.cells) == len(names)]
+    other_names = [list(map(as_text, column.cells)) for column in ids]
+    reading = [said, *table.notes.cautions]
+    return Places(names=names, name=name, reading=reading, other_names=other_names, **numbers)

@@ -2,27 +2,25 @@
 
 import os
 import warnings
-from dataclasses import fields
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
+from smb_core.fields import Flag
 from smb_core.files.buyers import parse_buyers
 from smb_core.files.losses import parse_losses
+from smb_core.files.notes import worded_by
+from smb_core.files.options import BUYER_OPTIONS, DIALECT, FILE_OPTIONS, LOSS_OPTIONS, PLACE_OPTIONS, Chosen, Options
 from smb_core.files.places import parse_places
-from smb_core.files.roles import Chosen, Meaning
 from smb_core.files.source import Source
-from smb_core.files.table import Dialect, Kind, Parsed
-from smb_core.games.data import BuyerTable, LossTable
+from smb_core.files.table import Kind, Parsed
+from smb_core.games.data import BuyerTable, LossTable, ReadingNote, is_pandas, labels_of
 from smb_core.games.places import Places
 from smb_core.support.errors import InputError, quoted
 
 LOSS_TEMPLATE = "round,left,middle,right\n1,0.2,0.6,0.25\n2,0.3,0.5,0.2\n3,0.1,0.7,0.3\n4,0.25,0.55,0.15\n"
 BUYER_TEMPLATE = "value,patience\n0.9,3\n0.45,0\n0.7,5\n0.3,1\n0.65,2\n"
 PLACES_TEMPLATE = "name,x,y\ndepot,0,0\nmarket,1,0.5\nstation,6,4\nharbour,7,3.5\n"
-
-
-class ReadingNote(UserWarning):
-    """How a file was read, where that took any judgement."""
 
 
 def read_losses(source: Source, *, places: Places | None = None, **options: Any) -> LossTable:
@@ -33,13 +31,13 @@ def read_losses(source: Source, *, places: Places | None = None, **options: Any)
     Parameters
     ----------
     source
-        A path, an open file, or bytes.
+        A path, an open file, bytes, or a DataFrame, which is read as its CSV file would be.
     places
         The places of a map that the losses are for. A column that is named after one is then always played.
     **options
         `rewards=True` says that higher is better, `rescale=True` maps the numbers onto 0 to 1, and `from_log=True`
         reads a log with a row for each pull. docs/data.md explains these and the others: `transpose`, `arms`,
-        `arm_column`, `value_column`, `count_column`, `decimal`, `header`, `encoding` and `sheet`.
+        `arm_column`, `value_column`, `count_column`, `last_row`, `decimal`, `header`, `encoding` and `sheet`.
 
     Examples
     --------
@@ -49,8 +47,7 @@ def read_losses(source: Source, *, places: Places | None = None, **options: Any)
     """
     if not isinstance(places, Places | None):
         raise InputError("places must be Places, as from Places(points) or read_places(file).", "places")
-    meaning = {field.name: options.pop(field.name) for field in fields(Meaning) if field.name in options}
-    return _with_notes(parse_losses(source, _name_of(source), _dialect(options), Meaning(**meaning), places))
+    return _read(parse_losses, LOSS_OPTIONS, source, "Your data", options, places=places)
 
 
 def read_buyers(
@@ -61,7 +58,7 @@ def read_buyers(
     value_column: Chosen | None = None,
     patience_column: Chosen | None = None,
     count_column: Chosen | None = None,
-    **dialect: Any,
+    **options: Any,
 ) -> BuyerTable:
     """Read a `BuyerTable` from a CSV, TSV or xlsx file with a `value` column, and perhaps `patience`.
 
@@ -70,7 +67,7 @@ def read_buyers(
     Parameters
     ----------
     source
-        A path, an open file, or bytes.
+        A path, an open file, bytes, or a DataFrame, which is read as its CSV file would be.
     max_price
         The highest price that a seller may ask. By default it is the highest value, or 1 if that is more.
     currency
@@ -78,8 +75,8 @@ def read_buyers(
     value_column, patience_column, count_column
         The columns that hold the values, the patience, and how many buyers a row stands for, by name or by number
         from 1. By default the header decides.
-    **dialect
-        `decimal`, `header`, `encoding` and `sheet`, which docs/data.md explains.
+    **options
+        `last_row`, `decimal`, `header`, `encoding` and `sheet`, which docs/data.md explains.
 
     Examples
     --------
@@ -87,27 +84,27 @@ def read_buyers(
     >>> table.values.tolist(), table.currency
     ([120.0, 45.5], '$')
     """
-    columns: dict[str, Any] = {
-        "value_column": value_column,
-        "patience_column": patience_column,
-        "count_column": count_column,
-    }
-    return _with_notes(parse_buyers(source, _name_of(source), _dialect(dialect), max_price, currency, **columns))
+    options |= {"max_price": max_price, "currency": currency}
+    options |= {"value_column": value_column, "patience_column": patience_column, "count_column": count_column}
+    return _read(parse_buyers, BUYER_OPTIONS, source, "Your data", options)
 
 
-def read_places(source: Source, *, distances: bool = False, **dialect: Any) -> Places:
-    """Read `Places` from a CSV, TSV or xlsx file: x and y, latitude and longitude, or a square table of distances.
+def read_places(source: Source, *, distances: bool = False, **options: Any) -> Places:
+    """Read `Places` from a CSV, TSV or xlsx file: x and y, latitude and longitude, or distances.
 
     A guess that the reader makes is given as a warning. If it cannot safely guess, it raises `InputError`.
 
     Parameters
     ----------
     source
-        A path, an open file, or bytes.
+        A path, an open file, bytes, or a DataFrame, which is read as its CSV file would be.
     distances
-        Whether the file is known to be a table of distances. By default its header and its shape decide.
-    **dialect
-        `decimal`, `header`, `encoding` and `sheet`, which docs/data.md explains.
+        Whether the file is known to hold distances, as a square table or a list of trips. By default its header and
+        its shape decide.
+    **options
+        `degrees=True` says that x and y are longitude and latitude. docs/data.md explains the others: `name_column`,
+        `x_column`, `y_column`, `latitude_column`, `longitude_column`, `from_column`, `to_column`, `distance_column`,
+        `decimal`, `header`, `encoding` and `sheet`.
 
     Examples
     --------
@@ -115,24 +112,34 @@ def read_places(source: Source, *, distances: bool = False, **dialect: Any) -> P
     >>> places.names, places.distances[0].tolist()
     (('depot', 'market', 'station'), [0.0, 0.6, 1.0])
     """
-    return _with_notes(parse_places(source, _name_of(source, "Your places"), _dialect(dialect), distances))
+    return _read(parse_places, PLACE_OPTIONS, source, "Your places", options, distances=distances)
 
 
-def _dialect(options: dict[str, Any]) -> Dialect:
-    for name in options.keys() - {field.name for field in fields(Dialect)}:
-        raise InputError(f"{quoted(name)} is not an option of this reader.", name)
-    return Dialect(**options)
+def _keyword(option: str) -> str:
+    return f"{option}=True" if isinstance(FILE_OPTIONS[option], Flag) else option
 
 
-def _with_notes(parsed: Parsed[Kind]) -> Kind:
-    _, *cautions = parsed.data.reading
-    notes = (*parsed.notes, *cautions)
+def _read(
+    parse: Callable[[Source, str, Options], Parsed[Kind]],
+    known: Collection[str],
+    source: Any,
+    name: str,
+    options: dict[str, Any],
+    **checked: Any,
+) -> Kind:
+    for option in options.keys() - {*known, *DIALECT}:
+        raise InputError(f"{quoted(option)} is not an option of this reader.", option)
+    if is_pandas(source, 2):
+        has_header, has_index = bool(labels_of(source.columns)), bool(labels_of(source.index))
+        source = source.to_csv(header=has_header, index=has_index).encode()
+        options = {"header": "yes" if has_header else "no", "decimal": "point"} | options
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if isinstance(path, str | os.PathLike):
+        name = Path(path).name
+    with worded_by(_keyword):
+        parsed = parse(source, name, Options(**options, **checked))
+    notes = tuple(note.worded(_keyword) for note in sorted(parsed.notes, key=lambda note: note.is_caution))
     vars(parsed.data)["reading_notes"] = notes
     if notes:
         warnings.warn(" ".join(notes), ReadingNote, stacklevel=3)
     return parsed.data
-
-
-def _name_of(source: Source, otherwise: str = "Your data") -> str:
-    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
-    return Path(path).name if isinstance(path, str | os.PathLike) else otherwise

@@ -1,7 +1,7 @@
 """What each column of a table is for, judged by its values as well as its name."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -9,14 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from smb_core.files.cells import TOTAL_NAME
-from smb_core.files.notes import Notes
 from smb_core.files.table import Column, Table
-from smb_core.support.arrays import Floats
-from smb_core.support.errors import InputError, quoted
-
-Chosen = str | int
-NO_COLUMN = "none"
 
 _IDENTIFIER = re.compile(r"|unnamed: 0|index|respondent|participant|subject|user|customer|(.*[ _])?id", re.IGNORECASE)
 _SHORT_NAME = re.compile(r"|t|n|i|id|no\.?|nr\.?", re.IGNORECASE)
@@ -24,52 +17,16 @@ _SURE_ROWS = 5  # from here on, equal steps are no accident
 _SURER_ROWS = 8  # nor is never going down
 
 
-@dataclass(frozen=True)
-class Meaning:
-    """What the user says that a file of losses stands for. Columns are given by name, or by number from 1."""
-
-    rewards: bool = False
-    rescale: bool = False
-    transpose: bool = False
-    from_log: bool = False
-    arms: str | Sequence[Chosen] | None = None
-    arm_column: Chosen | None = None
-    value_column: Chosen | None = None
-    count_column: Chosen | None = None
-
-    @property
-    def names_a_log(self) -> bool:
-        columns = (self.arm_column, self.value_column, self.count_column)
-        return self.from_log or any(column is not None for column in columns)
-
-
-def column_named(table: Table, wanted: Chosen, option: str) -> Column:
-    """By its name, or else by its number from 1."""
-    text = str(wanted).strip()
-    tests = [lambda c: str(c.number) == text]
-    if isinstance(wanted, str):
-        tests = [lambda c: c.name == text, lambda c: c.name.casefold() == text.casefold(), *tests]
-    for test in tests:
-        if found := next(filter(test, table.columns), None):
-            return found
-    names = ", ".join(quoted(column.name) if column.name else str(column.number) for column in table.columns[:12])
-    raise InputError(f"{option} must name or number a column; got {quoted(wanted)}. There are: {names}.", option)
-
-
-def optional_column(table: Table, wanted: Chosen, option: str) -> Column | None:
-    return None if wanted == NO_COLUMN else column_named(table, wanted, option)
-
-
-def columns_named(table: Table, wanted: str | Iterable[Chosen], option: str) -> list[Column]:
-    columns = [column_named(table, one, option) for one in (wanted.split(",") if isinstance(wanted, str) else wanted)]
-    if len({column.number for column in columns}) < len(columns):
-        raise InputError(f"{option} names a column twice.", option)
-    return columns
-
-
 class Role(Enum):
     LABEL = auto()  # dates, counters, identifiers and remarks
+    LIKELY_LABEL = auto()
+    UNCLEAR = auto()  # taken as a label only where the answer does not depend on it
+    LIKELY_MEASURE = auto()
     MEASURE = auto()
+
+    @property
+    def is_played(self) -> bool:
+        return self in (Role.LIKELY_MEASURE, Role.MEASURE)
 
 
 @dataclass(frozen=True)
@@ -85,17 +42,33 @@ class Facts:
         return len(self.column.cells)
 
     @cached_property
+    def others(self) -> tuple[float, float]:
+        """The least and the greatest number in the other columns."""
+        columns = [c for c in self.table.columns[-20:] if c is not self.column and not c.named_as_label]
+        numbers = [column.numbers for column in columns if column.numbers is not None]
+        return min(map(np.min, numbers), default=np.inf), max(map(np.max, numbers), default=np.inf)
+
+    @property
     def on_another_scale(self) -> bool:
         """Far above the other columns, or beyond 1 where they are not."""
-        others = [c for c in self.table.columns[-20:] if c is not self.column and not c.named_as_label]
-        sizes = [float(np.abs(other.numbers).max()) for other in others if other.numbers is not None]
-        own, largest = self.column.numbers, max(sizes, default=np.inf)
+        own, largest = self.column.numbers, max(map(abs, self.others))
         return own is not None and bool(own.min() > 10 * largest or largest <= 1 < own.max())
 
     @property
-    def order_stands_out(self) -> bool:
-        """It does not where all columns have one: in a ramp, running totals, or a sorted list."""
-        return not all(column.runs_one_way for column in self.table.columns[:20] if column.numbers is not None)
+    def among_the_others(self) -> bool:
+        own, (least, greatest) = self.column.numbers, self.others
+        return own is not None and bool(own.min() <= greatest and own.max() >= least)
+
+    @cached_property
+    def is_ordered(self) -> bool:
+        """By no accident, and unlike the rest. In a ramp, running totals or a sorted list, all columns are."""
+        column, rows = self.column, self.rows
+        steady = column.has_equal_steps and (
+            rows >= _SURE_ROWS or (self.leading and rows > 2 and self.on_another_scale)
+        )
+        if not (steady or (self.leading and column.rises and rows >= _SURER_ROWS)):
+            return False
+        return not all(other.runs_one_way for other in self.table.columns[:20] if other.numbers is not None)
 
     @property
     def named_as_identifier(self) -> bool:
@@ -159,15 +132,27 @@ def _row_numbers(column: Column, facts: Facts) -> bool:
     return column.steps[0] == 1 and column.numbers[0] in (0, 1) and column.numbers[-1] > 1
 
 
-def _equal_steps(column: Column, facts: Facts) -> bool:
-    if not column.has_equal_steps:
+def _unordered(column: Column, facts: Facts) -> bool:
+    return not facts.is_ordered
+
+
+def _counter_with_gaps(column: Column, facts: Facts) -> bool:
+    return bool(2 * np.count_nonzero(np.abs(column.steps) == 1) >= len(column.steps))
+
+
+def _timestamps(column: Column, facts: Facts) -> bool:
+    return facts.on_another_scale
+
+
+def _counter_in_strides(column: Column, facts: Facts) -> bool:
+    """Such as 10, 20, 30."""
+    if column.numbers is None or not (facts.leading and column.has_equal_steps):
         return False
-    no_accident = facts.rows >= _SURE_ROWS or (facts.leading and facts.rows > 2 and facts.on_another_scale)
-    return no_accident and facts.order_stands_out
+    return column.numbers[0] in (0, 1, column.steps[0]) and (column.number == 1 or not facts.among_the_others)
 
 
-def _always_rising(column: Column, facts: Facts) -> bool:
-    return facts.leading and column.rises and facts.rows >= _SURER_ROWS and facts.order_stands_out
+def _uneven_growth(column: Column, facts: Facts) -> bool:
+    return facts.among_the_others and bool(2 * np.count_nonzero(column.steps == column.steps.min()) < facts.rows)
 
 
 class Rule(NamedTuple):
@@ -175,7 +160,7 @@ class Rule(NamedTuple):
     role: Role
 
 
-# The first rule that holds gives a column its role. If none does, the column is a measure.
+# The first rule that holds gives a column its role. If none does, its role is unclear.
 RULES = (
     Rule(_dates_or_remarks, Role.LABEL),
     Rule(_names_of_rows, Role.LABEL),
@@ -188,8 +173,11 @@ RULES = (
     Rule(_named_as_label_only, Role.MEASURE),
     Rule(_counter_with_a_short_name, Role.LABEL),
     Rule(_row_numbers, Role.LABEL),
-    Rule(_equal_steps, Role.LABEL),
-    Rule(_always_rising, Role.LABEL),
+    Rule(_unordered, Role.MEASURE),
+    Rule(_counter_with_gaps, Role.LABEL),
+    Rule(_timestamps, Role.LABEL),
+    Rule(_counter_in_strides, Role.LIKELY_LABEL),
+    Rule(_uneven_growth, Role.LIKELY_MEASURE),
 )
 
 
@@ -197,38 +185,13 @@ def roles_of(table: Table) -> dict[Column, Role]:
     roles, leading = {}, True
     for column in table.columns:
         facts = Facts(column, table, leading)
-        roles[column] = next((rule.role for rule in RULES if rule.holds(column, facts)), Role.MEASURE)
-        leading = leading and roles[column] is Role.LABEL
+        roles[column] = next((rule.role for rule in RULES if rule.holds(column, facts)), Role.UNCLEAR)
+        leading = leading and not roles[column].is_played
     return roles
 
 
 def without_labels(table: Table) -> list[Column]:
-    return [column for column, role in roles_of(table).items() if role is not Role.LABEL]
-
-
-def without_totals(columns: list[Column], values: Floats, notes: Notes) -> list[int]:
-    """The places of the columns that are not the sum or the mean of the others."""
-    named = [i for i, column in enumerate(columns) if TOTAL_NAME.fullmatch(column.name)]
-    kept = list(range(len(columns)))
-    for place in dict.fromkeys([*named, len(columns) - 1, 0]):
-        parts = [i for i in kept if i != place and i not in named]
-        if len(parts) < 2:
-            continue
-        own, total = (
-            values[:, place],
-            values.sum(axis=1) - values[:, sorted(set(range(len(columns))) - set(parts))].sum(axis=1),
-        )
-        if place in named:  # its parts may have been rounded
-            slack = 0.02 * np.abs(own).max()
-            is_total = any(np.allclose(own, total / count, 0, slack) for count in (1, len(parts)))
-        else:
-            is_total = np.allclose(own, total, 1e-9, 1e-12) and len(np.unique(own)) > 2
-        if is_total:
-            kept.remove(place)
-            notes.add(f"Skipped {columns[place]}: it sums up the others.")
-        elif place in named:
-            notes.add(f"Kept {columns[place]}: it is named like a total, but is not the others' sum or mean.")
-    return kept
+    return [column for column, role in roles_of(table).items() if role.is_played]
 
 
 def describes_a_person(column: Column) -> bool:

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
+from smb_core.files.notes import Question
 from smb_core.support.errors import InputError, quoted
 
 Source = str | Path | bytes | IO[str] | IO[bytes]
@@ -53,10 +54,11 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, bool]:
     try:
         text = content.decode(known or "utf-8")
     except LookupError:
-        raise InputError(f"encoding {quoted(known)} is unknown; try utf-8, cp1252 or cp1251.", "encoding") from None
+        advice = "Set {encoding} to one such as utf-8, cp1252 or cp1251."
+        raise Question(f"The encoding {quoted(known)} is unknown.", advice) from None
     except UnicodeError:
         if known:
-            raise InputError(f"The file is not valid {known} text. Name its encoding.", "encoding") from None
+            raise Question(f"The file is not valid {known} text.", "Set {encoding} to the right one.") from None
         text = content.decode("cp1252", errors="replace")
         guessed = True
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")

@@ -1,6 +1,6 @@
 """A table read from a file, with every cell's place kept for messages, and its cells as numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, takewhile
@@ -8,42 +8,12 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from smb_core.fields import Choice
 from smb_core.files.cells import LABEL_NAME, Cell, as_text, is_date, is_number, is_word, read_number
-from smb_core.files.notes import Notes, listed
+from smb_core.files.notes import Notes, Question, listed
+from smb_core.files.options import NO_COLUMN, Chosen, Several
 from smb_core.games.data import Data
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError, quoted
-
-DECIMAL = Choice(
-    "decimal",
-    "Decimal mark",
-    "Settles numbers such as 1,234.",
-    "auto",
-    {"auto": "Detect", "point": "Point", "comma": "Comma"},
-)
-HEADER = Choice(
-    "header",
-    "Header row",
-    "Whether the table's first row names its columns.",
-    "auto",
-    {"auto": "Detect", "yes": "Yes", "no": "No"},
-)
-
-
-@dataclass(frozen=True)
-class Dialect:
-    """What a file may leave ambiguous."""
-
-    decimal: str = "auto"
-    header: str = "auto"
-    encoding: str | None = None
-    sheet: str | None = None
-
-    def __post_init__(self) -> None:
-        DECIMAL.check(self.decimal)
-        HEADER.check(self.header)
-
 
 Cells = list[Cell] | Floats
 Kind = TypeVar("Kind", bound=Data)
@@ -54,7 +24,7 @@ class Parsed(Generic[Kind]):
     """The data, how the file was read, and the file's row number for each row of the data, if it has one."""
 
     data: Kind
-    notes: list[str]
+    notes: Notes
     row_numbers: Sequence[int]
 
 
@@ -167,11 +137,43 @@ class Table:
         rest = f"Not played: {unused}." if unused else "Nothing was left out."
         return f"Played {played}. {rest} {direction}", *self.notes.cautions
 
-    def error(self, row: int, column: Column, cause: str, field: str | None = None) -> InputError:
+    @property
+    def row_word(self) -> str:
+        return "Row" if self.columns[0].in_file == "column" else "Column"
+
+    def column(self, wanted: Chosen, option: str) -> Column:
+        """The one that the user gave for an option: by its name, or else by its number from 1."""
+        text = str(wanted).strip()
+        tests = [lambda c: str(c.number) == text]
+        if isinstance(wanted, str):
+            tests = [lambda c: c.name == text, lambda c: c.name.casefold() == text.casefold(), *tests]
+        for test in tests:
+            if found := next(filter(test, self.columns), None):
+                return found
+        names = ", ".join(column.title if column.name else str(column.number) for column in self.columns[:12])
+        text = f"No column is named or numbered {quoted(wanted)}. There are: {names}."
+        raise Question(text, f"Give one of those for {{{option}}}.")
+
+    def optional_column(self, wanted: Chosen, option: str) -> Column | None:
+        return None if wanted == NO_COLUMN else self.column(wanted, option)
+
+    def several_columns(self, wanted: Several, option: str) -> list[Column]:
+        if isinstance(wanted, str):
+            wanted = [wanted] if any(column.name == wanted for column in self.columns) else wanted.split(",")
+        columns = [self.column(one, option) for one in (wanted if isinstance(wanted, Iterable) else [wanted])]
+        if len(set(columns)) < len(columns):
+            raise Question("A column is named twice.", f"Give each once for {{{option}}}.")
+        return columns
+
+    def error(self, row: int, column: Column, cause: str, advice: str = "", field: str | None = None) -> InputError:
         cell = column.cells[row]
         subject = "the cell" if cell == "" else quoted(as_text(cell))
-        across = "Row" if column.in_file == "column" else "Column"
-        return InputError(f"{across} {self.row_numbers[row]}, {column}: {subject} {cause}", field)
+        text = f"{self.row_word} {self.row_numbers[row]}, {column}: {subject} {cause}"
+        return Question(text, advice) if advice else InputError(text, field)
+
+    def unreadable(self, row: int, column: Column, expected: str = "a number") -> InputError:
+        is_empty = column.cells[row] == ""
+        return self.error(row, column, "is empty. Fill it in or delete the row." if is_empty else f"is not {expected}.")
 
     def numbers(self, columns: list[Column]) -> tuple[Floats, str]:
         """These columns under one decimal mark, and the currency they are written in, if any."""
@@ -183,10 +185,7 @@ class Table:
             found = [read_number(column.cells[row]) for column in columns]
             for column, reading in zip(columns, found, strict=True):
                 if reading is None:
-                    empty = column.cells[row] == ""
-                    raise self.error(
-                        row, column, "is empty. Fill it in or delete the row." if empty else "is not a number."
-                    )
+                    raise self.unreadable(row, column)
                 if reading.unit:
                     units.setdefault(reading.unit, (row, column))
             readings[:, row] = np.array([reading[:2] for reading in found if reading], dtype=float).T
@@ -199,25 +198,27 @@ class Table:
         self.require(np.isfinite(values), columns, "is too large.")
         return values, next(iter(units), "")
 
-    def require(self, holds: np.ndarray, columns: list[Column], cause: str, field: str | None = None) -> None:
+    def require(
+        self, holds: np.ndarray, columns: list[Column], cause: str, advice: str = "", field: str | None = None
+    ) -> None:
         """Refuse the first cell for which a condition fails."""
         if not holds.all():
             row, column = divmod(int(holds.argmin()), len(columns))
-            raise self.error(row, columns[column], cause, field)
+            raise self.error(row, columns[column], cause, advice, field)
 
     def _decimal_mark(self, readings: Floats, columns: list[Column]) -> int:
         """0 for a point, 1 for a comma."""
         fits = ~np.isnan(readings)
         if self.decimal != "auto":
             mark = int(self.decimal == "comma")
-            self.require(fits[mark], columns, f"is not a number with a decimal {self.decimal}.", "decimal")
+            self.require(fits[mark], columns, f"is not a number with a decimal {self.decimal}.", "Check {decimal}.")
         elif fits.all():
             mark = 0
             settled = readings[0] == readings[1]
             if self.separator == ",":  # where commas part the cells, a point is a decimal point
                 settled |= np.abs(readings[0]) < np.abs(readings[1])
-            cause = "could have a decimal mark or a thousands separator. Set decimal to point or comma."
-            self.require(settled, columns, cause, "decimal")
+            cause = "could have a decimal mark or a thousands separator."
+            self.require(settled, columns, cause, "Set {decimal} to point or comma.")
         else:
             mark = int(fits[1].sum() > fits[0].sum())
             usual = ("point", "comma")[mark]

@@ -9,7 +9,7 @@ from typing import Any
 
 from smb_core.files.cells import Cell, is_number, tidy
 from smb_core.files.delimited import Row
-from smb_core.files.notes import Notes
+from smb_core.files.notes import Notes, Question
 from smb_core.support.errors import InputError, quoted
 
 MAX_UNPACKED_MB = 60
@@ -31,10 +31,12 @@ def read_workbook(content: bytes, sheet: str | None, notes: Notes) -> list[Row]:
     if sheet is None:
         with_numbers = [name for name, rows in sheets.items() if any(is_number(c) for _, row in rows for c in row)]
         if len(with_numbers) > 1:
-            raise InputError(f"Several sheets hold numbers: {_names(with_numbers)}. Name the sheet to read.", "sheet")
+            raise Question(f"Several sheets hold numbers: {_names(with_numbers)}.", "Name one with {sheet}.")
         sheet = next(iter(with_numbers or sheets), "")
     if sheet not in sheets:
-        raise InputError(f"sheet must be one of {_names(list(sheets))}; got {quoted(sheet)}.", "sheet")
+        raise Question(
+            f"No sheet is named {quoted(sheet)}. There are: {_names(list(sheets))}.", "Name one with {sheet}."
+        )
     _check_formulas(content, sheet)
     if len(sheets) > 1:
         notes.add(f"Read sheet {quoted(sheet)} of {len(sheets)}.")

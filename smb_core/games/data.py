@@ -15,9 +15,16 @@ from smb_core.learners.base import MAX_ARMS
 from smb_core.pricing.market import MAX_PATIENCE
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.errors import InputError, quoted
+from smb_core.support.summaries import SUMMARY_WORD, last_row_summary, summary_columns
 
 MAX_CELLS = 2_000_000
 MAX_PRICE = Number("max_price", "Highest price", "The top of the price grid.", 1.0, 1e-6, 1e12)
+_PULLS = Number("pulls", "Pulls", "The length of a log.", 0, 0, 2**53, True)
+_OLD_ADVICE = "; --rewards (Higher is better, in the app) reverses that"  # in readings that older releases stored
+
+
+class ReadingNote(UserWarning):
+    """How a table was read, where that took any judgement."""
 
 
 class Data(ABC):
@@ -42,6 +49,8 @@ class Data(ABC):
         for name, part in parts.items():
             if isinstance(part, np.ndarray):
                 part = np.frombuffer(part.tobytes(), part.dtype).reshape(part.shape)
+            elif name == "reading":
+                part = tuple(sentence.replace(_OLD_ADVICE, "") for sentence in part)
             vars(self)[name] = part
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -99,6 +108,32 @@ def _check_columns(frame: Any, field: str) -> None:
             raise InputError(f"{field} must be numbers, and column {quoted(column)} is not. {advice}", field) from None
 
 
+def _check_last_row(frame: Any, values: Floats, field: str) -> None:
+    """As after `frame.loc["Total"] = frame.sum()`."""
+    if len(frame) < 3:
+        return
+    before, last = frame.index[-2:]
+    label = "odd" if isinstance(last, str) != isinstance(before, str) else "usual"
+    if isinstance(last, str) and SUMMARY_WORD.search(last) and not SUMMARY_WORD.search(str(before)):
+        label = "named"
+    summary = last_row_summary(values, label)
+    if summary and summary.is_sure:
+        found = f"The last row, {quoted(last)}, looks like the {summary.statistic} of the rows before it"
+        raise InputError(f"{found}. Drop it; if it is data, pass an array in place of the DataFrame.", field)
+
+
+def _check_arms(frame: Any) -> None:
+    _check_columns(frame, "losses")
+    values, names = np.array(frame, dtype=float), list(map(str, frame.columns))
+    if not values.size or not np.isfinite(values).all():
+        return  # which is reported later
+    _check_last_row(frame, values[:, :40], "losses")
+    for column, statistic in summary_columns(names, values).items():
+        if SUMMARY_WORD.search(names[column]):
+            found = f"Column {quoted(names[column])} is the {statistic} of the others"
+            raise InputError(f"{found}. Drop it; if it is an arm, pass an array in place of the DataFrame.", "losses")
+
+
 class LossTable(Data):
     """Your own losses, to be played in the bandit game as `Settings(data=table)`. A table cannot be changed.
 
@@ -139,7 +174,7 @@ class LossTable(Data):
     ) -> None:
         given: Any = losses
         if is_pandas(given, 2):
-            _check_columns(given, "losses")
+            _check_arms(given)
             arm_names = arm_names if len(arm_names) else labels_of(given.columns)
         numbers = _numbers(losses, "losses", 2, 1)
         rows, arms = numbers.shape
@@ -149,6 +184,8 @@ class LossTable(Data):
             arm_names = arm_names if len(arm_names) else labels_of(given.index)
             notes = [*notes, f"A Series was read as one round of {arms:,} arms."]
             warnings.warn(f"{notes[-1]} For rounds, pass a DataFrame with a column for each arm.", stacklevel=2)
+        if pulls:
+            pulls = _PULLS.check(pulls)
         if len(arm_names) not in (0, arms):
             raise InputError(f"arm_names must name all {arms} arms; got {len(arm_names)}.", "arm_names")
         named = {
@@ -206,7 +243,10 @@ class BuyerTable(Data):
         reading: Sequence[str] = (),
     ) -> None:
         if is_pandas(values, 2):
-            values, patience = _buyer_columns(values, patience)
+            values, patience, unused = _buyer_columns(values, patience)
+            if unused:
+                reading = [*reading, f"Not played: {unused}."]
+                warnings.warn(f"{reading[-1]} read_buyers(frame) reads it as it would a file.", ReadingNote, 2)
         top = MAX_PRICE.check(max_price)
         numbers, days = _numbers(values, "values", 1, top), None
         if patience is not None:
@@ -223,10 +263,17 @@ class BuyerTable(Data):
         return self.values, self.patience, self.max_price, self.currency, self.name, self.notes
 
 
-def _buyer_columns(frame: Any, patience: Any) -> tuple[Any, Any]:
-    columns = {str(column).strip().lower(): frame[column] for column in frame.columns}
-    values = columns.get("value", columns.get("values", frame.iloc[:, 0] if frame.shape[1] == 1 else None))
-    if values is None:
+def _buyer_columns(frame: Any, patience: Any) -> tuple[Any, Any, str]:
+    """The values, the patience, and the names of the other columns."""
+    columns = {str(column).strip().lower(): column for column in frame.columns}
+    value = columns.get("value", columns.get("values", frame.columns[0] if frame.shape[1] == 1 else None))
+    if value is None:
         found = ", ".join(quoted(column) for column in frame.columns[:8])
-        raise InputError(f"No column is named 'value'. The DataFrame has: {found}.", "values")
-    return values, columns.get("patience") if patience is None else patience
+        raise InputError(f"No column is named 'value'. The DataFrame has: {found}. Try read_buyers(frame).", "values")
+    used = [value]
+    if patience is None and "patience" in columns:
+        used.append(columns["patience"])
+        patience = frame[used[-1]]
+    if all(kind.kind in "iuf" for kind in frame[used].dtypes):
+        _check_last_row(frame, np.array(frame[used], dtype=float), "values")
+    return frame[value], patience, ", ".join([quoted(column) for column in frame.columns if column not in used][:8])

@@ -1,6 +1,8 @@
 """The places of a map: points on a plane or on the globe, or a table of distances."""
 
+import re
 import unicodedata
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -12,7 +14,7 @@ import numpy as np
 from cachetools import LRUCache, cached
 from numpy.typing import ArrayLike
 
-from smb_core.games.data import Data, LossTable, is_pandas, labels_of
+from smb_core.games.data import Data, LossTable, ReadingNote, is_pandas, labels_of
 from smb_core.geometry import Geometry
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.distances import broken_triangle, classical_scaling, great_circles, projected, straight_lines
@@ -21,6 +23,15 @@ from smb_core.support.errors import InputError, quoted
 MAX_PLACES = 2048
 _LARGEST = 1e100  # its square is still a number
 _KEPT_DISTANCES = 2 * MAX_PLACES**2
+
+AXES = {"degrees": ("latitude", "longitude"), "points": ("x", "y")}
+_AXIS_WORDS = {
+    "latitude": r"lat(d|dd|deg|m|min|s|sec)?|latitud\w*",
+    "longitude": r"(lon|lng|long)(d|dd|deg|m|min|s|sec)?|longitud\w*",
+    "x": r"x(coord\w*|pos)?|(coord|pos)x|easting",
+    "y": r"y(coord\w*|pos)?|(coord|pos)y|northing",
+}
+_NEAR_THE_EQUATOR = 10  # degrees, within which a plane's distances are within 2% of the globe's
 
 
 def check_count(count: int) -> None:
@@ -32,7 +43,8 @@ class Places(Data):
     """Your own places, to be played as `Settings("map", places=places)`. They cannot be changed.
 
     Give one of `points`, `degrees` and `distances`. The unit does not matter, because the game takes each distance as
-    a share of the longest.
+    a share of the longest. A DataFrame's headings say which column is which, and its table of distances may leave the
+    diagonal or one direction empty. `read_places` takes a DataFrame with further columns.
 
     Parameters
     ----------
@@ -48,6 +60,8 @@ class Places(Data):
         What results call these places.
     reading
         Sentences that results repeat, on how a file was read. `read_places` sets them.
+    other_names
+        Further lists that name each place, such as ids, by which `read_losses` knows a column. `read_places` sets them.
 
     Examples
     --------
@@ -61,6 +75,7 @@ class Places(Data):
     kind: str  # which of the three was given
     given: Floats
     names: tuple[str, ...]
+    other_names: tuple[tuple[str, ...], ...] = ()
 
     def __init__(
         self,
@@ -71,6 +86,7 @@ class Places(Data):
         distances: ArrayLike | None = None,
         name: str = "Your places",
         reading: Sequence[str] = (),
+        other_names: Sequence[Sequence[str]] = (),
     ) -> None:
         offered: dict[str, Any] = {"points": points, "degrees": degrees, "distances": distances}
         kinds = [kind for kind, values in offered.items() if values is not None]
@@ -78,12 +94,18 @@ class Places(Data):
             raise InputError("Give one of points, degrees and distances.", "places")
         kind, values = kinds[0], offered[kinds[0]]
         if is_pandas(values, 2):
-            values, names = _from_frame(values, kind, names)
+            kind, values, labels, cautions = _from_frame(values, kind)
+            names = names if len(names) else labels
+            reading = [*reading, *cautions]
+            if cautions:
+                warnings.warn(" ".join(cautions), ReadingNote, stacklevel=2)
         given = _table(values, kind)
-        if len(names) not in (0, len(given)):
-            raise InputError(f"names must name all {len(given):,} places; got {len(names):,}.", "names")
+        for way in (names, *other_names):
+            if len(way) != len(given) and (len(way) or way is not names):
+                raise InputError(f"names must name all {len(given):,} places; got {len(way):,}.", "names")
         named = {"names": tuple(map(str, names)), "name": name, "reading": tuple(reading)}
-        self.__setstate__({"kind": kind, "given": given, "rows": len(given), **named})
+        others = tuple(tuple(map(str, way)) for way in other_names)
+        self.__setstate__({"kind": kind, "given": given, "rows": len(given), "other_names": others, **named})
         self._check_numbers()
 
     def _check_numbers(self) -> None:
@@ -156,6 +178,9 @@ class Places(Data):
                 counts = f"The losses have {table.arms:,} columns, and there are {self.rows:,} places"
                 raise InputError(f"{counts}. Give one column for each place.", "places")
             return np.arange(self.rows)
+        if set(table.arm_names) != set(self.names) and set(table.arm_names) in map(set, self.other_names):
+            advice = "Read them with read_losses(file, places=places)."
+            raise InputError(f"The losses are headed by the places' ids, and not their names. {advice}", "places")
         return matched(self.names, table.arm_names, "place", "column of losses")
 
 
@@ -192,22 +217,93 @@ def loosely(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-def _from_frame(frame: Any, kind: str, names: Sequence[str]) -> tuple[Any, Sequence[str]]:
-    rows, columns = labels_of(frame.index), labels_of(frame.columns)
-    if kind == "distances" and len(set(rows)) == len(rows) > 0 and sorted(rows) == sorted(columns):
-        frame = frame.iloc[:, [columns.index(row) for row in rows]]
-    if len(names):
-        return frame, names
-    return frame, rows or (columns if kind == "distances" else [])
+def words_of(heading: str) -> list[str]:
+    """Of centroid_lat, "Latitude (deg)" or posX."""
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower())
+
+
+def axis_of(heading: str) -> str | None:
+    """The coordinate that a heading names. One such as lat_lon, which names both, names neither."""
+    words = words_of(heading)
+    for axes in AXES.values():
+        if named := [axis for axis in axes if any(re.fullmatch(_AXIS_WORDS[axis], word) for word in words)]:
+            return named[0] if len(named) == 1 else None
+    return None
+
+
+def could_be_degrees(x: Floats | None, y: Floats | None) -> bool:
+    """As a map program exports them, and far enough from the equator for that to matter."""
+    if x is None or y is None or not (np.any(x % 1) and np.any(y % 1)):
+        return False
+    return bool(np.abs(x).max() <= 180 and _NEAR_THE_EQUATOR < np.abs(y).max() <= 90)
+
+
+def completed(distances: Floats) -> tuple[Floats, list[str]]:
+    """A square table with NaN in its gaps, with the usual ways to say nothing filled in; and cautions."""
+    table, cautions = distances.copy(), []
+    diagonal = np.nan_to_num(table.diagonal())
+    np.fill_diagonal(table, 0)
+    longest, mark = np.nanmax(table), diagonal[0]
+    is_a_mark = np.all(diagonal == mark) and (mark < 0 or (mark > longest and re.fullmatch("9{3,}", f"{mark:.0f}")))
+    if is_a_mark:
+        cautions.append(f"The {mark:.15g} on the diagonal was read as 0.")
+    elif np.abs(diagonal).max() > 1e-6 * longest:
+        np.fill_diagonal(table, diagonal)  # which `Places` refuses
+    elif diagonal.any():
+        cautions.append(f"The diagonal has rounding errors of up to {np.abs(diagonal).max():.2g}, and was read as 0.")
+    gaps, below = np.isnan(table), np.tri(len(table), k=-1, dtype=bool)
+    if (gaps | gaps.T)[below].all():
+        table[gaps] = table.T[gaps]
+        cautions.append("Each distance is given one way only, so it counts both ways.")
+    for half, where in ((below, "below"), (below.T, "above")):
+        if not table[half].any() and table.T[half].any():
+            advice = "If each distance counts both ways, leave that half empty."
+            cautions.append(f"Every distance {where} the diagonal is 0, so those moves are free. {advice}")
+    return table, cautions
+
+
+def _from_frame(frame: Any, kind: str) -> tuple[str, Any, list[str], list[str]]:
+    """The kind, the numbers, the names and any cautions, as the same table would give from a file."""
+    texts = [i for i in range(frame.shape[1]) if all(isinstance(cell, str) for cell in frame.iloc[:, i])]
+    if len(texts) == 1 and frame.shape[1] == 1 + (len(frame) if kind == "distances" else 2):
+        labels = frame.iloc[:, texts[0]]
+        if labels.is_unique and not labels.str.fullmatch("[NSEW]|North|South|East|West", case=False).all():
+            frame = frame.set_index(frame.columns[texts[0]])
+    rows, columns = list(map(str, frame.index)), list(map(str, frame.columns))
+    if kind == "distances":
+        names = labels_of(frame.index) or labels_of(frame.columns)
+        # A pivot of trips that are listed one way lacks the first place's column and the last one's row.
+        places = list(dict.fromkeys(rows + columns))
+        is_labelled = len(set(rows)) == len(rows) and len(set(columns)) == len(columns) and set(rows) & set(columns)
+        is_pivot = frame.columns.name is not None or (labels_of(frame.index) and labels_of(frame.columns))
+        if is_labelled and (set(rows) == set(columns) or is_pivot):
+            frame = frame.set_axis(rows).set_axis(columns, axis=1).reindex(index=places, columns=places)
+            names = places if names else []
+        table, cautions = completed(_table(frame, kind))
+        return kind, table, names, cautions
+    if frame.shape[1] > 2:
+        advice = "Keep the two coordinates, or call read_places(frame)."
+        raise InputError(f"The DataFrame has {frame.shape[1]:,} columns. {advice}", kind)
+    axes, cautions = list(map(axis_of, columns)), []
+    if kind == "points" and set(axes) == set(AXES["degrees"]):
+        kind = "degrees"
+        cautions.append("The columns are headed latitude and longitude, so distances are great circles.")
+    first, second = ("latitude", "y"), ("longitude", "x")
+    if kind == "points":
+        first, second = second, first
+    if len(axes) == 2 and (axes[0] in second or axes[1] in first):
+        frame = frame.iloc[:, ::-1]
+    return kind, frame, labels_of(frame.index), cautions
 
 
 def _table(values: Any, kind: str) -> Floats:
     with suppress(TypeError):  # first, since a huge table is slow to convert
         check_count(len(values))
     try:
-        table = np.array(values, dtype=float, order="C")
+        table = np.array(values.astype(float) if is_pandas(values, 2) else values, dtype=float, order="C")
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{kind} must be numbers, in rows of equal length.", kind) from None
+        advice = " Call read_places(frame) for a DataFrame with text." if is_pandas(values, 2) else ""
+        raise InputError(f"{kind} must be numbers, in rows of equal length.{advice}", kind) from None
     found = " × ".join(f"{size:,}" for size in table.shape) or "one number"
     if kind == "distances" and (table.ndim != 2 or table.shape[0] != table.shape[1]):
         raise InputError(f"distances must be a square table, with as many columns as rows; got {found}.", kind)

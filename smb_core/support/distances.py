@@ -7,6 +7,8 @@ from smb_core.support.compiling import kernel
 
 _SLACK = np.float32(1e-6)  # for the rounding of single precision, which doubles the speed
 _ROWS_IN_CACHE = 16
+# Radians. Longitudes 180 and −180 come out this close, as do any two at a pole. A map would scale that up to 1.
+_ONE_POINT = 1e-13
 
 
 def straight_lines(points: Floats) -> Floats:
@@ -24,7 +26,9 @@ def _unit_vectors(degrees: Floats) -> Floats:
 
 def great_circles(degrees: Floats) -> Floats:
     """In radians, for rows of latitude and longitude."""
-    return 2 * np.arcsin(np.minimum(straight_lines(_unit_vectors(degrees)) / 2, 1))
+    chords = straight_lines(_unit_vectors(degrees))
+    chords[chords < _ONE_POINT] = 0
+    return 2 * np.arcsin(np.minimum(chords / 2, 1))
 
 
 def projected(degrees: Floats) -> Floats:
@@ -35,6 +39,7 @@ def projected(degrees: Floats) -> Floats:
     axes = _unit_vectors(np.array([[0, longitude + 90], [latitude + 90, longitude], [latitude, longitude]]))
     east, north, up = axes @ vectors.T
     reach, bearing = np.arctan2(np.hypot(east, north), up), np.arctan2(north, east)
+    reach[reach < _ONE_POINT] = 0
     return reach[:, None] * np.column_stack((np.cos(bearing), np.sin(bearing)))
 
 

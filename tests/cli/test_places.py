@@ -58,7 +58,7 @@ def test_places_and_losses_from_two_sheets_of_one_workbook(run):
         for name in ("towns", "towns_losses"):
             pd.read_csv(f"{name}.csv").to_excel(book, sheet_name=name, index=False)
     command = f"map --places both.xlsx --losses both.xlsx {QUICK}"
-    assert "The flag is --places-sheet" in run(command, 2).err
+    assert "Name one with --places-sheet" in run(command, 2).err
     assert "'site20'" in run(f"{command} --places-sheet towns --sheet towns_losses").out
 
 

@@ -1,6 +1,7 @@
 """Files that are easily taken for something else, and their cousins under other names and in other orders."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -18,9 +19,10 @@ from smb_core import (
     run_sweep,
 )
 from smb_core.cli import main
+from smb_core.files.notes import Question
 from smb_core.files.readers import ReadingNote
 from smb_core.games.data import Data
-from smb_core.ui.data.advice import for_the_page
+from smb_core.ui.data.uploads import control_name
 
 CASES = Path(__file__).with_name("cases")
 LOG = {"from_log": True, "rewards": True}
@@ -34,6 +36,11 @@ def both_ways(case, header=None):
     return ["\n".join(",".join(row[::step]) for row in rows).encode() for step in (1, -1)]
 
 
+def assert_worded_for_each_place(error):
+    on_the_page = error.note.worded(control_name) if isinstance(error, Question) else str(error)
+    assert not re.search(r"--|[{}“]", str(error)) and not re.search(r"--|[{}]|_column|=True", on_the_page)
+
+
 def best_arm(table):
     return table.arm_names[table.losses.sum(axis=0).argmin()]
 
@@ -42,11 +49,11 @@ def best_arm(table):
     ("case", "header", "options", "best", "said"),
     [
         ("log_response", None, LOG, "12", "Not played: 'user_id'. Higher counted as better"),
-        ("log_response", None, {"from_log": True}, "11", "Lower counted as better; --rewards"),
+        ("log_response", None, {"from_log": True}, "11", "Lower counted as better."),
         ("log_revenue", None, LOG | SCALED, "dear", "Played 'revenue' for each 'variant'"),
         ("log_revenue", "Tarif,Umsatz", {"from_log": True, "rescale": True}, "cheap", "Lower counted as better"),
         ("reward_headers", None, {"rewards": True}, "reward_a", "Higher counted as better"),
-        ("reward_headers", None, {}, "reward_b", "Lower counted as better; --rewards"),
+        ("reward_headers", None, {}, "reward_b", "Lower counted as better."),
         ("log_cost_and_reward", None, LOG, "b", "Not played: 'cost'"),
         ("log_cost_and_reward", None, {"from_log": True}, "b", "Not played: 'reward'"),
         ("log_cost_and_reward", "arm,score,clicked", LOG, "b", "Not played: 'score'"),
@@ -117,12 +124,12 @@ def test_what_is_no_table_of_losses_is_refused_by_name(case, header, options, me
     for content in both_ways(case, header):
         with pytest.raises(InputError, match=message) as refusal:
             read_losses(content, **options)
-        assert "--" not in for_the_page(str(refusal.value)) and "_column" not in for_the_page(str(refusal.value))
+        assert_worded_for_each_place(refusal.value)
 
 
 @pytest.mark.parametrize("header", [None, "Seite,Besucher,Käufe"])
 def test_totals_are_pointed_to_their_rates(header):
-    with pytest.raises(InputError, match="--from-log plays each arm's rate"):
+    with pytest.raises(InputError, match="from_log=True plays each arm's rate"):
         read_losses(both_ways("ab_totals", header)[0], **SCALED)
 
 
@@ -156,7 +163,7 @@ def test_what_is_no_list_of_buyers_is_refused_by_name(case, header, message):
     for content in both_ways(case, header):
         with pytest.raises(InputError, match=message) as refusal:
             read_buyers(content)
-        assert "_column" not in for_the_page(str(refusal.value))
+        assert_worded_for_each_place(refusal.value)
 
 
 @pytest.mark.parametrize(
@@ -192,7 +199,7 @@ def test_counted_buyers_come_in_one_fixed_shuffle_with_their_patience():
 @pytest.mark.parametrize(
     ("command", "best", "said"),
     [
-        ("bandit --losses log_response.csv --from-log", "arm: 0 ('11')", "Lower counted as better; --rewards"),
+        ("bandit --losses log_response.csv --from-log", "arm: 0 ('11')", "Lower counted as better."),
         ("bandit --losses ab_totals.csv --from-log --rewards --count-column 2", "('C')", "Higher counted as better"),
         ("pricing --buyers wtp_counts.csv --count-column respondents", "price: 10.00", "Played 'wtp'"),
     ],

@@ -70,7 +70,7 @@ def test_true_is_one():
     ],
 )
 def test_a_log_is_never_played_as_two_arms(log):
-    with pytest.raises(InputError, match=r"log of one arm a round.*--from-log"):
+    with pytest.raises(InputError, match=r"log of one arm a round.*from_log=True"):
         read_losses(log, rewards=True, rescale=True)
     assert read_losses(log, from_log=True).rows == 1
 
@@ -164,7 +164,7 @@ def test_the_quick_way_reads_and_refuses_as_the_slow_one_does(monkeypatch, text,
             return str(error)
         return table.digest, set(table.reading_notes)
 
-    assert not quick or isinstance(layout.read_table(text.encode(), layout.Dialect()).row_numbers, range)
+    assert not quick or isinstance(layout.read_table(text.encode(), layout.Options()).row_numbers, range)
     found = outcome()
     monkeypatch.setattr(layout, "_LARGE", 10**9)
     assert found == outcome()

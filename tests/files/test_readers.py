@@ -10,10 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from smb_core import InputError, read_buyers, read_losses
-from smb_core.files.losses import parse_losses
 from smb_core.files.readers import BUYER_TEMPLATE, LOSS_TEMPLATE
-from smb_core.files.roles import Meaning
-from smb_core.files.table import Dialect
 
 CLEAN = "café,b\n0.25,0.5\n1,0.07\n0,0.75\n"
 LOSSES = [[0.25, 0.5], [1, 0.07], [0, 0.75]]
@@ -84,9 +81,8 @@ def test_loss_tables_without_names(content):
 
 
 def test_a_first_row_of_0_and_1_is_data_unless_told_otherwise():
-    parsed = parse_losses(b"0,1\n1,0\n", "", Dialect(), Meaning())
-    assert parsed.data.rows == 2
-    assert "row 1 was read as data" in parsed.notes[0]
+    table = read_losses(b"0,1\n1,0\n")
+    assert table.rows == 2 and "row 1 was read as data" in table.reading_notes[0]
     assert read_losses(b"0,1\n1,0\n", header="yes").rows == 1
 
 
@@ -95,7 +91,7 @@ def test_an_arm_named_like_a_label_stays_an_arm():
 
 
 def test_whatever_is_passed_over_is_said():
-    notes = parse_losses(b"Title\nday,a,b\n1,0,1\n\n2,1,0\n", "", Dialect(), Meaning()).notes
+    notes = read_losses(b"Title\nday,a,b\n1,0,1\n\n2,1,0\n").reading_notes
     assert all(any(words in note for note in notes) for words in ("'Title'", "1 empty row", "column 1 ('day')"))
 
 

@@ -93,3 +93,37 @@ def test_classical_scaling_recovers_a_plane():
     on_a_plane = Places(np.random.default_rng(0).random((20, 2))).distances
     picture = Places(distances=7 * on_a_plane).picture
     assert np.linalg.norm(picture[:, None] - picture, axis=2) == pytest.approx(on_a_plane, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "degrees", [[[10, 180], [10, -180]], [[90, 0], [90, 77]], [[-90, -30], [-90, 150]], [[5, 350.1], [5, -9.9]]]
+)
+def test_one_point_of_the_globe_is_one_place(degrees):
+    places = Places(degrees=degrees)
+    assert not places.distances.any() and not np.ptp(places.picture, axis=0).any()
+    assert Places(degrees=[*degrees, [0, 0]]).distances[0] == pytest.approx([0, 0, 1], abs=1e-15)
+
+
+def test_a_frames_headings_say_which_coordinate_is_which():
+    frame = pd.DataFrame({"longitude": [10, 12, 10], "latitude": [60, 60, 62]})
+    with pytest.warns(UserWarning, match="great circles"):
+        unsaid = Places(frame.assign(town=list("abc")))
+    assert unsaid.names == ("a", "b", "c")
+    for places in (Places(degrees=frame), Places(degrees=frame.set_axis(["X", "Y"], axis=1)), unsaid):
+        assert places.distances[0] == pytest.approx([0, 0.4499, 0.8999], abs=5e-5)
+    assert Places(pd.DataFrame({"y": [1, 2], "x": [3, 4]})).given.tolist() == [[3, 1], [4, 2]]
+    with pytest.raises(InputError, match=r"read_places\(frame\)"):
+        Places(degrees=frame.assign(NS=list("NSN"), EW=list("EEW")))
+    with pytest.raises(InputError, match=r"read_places\(frame\)"):
+        Places(degrees=frame.assign(NS=list("NSN")))
+
+
+@pytest.mark.parametrize("names", ["abc", [0, 1, 2], [1, 2, 3]])
+@pytest.mark.parametrize("both_ways", [False, True])
+def test_a_pivot_of_trips(names, both_ways):
+    a, b, c = names
+    trips = [(a, b, 5), (a, c, 7), (b, c, 4)]
+    if both_ways:
+        trips += [(end, start, km) for start, end, km in trips]
+    frame = pd.DataFrame(trips, columns=["from", "to", "km"]).pivot(index="from", columns="to", values="km")
+    assert Places(distances=frame).given.tolist() == [[0, 5, 7], [5, 0, 4], [7, 4, 0]]

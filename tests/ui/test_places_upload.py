@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from smb_core import Places, Settings, experiment_to_toml
-from smb_core.charts.places import places_chart
+from smb_core.charts.data import places_chart
 from tests.ui.test_pages import messages, open_page, ran
 
 ROADS = b",a,*b*,c\na,0,3,5\n*b*,3,0,4\nc,5,4,0\n"

@@ -4,16 +4,17 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from smb_core.charts.profile import profile_chart
+from smb_core.charts.data import profile_chart
 from smb_core.experiments.links import MAX_PROFILE_ARMS, PROFILE_NAME, fits_in_link
-from smb_core.experiments.settings import Settings
 from smb_core.games.data import LossTable
 from smb_core.games.options import ROUNDS
 from smb_core.support.errors import InputError
 from smb_core.ui.page import chart
+from smb_core.ui.state import State
 
 
-def shaped_profile(settings: Settings) -> Settings | None:
+def shaped_profile(state: State) -> State | None:
+    settings = state.settings
     st.caption("Give each arm a loss from 0 to 1, the same in every round. A link can carry this profile.")
     if "profile_start" not in st.session_state or "profile_arms" not in st.session_state:
         start = np.array([0.6, 0.2, 0.5, 0.7, 0.7, 0.5, 0.25, 0.6])
@@ -40,9 +41,9 @@ def shaped_profile(settings: Settings) -> Settings | None:
         )
     profile = LossTable(edited["Loss"].to_numpy(), name=PROFILE_NAME)
     with right:
-        chart(profile_chart(profile), "profile", f"Each arm's loss. The least is arm {profile.losses.argmin()}'s.")
+        chart(profile_chart(profile, 400), "profile", f"Each arm's loss. The least is arm {profile.losses.argmin()}'s.")
     rounds = settings.rounds if fits_in_link(settings.data) else ROUNDS.default
-    return settings.replace(game="bandit", data=profile, rounds=rounds)
+    return state.with_settings(settings.replace(game="bandit", data=profile, rounds=rounds))
 
 
 def _keep_edits() -> None:
