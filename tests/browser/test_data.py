@@ -7,7 +7,7 @@ from smb_core import Settings, load_experiment, read_losses, run_experiment
 from smb_core.cli import main
 from tests.browser.actions import download, expect_verdict, pick, press, serious_faults, verdict
 from tests.browser.driver import settle
-from tests.helpers import without_intervals
+from tests.helpers import ROOT, without_intervals
 
 NAME = "=<b>x</b>*y*</script>"
 LOSSES = f"Spring term\nday;{NAME};[b](c)\n" + "".join(f"{day};2,5;{3 + day % 3}\n" for day in range(1, 301))
@@ -20,12 +20,18 @@ def upload(page, source, name, content):
     settle(page)
 
 
+def enter(page, role, name, text):
+    page.get_by_role(role, name=name).fill(text)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
 def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     page = visit("data")
     upload(page, "Losses from a file", "a*b*.csv", LOSSES.encode("utf-16"))
     expect(page.get_by_test_id("stAlert")).to_contain_text(f"Row 3, column 2 ('{NAME}'): '2,5' is outside")
-    page.get_by_text("Rescale to").click()
-    expect(page.get_by_text("300 rounds of 2 arms")).to_be_visible()
+    page.get_by_text("Rescale to [0, 1]", exact=True).click()
+    expect(page.get_by_text("300 rounds of 2 arms").first).to_be_visible()
     press(page, "Open in the Explorer")
     expected = run_experiment(Settings(data=read_losses(LOSSES.encode(), rescale=True), learners="smb,exp3"))
     expect_verdict(page, without_intervals(expected.verdict))
@@ -51,7 +57,8 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     assert pd.read_csv(summary)["best_action"][0] == "'" + NAME
     assert run_experiment(load_experiment(saved)).to_dict() == expected.to_dict()
 
-    visit("?" + page.url.split("?")[1])  # afresh, as for someone who was sent the link
+    sent, page = page.url, page.context.new_page()
+    page.goto(sent)
     expect(page.get_by_test_id("stAlert")).to_contain_text("a link cannot carry")
     press(page, "Your data", "link")
     upload(page, "Saved experiment", saved.name, saved.read_bytes())
@@ -61,6 +68,7 @@ def test_from_a_messy_file_to_everything_one_can_take_away(visit, tmp_path):
     page.goto(exported.as_uri())
     expect_verdict(page, without_intervals(expected.verdict))
     expect(page.locator(".key")).to_contain_text(NAME)
+    page.close()
 
 
 class Replies:
@@ -98,7 +106,8 @@ def test_a_replaced_upload_is_played_as_its_controls_and_its_preview_say(page, v
     with page.expect_response(lambda response: response.request.method == "PUT"):
         new = {"name": "new.csv", "mimeType": "text/plain", "buffer": b"left,b\n0.1,0.9\n0.2,0.8\n"}
         page.locator("input[type=file]").set_input_files(new)
-    page.wait_for_timeout(500)
+    while not replies.held:  # until the server has answered the new file
+        page.evaluate("new Promise(requestAnimationFrame)")
     replies.release()
     expect(page.get_by_text("Played 'left'")).to_contain_text("Lower counted as better")
     expect(page.get_by_label("Higher is better", exact=True)).not_to_be_checked()
@@ -107,34 +116,38 @@ def test_a_replaced_upload_is_played_as_its_controls_and_its_preview_say(page, v
     expect(page.get_by_text("Played 'left', 'b' as arms. Nothing was left out. Lower counted")).to_be_visible()
 
 
-def test_a_question_about_a_column_can_be_answered_on_the_page(visit):
+def test_an_upload_and_its_options_stay_until_it_is_removed(visit):
     page = visit("data")
-    upload(page, "Buyers from a file", "survey.csv", b"wtp,people\n10,70\n20,20\n30,10\n")
-    expect(page.get_by_test_id("stAlert")).to_contain_text("name it under “Count column”")
-    page.get_by_role("textbox", name="Count column").fill("people")
-    page.keyboard.press("Enter")
-    expect(page.get_by_text("100 buyers")).to_be_visible()
-
-
-def test_the_caption_follows_the_file_when_the_numbers_stay_the_same(visit):
-    page = visit("data")
-    for label in ("day", "week"):
-        upload(page, "Losses from a file", "same.csv", f"{label},a,b\n1,0.1,0.9\n2,0.2,0.8\n".encode())
-        expect(page.get_by_text(f"Not played: '{label}'")).to_be_visible()
-        press(page, "Open in the Explorer")
-        expect(page.get_by_text(f"same.csv: 2 rows. Played 'a', 'b' as arms. Not played: '{label}'")).to_be_visible()
-        press(page, "Your data", "link")
-
-
-def test_buyers_in_a_currency(visit):
-    page = visit("data")
-    upload(page, "Buyers from a file", "bids.csv", b"Value\n$1,200.50\n$80\n$950\n")
-    expect(page.get_by_text("is the top price")).to_be_visible()
-    page.get_by_role("spinbutton", name="Max price").fill("1600")
-    page.keyboard.press("Enter")
+    upload(page, "Buyers from a file", "old.xls", (ROOT / "tests/files/libreoffice/losses.xls").read_bytes())
+    expect(page.get_by_test_id("stAlert")).to_contain_text("Save it as .xlsx")
+    upload(page, "Buyers from a file", "survey.csv", b'wtp,people\n"$1,200.50",1\n$80,20\n$950,10\n')
+    expect(page.get_by_test_id("stAlert")).to_contain_text("name it with “Count column”")
+    enter(page, "textbox", "Count column", "people")
+    enter(page, "spinbutton", "Max price", "1600")
     press(page, "Open in the Explorer")
     expect(page.locator(".key")).to_contain_text("best fixed price: $950.00")
     expect_verdict(page, "regret $")
+
+    page.go_back()
+    expect(page.get_by_text("survey.csv")).to_be_visible()
+    expect(page.get_by_text("31 buyers, with values").first).to_be_visible()
+    expect(page.get_by_role("spinbutton", name="Max price")).to_have_value("1600")
+    assert serious_faults(page) == []
+    enter(page, "spinbutton", "Max price", "")
+    expect(page.get_by_text("$1,200.50, is the top price")).to_be_visible()
+    enter(page, "textbox", "Count column", "none")
+    press(page, "Open in the Explorer")
+    expect(page.get_by_text("survey.csv: 3 rows")).to_be_visible()
+
+    # The same numbers under another heading: the caption must follow the file.
+    press(page, "Your data", "link")
+    upload(page, "Buyers from a file", "survey.csv", b'wtp,town\n"$1,200.50",a\n$80,b\n$950,c\n')
+    press(page, "Open in the Explorer")
+    expect(page.get_by_text("Not played: 'town'")).to_be_visible()
+    press(page, "Your data", "link")
+    press(page, "Remove")
+    expect(page.get_by_text("survey.csv")).to_have_count(0)
+    expect(page.get_by_role("button", name="Open in the Explorer")).to_have_count(0)
 
 
 def test_an_edited_profile_travels_in_the_link(visit):

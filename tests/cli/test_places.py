@@ -3,12 +3,15 @@
 import csv
 import json
 import shutil
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
 from smb_core import LossTable, Places, Settings, run_experiment
 from smb_core.cli import main
+from smb_core.fields import Number
+from smb_core.games import GAMES
 from tests.helpers import ROOT
 
 QUICK = "--rounds 500 --seeds 2 --learners smb,exp3"
@@ -60,6 +63,34 @@ def test_places_and_losses_from_two_sheets_of_one_workbook(run):
     command = f"map --places both.xlsx --losses both.xlsx {QUICK}"
     assert "Name one with --places-sheet" in run(command, 2).err
     assert "'site20'" in run(f"{command} --places-sheet towns --sheet towns_losses").out
+
+
+def test_advice_names_the_flag_and_the_flag_settles_it(run):
+    for name in ("pairs", "xy_degrees", "total_loss_row"):
+        shutil.copy(ROOT / "tests" / "files" / "cases" / f"{name}.csv", ".")
+    assert "Name it with --distance-column." in run("map --places pairs.csv", 2).err
+    assert "with 'km' as the distance" in run(f"map --places pairs.csv --distance-column km {QUICK}").out
+    assert "use --degrees." in run(f"map --places xy_degrees.csv {QUICK}").err
+    assert "great circles" in run(f"map --places xy_degrees.csv --degrees {QUICK}").out
+    assert "set --last-row to 6" in run("bandit --losses total_loss_row.csv", 2).err
+    printed = run("bandit --losses total_loss_row.csv --last-row 6").out
+    assert "('C')" in printed and "1.4" in printed and "add --rewards" in printed
+
+
+@pytest.mark.parametrize(("game", "name"), [("map", "degrees"), ("bandit", "distances"), ("bandit", "sliders")])
+def test_a_flag_about_a_file_gives_way_to_an_adversarys_parameter(run, monkeypatch, game, name):
+    needle, given = GAMES[game].catalogue["needle"], []
+
+    def build(*arguments, **parameters):
+        given.append(parameters.pop(name))
+        return needle.build(*arguments, **parameters)
+
+    parameters = (*needle.parameters, Number(name, "Mine", "", 1, 0, 9))
+    monkeypatch.setitem(GAMES[game].catalogue, "mine", replace(needle, name="mine", parameters=parameters, build=build))
+    run(f"{game} --adversary mine --{name} 7 {QUICK}")
+    assert set(given) == {7}
+    if game == "map":
+        assert "great circles" in run(f"map --places towns.csv --file-degrees {QUICK}").out
 
 
 @pytest.mark.parametrize(

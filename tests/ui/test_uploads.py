@@ -1,12 +1,13 @@
-"""Places on the page Your data."""
+"""The page Your data."""
 
 import json
 
 import numpy as np
 import pytest
 
-from smb_core import Places, Settings, experiment_to_toml
-from smb_core.charts.data import places_chart
+from smb_core import BuyerTable, LossTable, Places, Settings, experiment_to_toml
+from smb_core.charts.data import buyers_chart, losses_chart, places_chart
+from tests.helpers import ROOT
 from tests.ui.test_pages import messages, open_page, ran
 
 ROADS = b",a,*b*,c\na,0,3,5\n*b*,3,0,4\nc,5,4,0\n"
@@ -28,6 +29,42 @@ def test_a_table_of_distances_is_previewed_and_takes_losses_by_name():
     assert not app.error and "1 round of 3 arms" in " ".join(messages(app.markdown))
     opening = " ".join(part.proto.body for part in ran(app.button(key="use_data").click()).get("html"))
     assert all(part in opening for part in ("game=map", "rounds=100000", "&data=", "&places="))
+
+
+def switch(app, label):
+    return next(toggle for toggle in app.toggle if toggle.label == label)
+
+
+def test_the_losses_outlast_an_error_in_their_places():
+    app = uploaded("Places from a file", "towns.csv", b"name,x,y\na,0,0\nb,3,0\nc,3,4\n")
+    app = ran(app.file_uploader[1].set_value(("sales.csv", b"a,b,c\n0.1,0.2,0.4\n", "text/csv")))
+    app = ran(switch(app, "Higher is better").set_value(True))
+    app = ran(switch(app, "Read as distances").set_value(True))
+    assert "must be square" in messages(app.error)[0] and "“From column”" in messages(app.error)[0]
+    assert switch(app, "Higher is better").value and "use_data" not in [button.key for button in app.button]
+    app = ran(switch(app, "Read as distances").set_value(False))
+    assert app.dataframe[1].value.to_numpy().tolist() == [[0.9, 0.8, 0.6]]
+
+
+def test_the_preview_has_the_first_rows_and_the_last():
+    rows = "".join(f"{row / 100},0\n" for row in range(2, 31))
+    table = uploaded("Losses from a file", "ramp.csv", f"a,b\n{rows}".encode()).dataframe[0].value
+    assert table["0: a"].to_dict() == {row: row / 100 for row in (2, 3, 4, 5, 27, 28, 29, 30)}
+
+
+def test_the_pictures_hold_every_number():
+    losses = np.random.default_rng(0).random((800, 3))
+    (cells,) = losses_chart(LossTable(losses)).data
+    assert cells.z == pytest.approx((losses[::2] + losses[1::2]).T / 2)
+    assert cells.colorbar.title.text == "Mean loss" and (cells.x[0], cells.x[-1]) == (0.5, 800.5)
+    (bars,) = buyers_chart(BuyerTable([1, 1.5, 80], max_price=80)).data
+    assert {x: y for x, y in zip(bars.x, bars.y, strict=True) if y} == {1: 2, 79: 1}
+
+
+def test_an_old_saved_experiment_names_no_flag():
+    saved = (ROOT / "tests" / "stored" / "format-1-places.toml").read_bytes()
+    said = " ".join(messages(uploaded("Saved experiment", "old.toml", saved).markdown[1:]))
+    assert b"--rewards" in saved and "Lower counted as better." in said and "--" not in said
 
 
 def test_a_saved_experiment_shows_its_places():
