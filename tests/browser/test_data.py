@@ -114,6 +114,12 @@ def test_a_replaced_upload_is_played_as_its_controls_and_its_preview_say(page, v
     press(page, "Open in the Explorer")
     expect(page.locator(".key")).to_contain_text("best fixed arm: left")
     expect(page.get_by_text("Played 'left', 'b' as arms. Nothing was left out. Lower counted")).to_be_visible()
+    # The same numbers beside another column: the caption follows the file.
+    press(page, "Your data", "link")
+    upload(page, "Losses from a file", "new.csv", b"day,left,b\n1,0.1,0.9\n2,0.2,0.8\n")
+    expect(page.get_by_text("Not played: 'day'")).to_be_visible()
+    press(page, "Open in the Explorer")
+    expect(page.get_by_text("new.csv: 2 rows. Played 'left', 'b' as arms. Not played: 'day'")).to_be_visible()
 
 
 def test_an_upload_and_its_options_stay_until_it_is_removed(visit):
@@ -136,15 +142,8 @@ def test_an_upload_and_its_options_stay_until_it_is_removed(visit):
     enter(page, "spinbutton", "Max price", "")
     expect(page.get_by_text("$1,200.50, is the top price")).to_be_visible()
     enter(page, "textbox", "Count column", "none")
-    press(page, "Open in the Explorer")
-    expect(page.get_by_text("survey.csv: 3 rows")).to_be_visible()
-
-    # The same numbers under another heading: the caption must follow the file.
-    press(page, "Your data", "link")
-    upload(page, "Buyers from a file", "survey.csv", b'wtp,town\n"$1,200.50",a\n$80,b\n$950,c\n')
-    press(page, "Open in the Explorer")
-    expect(page.get_by_text("Not played: 'town'")).to_be_visible()
-    press(page, "Your data", "link")
+    page.reload()
+    expect(page.get_by_text("3 buyers, with values").first).to_be_visible()
     press(page, "Remove")
     expect(page.get_by_text("survey.csv")).to_have_count(0)
     expect(page.get_by_role("button", name="Open in the Explorer")).to_have_count(0)

@@ -46,12 +46,16 @@ def show(data: Data, said: Iterable[str], row_numbers: Sequence[int] = ()) -> No
         low, high = (price(end, data.currency) for end in (data.values.min(), data.values.max()))
         size = f"{counted(data.rows, 'buyer')}, with values from {low} to {high}"
         columns = {"Value": data.values} | ({} if data.patience is None else {"Patience": data.patience})
-    st.subheader(f"How the {name} were read")
-    st.markdown("\n".join(f"- {as_text(line)}" for line in [f"{size}.", *said, *remarks]))
-    table, picture = st.columns(2, gap="medium")
-    table.dataframe(_first_and_last(columns, row_numbers or range(1, data.rows + 1)), alt=f"The {name} as read.")
+    words, picture = st.columns(2, gap="medium")
+    words.subheader(f"How the {name} were read")
+    words.markdown("\n".join(f"- {as_text(line)}" for line in [f"{size}.", *said, *remarks]))
+    words.dataframe(
+        _first_and_last(columns, row_numbers or range(1, data.rows + 1)),
+        alt=f"The {name} as read.",
+        width="content" if len(columns) < 5 else "stretch",
+    )
     if data.rows > 2 * _END_ROWS:
-        table.caption(f"The first {_END_ROWS} rows and the last {_END_ROWS}.")
+        words.caption(f"The first {_END_ROWS} rows and the last {_END_ROWS}.")
     with picture:
         chart(figure, name, f"{size}.")
 

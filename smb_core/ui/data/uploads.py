@@ -12,6 +12,7 @@ from smb_core.files.options import DIALECT, FILE_OPTIONS, Options
 from smb_core.files.table import Kind, Parsed
 from smb_core.games.places import Places
 from smb_core.ui.cache import cached
+from smb_core.ui.state import this_tab
 from smb_core.ui.text import as_text
 
 _ALWAYS_SHOWN = ("max_price", "currency")  # and every switch
@@ -30,8 +31,7 @@ class Upload:
 
 def kept_files() -> dict[str, Upload]:
     """By their uploaders' names, with the latest last."""
-    files: dict[str, Upload] = st.session_state.setdefault("uploaded_files", {})
-    return files
+    return this_tab().files
 
 
 def upload(slot: str, label: str, megabytes: int) -> Upload | None:
