@@ -1,4 +1,4 @@
-"""Which stretches, rounds and days of an opening scene are held. No site has room for them all."""
+"""Which spans, rounds and days of an opening scene are held. No site has room for them all."""
 
 import json
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ def _picture(request: PictureRequest) -> Any:
     return json.loads(request.picture(lambda share: None))
 
 
-def stretches(settings: Settings, cache: Cache, thorough: bool) -> list[View]:
+def spans(settings: Settings, cache: Cache, thorough: bool) -> list[View]:
     """At the run's start, middle and end. A page for a class has room for only one of the long ones."""
     times = [0, (settings.rounds - 1) // 2, settings.rounds - 1]
     views = [View(time, "1000") for time in (times if thorough else times[-1:])] + [
@@ -62,7 +62,7 @@ def round_times(settings: Settings, cache: Cache, thorough: bool) -> Iterator[in
                 break
             yield time
             picture = _picture(round_request(settings, cache, time))
-    for view in [View(0), *(stretches(settings, cache, thorough) if thorough else [])]:
+    for view in [View(0), *(spans(settings, cache, thorough) if thorough else [])]:
         request = OverviewRequest(cache=cache, settings=settings, pair=pair_of(settings, None), view=view)
         window = _picture(request)["timeWindow"]
         eventful = window["framesOf"]["smb"]["lazy"]["eventful"]

@@ -141,7 +141,7 @@ def _close_views(scene: Scene, cache: Cache, files: Files, known: Parts) -> Iter
             pictures=pictures,
         )
 
-    for view in close_views.stretches(settings, cache, thorough):
+    for view in close_views.spans(settings, cache, thorough):
         window = window_for(game, settings.learners[0], view)
         yield stored("overview", window.zoom, window, view.time, partial(_overview, scene, view))
     windows: dict[Days, int] = {}

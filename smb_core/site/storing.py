@@ -62,14 +62,14 @@ class Parts(dict[str, Any]):
 
     def _filed_arrays(self, record: dict[str, Any]) -> dict[str, Any]:
         """A record's long arrays share a file, since one may repeat another, as `after` does `before`."""
-        content, places = b"", {}
+        content, slices = b"", {}
         for name, one in record.items():
             if isinstance(one, dict) and isinstance(one.get("packed"), str) and len(one["bytes"]) >= _LEAST_ARRAY:
                 start, content = len(content), content + base64.b64decode(one["bytes"])
-                places[name] = {"packed": one["packed"], "start": start, "stop": len(content)}
-        if not places:
+                slices[name] = {"packed": one["packed"], "start": start, "stop": len(content)}
+        if not slices:
             return {}
         # The first bytes of all numbers come first, then the second, which compresses better.
         words = np.frombuffer(content + bytes(-len(content) % 8), np.uint8).reshape(-1, 8)
         file = self._files.add(words.T.tobytes())
-        return {name: place | {"file": file} for name, place in places.items()}
+        return {name: one | {"file": file} for name, one in slices.items()}

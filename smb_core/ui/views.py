@@ -24,8 +24,8 @@ POSITION = by_name(
     Choice(
         "zoom", "Zoom", "The whole run, or round by round.", "run", {"run": "Whole run", "rounds": "Round by round"}
     ),
-    Number("span", "Stretch", "How many rounds or days are in view.", 0, 0, MAX_ROUNDS, whole=True),
-    Number("start", "From", "Where that stretch starts.", 1, 1, MAX_ROUNDS, whole=True),
+    Number("span", "Span", "How many rounds or days are in view.", 0, 0, MAX_ROUNDS, whole=True),
+    Number("start", "From", "Where that span starts.", 1, 1, MAX_ROUNDS, whole=True),
     Choice("part", "Part of the regret", "What the regret chart plots.", "regret", MEASURE_LABELS),
     Number("day", "Day", "In the Market, the same as `at`.", None, 1, MAX_ROUNDS, whole=True),
     Number("round", "Draw", "In One round, which of SMB's draws is shown.", None, 1, MAX_ROUNDS, whole=True),

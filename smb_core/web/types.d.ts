@@ -76,7 +76,7 @@ interface RegretMoment {
   preview: boolean;
   time: number;
   part: string;
-  /** The stretch that the other views have zoomed to. */
+  /** The span that the other views have zoomed to. */
   zoomed: { start: number; stop: number } | null;
 }
 
@@ -119,50 +119,3 @@ interface RoundMoment {
 
 /** Where each term of the formulas is in the picture. */
 type Regions = Record<string, Box[]>;
-
-type PullsPanel = {
-  kind: "pulls";
-  weight: number;
-  count: number;
-  rounds: number;
-  pulls: { arm: number; loss: number; cost: number }[];
-  means: number[] | null;
-  best: number;
-};
-/** `level` is null before the first toss, and `progress` is how far the toss has got. */
-type CoinsPanel = {
-  kind: "coins";
-  weight: number;
-  p: number[];
-  colour: string;
-  before: number;
-  leaf: number;
-  level: number | null;
-  progress: number;
-};
-/** `arriving` is how far the last buyer has got, from 0 to 1. */
-type TourPanel = Stop["panels"][number] | PullsPanel | CoinsPanel | (MarketPanel & { arriving: number });
-
-/** What a step of the tour shows at one moment. */
-type Shown = { answer: string; panels: TourPanel[]; beside?: boolean; link?: string | null };
-
-/** Does what a presenter's next press should, and says whether anything was left to do. */
-type Remote = () => boolean;
-
-/** Where a step puts its controls: beside its words, right above its picture, or after its answer. */
-interface StepParts {
-  controls: HTMLElement;
-  above: HTMLElement;
-  after: HTMLElement;
-  show(shown: Shown): void;
-}
-
-interface TourHost {
-  /** The address's parameters. */
-  read(): URLSearchParams;
-  write(parameters: URLSearchParams, newEntry: boolean): void;
-  /** Ask for a step that has no content yet. */
-  want?(topic: string): void;
-  /** Open a page of the app. */
-  leaveFor?(link: string): void;
-}

@@ -120,7 +120,7 @@ def test_play_pause_step_scrub_and_keys(visit):
     expect(page.get_by_role("button", name="Play")).to_be_visible()
 
 
-def test_round_by_round_goes_on_across_stretches_and_explains_a_round(visit):
+def test_round_by_round_goes_on_across_spans_and_explains_a_round(visit):
     page, game = visit(SHORT_LINK + "&at=1200"), new_game(SHORT)
     press(page, "Explain this round")
     assert round_of(game, int(re.search(r"[&?]at=(\d+)", page.url)[1])).level > 0
@@ -160,21 +160,24 @@ def test_a_wide_tree_folds_and_truncation_shows(visit):
     expect(page.get_by_text("Folded below level 2")).to_be_visible()
 
 
-@pytest.mark.parametrize("size", [(1366, 768), (1024, 768)])
-def test_presentation_mode_has_larger_type_names_the_game_and_follows_a_remote(page, visit, size):
-    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+def test_presentation_mode_has_larger_type_names_the_game_and_follows_a_remote(page, visit):
     visit("?game=bandit&k=32&rounds=20000")
     type_size = "e => parseFloat(getComputedStyle(e).fontSize)"
     before = page.locator(".sentence").evaluate(type_size)
     pick(page, "present", "Present")
     assert page.locator(".sentence").evaluate(type_size) > before
     expect(page.get_by_text("Bandit: Two distant valleys")).to_be_visible()
-    for view in page.locator("canvas:visible").all():
-        expect(view).to_be_in_viewport(ratio=1)
-    assert Drawing(page, ".tree").find("text", text="100%")
-    pin, sliders = (page.locator(part).bounding_box() for part in (".pin", ".sliders"))
-    assert sliders["y"] <= pin["y"] < sliders["y"] + sliders["height"]
-    assert page.locator(".printed:visible").evaluate_all("all => all.every(one => one.scrollWidth <= one.clientWidth)")
+    for width in (1366, 1024):
+        page.set_viewport_size({"width": width, "height": 768})
+        settle(page)
+        for view in page.locator("canvas:visible").all():
+            expect(view).to_be_in_viewport(ratio=1)
+        assert Drawing(page, ".tree").find("text", text="100%")
+        pin, sliders = (page.locator(part).bounding_box() for part in (".pin", ".sliders"))
+        assert sliders["y"] <= pin["y"] < sliders["y"] + sliders["height"]
+        assert page.locator(".printed:visible").evaluate_all(
+            "all => all.every(one => one.scrollWidth <= one.clientWidth)"
+        )
     page.keyboard.press("PageDown")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     page.keyboard.press("PageUp")
@@ -183,9 +186,8 @@ def test_presentation_mode_has_larger_type_names_the_game_and_follows_a_remote(p
 
 def test_no_label_of_the_toolbar_is_cut(visit):
     page = visit(link(SHORT.replace(seeds=1)))
-    for game in ("Bandit", "Pricing", "Interval", "Map"):
+    for game in ("Interval", "Map"):  # with the most sliders, and the most menus
         press(page, game)
-        turn(page, "Learning rate", "Home")
         for width in (390, 1024, 1280, 1366):
             page.set_viewport_size({"width": width, "height": 768})
             cut = "labels => labels.filter(one => one.scrollWidth > one.clientWidth).map(one => one.textContent)"

@@ -24,7 +24,7 @@ def day_at(drawing):
     return np.poly1d(np.polyfit([mark.x for mark in labels], [number(mark.text) for mark in labels], 1))
 
 
-def test_gold_is_each_discount_and_violet_each_sale_won(visit):
+def test_gold_is_a_discount_violet_a_sale_won_and_the_price_falls_at_tails_then_heads(visit):
     page, game = visit("market" + link(SHOP, day=900)), new_game(SHOP)
     expect_time(page, 900)
     drawing, visits = Drawing(page, ".buyers", 1), calendar(game.start("exp3"), 900, 18).visits
@@ -42,10 +42,9 @@ def test_gold_is_each_discount_and_violet_each_sale_won(visit):
     widths = np.array([bar.wide for bar in Drawing(page, ".takings").find("rect")])
     np.testing.assert_allclose(widths / widths.max(), totals / totals.max())
 
-
-def test_the_price_falls_where_the_coins_go_tails_then_heads(visit):
-    drop = int(price_drops(new_game(SHOP).start("smb"))[3])
-    drawing = Drawing(visit("market" + link(SHOP, day=drop + 2)), ".buyers")
+    drop = int(price_drops(game.start("smb"))[3])
+    scrub(page, drop + 2)
+    drawing = Drawing(page, ".buyers")
     day, line = day_at(drawing), drawing.shapes("stroke", ROSTER["smb"].colour)[0]
     assert [day(x) for x, _ in line[1:][np.diff(line[:, 1]) > 0]] == pytest.approx([drop - 0.5])
     coins = {round(day(mark.x)): mark.text for mark in drawing.find("text") if mark.text in "HT"}

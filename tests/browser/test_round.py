@@ -43,8 +43,9 @@ def test_what_flows_back_is_drawn_at_the_stated_magnification(visit):
     expect_verdict(page, "It leaks")
 
 
-def test_steps_go_forwards_and_back_across_rounds(visit):
+def test_steps_go_forwards_and_back_across_rounds_and_terms_light_up(visit):
     page, game = visit("round" + link(VALLEY, round=77)), new_game(VALLEY)
+    assert_that_pointing_at_a_term_lights_its_arm(page)
     said = []
     for _ in range(5):
         said.append(verdict(page))
@@ -76,8 +77,7 @@ def test_jumps_and_a_round_by_hand(visit):
     expect_verdict(page, "Heads, heads, tails: level 2. The next draw will be among arms 0 to 3.")
 
 
-def test_pointing_at_a_term_lights_what_it_stands_for(visit):
-    page = visit("round" + link(VALLEY, round=1))
+def assert_that_pointing_at_a_term_lights_its_arm(page):
     page.locator('.formula [data-term="arm"]').hover()
     expect(page.locator("tr.lit")).to_contain_text("the arm played")
     drawing = Drawing(page, ".tree")

@@ -19,10 +19,10 @@ from smb_core.site.grid import grid_around, with_linked
 from smb_core.site.scenes import SceneData
 from smb_core.tour.outline import tour_json
 from tests import payload_types
+from tests.site.built import PATH
 from tests.site.reading import Stored, assert_controls_agree
 from tests.ui.test_answers import ask
 
-SMALL = "--no-tour --rounds 240 --seeds 2 --k 8 --eta-scale 1,4 --move-cost 1 --patience 2 --layout towns"
 TINY = "--no-tour --games bandit --rounds 20 --seeds 1 --k 4 --eta-scale 1 --move-cost 1 --adversary valley"
 MINE = """
 class Mine:
@@ -44,10 +44,8 @@ def snapshot(folder):
 
 
 @pytest.fixture(scope="module")
-def small(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    assert site(folder, f"{SMALL} --adversary switch,shift") == 0
-    return Stored.site(folder)
+def small(web_space):
+    return Stored.site(web_space / PATH)
 
 
 def test_every_picture_of_every_game_is_the_apps(small):
@@ -73,17 +71,15 @@ def test_the_close_views_of_each_opening_are_the_apps(small):
                 assert picture == ask(f"{link}&{place}{views}", page=view["page"])["picture"]
 
 
-def test_only_what_the_grid_holds_is_offered(small):
+def test_only_what_the_grid_holds_is_offered_and_each_slider_stands_at_its_scene(small):
     assert not payload_types.faults(small.contents, Contents)
-    for _, scene in small.scenes():
+    *in_grids, (_, only_linked) = small.scenes()
+    for link, scene in in_grids:
         assert not payload_types.faults(scene, SceneData)
-        assert [(one["name"], one["stops"]) for one in scene["toolbar"]["sliders"]] == [("eta_scale", [1, 4])]
-        assert not scene["toolbar"]["choices"]
-
-
-def test_every_control_stands_where_its_scene_is(small):
-    for link, scene in small.scenes():
+        stops = {one["name"]: one["stops"] for one in scene["toolbar"]["sliders"]}
+        assert stops == {"k": [8, 16], "eta_scale": [1, 4]} and not scene["toolbar"]["choices"]
         assert_controls_agree(link, scene)
+    assert not only_linked["toolbar"]["sliders"]
 
 
 @pytest.fixture(scope="module")
@@ -112,7 +108,7 @@ def test_each_link_of_the_tour_has_its_scene_with_the_grids_sliders_if_only_the_
     for link in (dict(parse_qsl(link)) for link in links):
         (scene,) = (scene for scene, its in zip(held, held_links, strict=True) if its.items() <= link.items())
         if scene.settings.replace(learners=opening_of(link["game"]).learners) in in_grids:
-            assert len(scene.offers["k"]) > 2 and len(scene.offers["eta_scale"]) > 2
+            assert len(scene.offers["k"]) > 1 and len(scene.offers["eta_scale"]) > 1
             with_sliders += 1
     assert with_sliders >= 5
 

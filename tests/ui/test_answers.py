@@ -174,7 +174,7 @@ def test_a_draft_is_previewed_from_one_run_and_a_commit_gets_them_all(change):
     assert_scores(done["picture"]["run"]["scores"], start.replace(**change))
 
 
-def test_each_stretch_has_its_own_path():
+def test_each_span_has_its_own_path():
     windows = [ask(more=f"&span=100&start={start}")["picture"]["timeWindow"] for start in (1, 1235)]
     assert [(window["start"], window["stop"]) for window in windows] == [(0, 100), (1234, 1334)]
     assert windows[0]["framesOf"]["exp3"]["steps"] != windows[1]["framesOf"]["exp3"]["steps"]

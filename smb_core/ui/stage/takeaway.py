@@ -66,11 +66,11 @@ def _page_for_a_class(state: State, row: DeltaGenerator) -> None:
         return
     if sliders:
         st.caption(f"The page will hold {len(scenes)} scenes, which may take up to a minute to play.")
-    place_for_progress = st.container()
+    progress_box = st.container()
 
     def page() -> str:
         result = played(settings).against(state["against"])
-        with place_for_progress, progress_bar("Making the page") as progress:
+        with progress_box, progress_bar("Making the page") as progress:
             return class_page(result, state["rival"], state["bound"], sliders, progress=progress)
 
     with button:

@@ -22,7 +22,7 @@ export function openingOf(query, page) {
   const draw = (page === "round" && whole("round")) || null;
   const span = page === "overview" ? whole("span") : 0;
   const anchor = span && Math.max(0, whole("start") - 1);
-  const shown = at || anchor + span; // a stretch opens at its end
+  const shown = at || anchor + span; // a span opens at its end
   const zoom = link.zoom === "rounds" ? "rounds" : String(span || "run");
   return {
     position: { time: shown && !draw ? shown - 1 : null, draw, zoom, anchor },

@@ -97,7 +97,8 @@ export class SiteAnswers {
     const followsLink = !Object.keys(commit).length;
     const appOnly = APP_ONLY.filter(([name, on]) => link[name] === on && this.contents.views[name] !== on);
     const lacks = followsLink ? appOnly.map(([, , words]) => words) : [];
-    if (views.rival && views.rival !== rival) lacks.push(`the rival ${views.rival}`);
+    const expected = followsLink || found.scene.settings.learners.split(",").includes(String(views.rival));
+    if (expected && views.rival && views.rival !== rival) lacks.push(`the rival ${views.rival}`);
     if (pin && !pinned) lacks.push("the pinned result");
     const kept = {
       ...committed.views,

@@ -1,0 +1,1 @@
+from tests.site.built import web_space  # noqa: F401
