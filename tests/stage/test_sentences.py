@@ -1,18 +1,22 @@
 """Every number in the stage's sentences, against the same runs played straight through."""
 
+import io
 import json
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from scipy import stats
 
-from smb_core import BuyerTable, LossTable, Settings, run_experiment, smb_step
+from smb_core import BuyerTable, LossTable, Settings, read_losses, run_experiment, smb_step
+from smb_core.experiments.fairness import band_starts
 from smb_core.experiments.one_round import OneRound
 from smb_core.experiments.verdict import verdict_on, verdict_on_pair
 from smb_core.games import new_game
 from smb_core.learners.smb import unpack_notes
 from smb_core.stage import words
 from smb_core.stage.cache import Cache
+from smb_core.stage.fairness_data import fairness_data
 from smb_core.stage.market_picture import MarketRequest
 from smb_core.stage.overview_picture import OverviewRequest
 from smb_core.stage.round_data import round_data
@@ -130,6 +134,13 @@ def test_fairness_runs_from_the_least_count_to_the_greatest():
     assert found["labels"] == list("01234567")
 
 
+def test_fairness_names_bands_of_arms_and_does_not_print_huge_counts():
+    bands = len(band_starts(1024))
+    found = fairness_data(new_game(BANDIT.replace(k=1024)), 1024, [np.linspace([0.25], [5000], bands).T])
+    assert found["ranges"] == ["0.25 to over 1,000"]
+    assert_says(found["labels"][1], "{} to {}", 1024 / bands, 2048 / bands - 1)
+
+
 def test_in_pricing_it_quotes_what_drops_cost_and_won():
     game, window = new_game(MARKET), window_of(MARKET, View(0))
     smb, exp3 = (np.mean([takings(game, name, i) for i in range(3)], axis=0).cumsum(axis=1) for name in PAIR)
@@ -149,6 +160,17 @@ def test_in_pricing_it_quotes_what_drops_cost_and_won():
     assert_says(days["sellers"]["exp3"]["discounts"]["text"], "{}", given)
     assert_says(days["sellers"]["exp3"]["won"]["text"], "{}", won)
     assert_says(window_of(MARKET, View(0, "rounds"))["framesOf"]["exp3"]["states"][0], "buyer {} days back", 3)
+
+
+def test_a_close_view_of_pricing_quotes_the_first_runs_takings():
+    _, revenue, discounts = straight_through(new_game(MARKET), "smb")
+    window = window_of(MARKET, View(700, "500", 300))
+    for time, said in zip(window["times"], window["sentences"]["exp3"], strict=True):
+        assert_says(said, "Since day {} of one run, SMB has given {} in", 301, discounts[300 : time + 1].sum())
+    window = window_of(MARKET, View(700, "rounds"))
+    draws = pairwise([*window["times"], window["stop"]])
+    for (start, stop), said in zip(draws, window["framesOf"]["smb"]["now"], strict=True):
+        assert_says(said, "revenue {} a day · discounts {}", revenue[start:stop].mean(), discounts[start:stop].sum())
 
 
 def test_drops_that_win_nothing_only_cost():
@@ -221,6 +243,9 @@ def test_the_rule_gives_the_least_and_the_most_that_a_move_is_charged(k, metric)
 def test_tied_best_actions_are_listed_and_the_rest_counted():
     game = new_game(Settings(data=LossTable([[0.5, *[0.1] * 9]])))
     assert words.best_actions(game) == "★ The best fixed arms, tied: 1, 2, 3, 4, 5, 6 and 3 more."
+    market = new_game(Settings(adversary="two-type", rounds=2000))
+    earned = {price: price * np.count_nonzero(market.buyers.values >= price) for price in (0.5, 1)}
+    assert_says(words.best_actions(market), "price: {}. ☆ …: {}.", *sorted(earned, key=earned.get, reverse=True))
 
 
 @pytest.mark.parametrize(
@@ -246,6 +271,11 @@ def test_a_caption_claims_only_what_is_true_of_the_parameters(game, adversary, c
 def test_a_caption_says_how_much_of_a_table_is_played(rounds, pattern, numbers):
     caption = caption_of(Settings(data=LossTable(np.eye(30)), rounds=rounds, seeds=1))
     assert_says(caption, ": {} rows. …" + pattern, 30, *numbers)
+
+
+def test_a_caption_counts_a_logs_pulls():
+    log = read_losses(io.StringIO("arm,loss\n" + "left,0.2\nright,0.7\nleft,0.4\n" * 20), from_log=True)
+    assert_says(caption_of(Settings(data=log, seeds=1)), ": {} pulls.", 60)
 
 
 @pytest.mark.parametrize(
@@ -286,6 +316,12 @@ def test_the_verdict_quotes_means_gaps_and_welchs_intervals():
     assert_says(alone.verdict, "SMB has regret {} ± {}, with no rival", smb.mean(), smb.mean() - low)
     once = run_experiment(result.settings.replace(seeds=1)).verdict
     assert_says(once, "one run: Batched Exp3 {}, SMB {}, Exp3 {}.", batched[0], smb[0], exp3[0])
+
+
+def test_the_headline_names_the_best_of_those_off_the_stage():
+    means = {"smb": 100, "exp3": 200, "ucb2": 400, "tracker": 300}
+    found = {name: Estimate(mean, 1.0, 10) for name, mean in means.items()}
+    assert verdict_on_pair(found, ["smb", "exp3"], Settings()).endswith("Tracker, the best of the rest, has 300.")
 
 
 def test_a_broken_learner_is_never_said_to_win():
