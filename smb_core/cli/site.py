@@ -12,6 +12,7 @@ from smb_core.cli.output import progress_line
 from smb_core.cli.parser import Parser, add_own_flag, own_from
 from smb_core.experiments.presets import opening_of
 from smb_core.experiments.settings import Settings
+from smb_core.files.notes import Question
 from smb_core.files.saved import SavedExperiment, read_experiment
 from smb_core.games import GAME, GAMES
 from smb_core.games.options import SEEDS
@@ -111,9 +112,7 @@ def _given_openings(arguments: Namespace, saved: list[SavedExperiment], notes: l
         read = parser.parse_args(words)
         try:
             given.append(flags.settings_from(read))
-        except InputError as error:
-            if "(The flag is" not in str(error):
-                raise
+        except Question as error:
             advice = f"Give it to smb-explorer {game} with --save FILE.toml, and that file to --experiment."
             raise InputError(f"{error} {advice}", error.field) from None
         notes += read.reading_notes

@@ -31,10 +31,6 @@ class State:
     chosen: dict[str, Any] = field(default_factory=dict)
     from_empty_address: bool = False
 
-    @property
-    def bare(self) -> bool:
-        return self.from_empty_address
-
     def __getitem__(self, name: str) -> Any:
         value = self.chosen.get(name)
         return VIEW_FIELDS[name].default if value is None else value
@@ -153,7 +149,7 @@ def remember(settings: Settings, tab: Tab) -> None:
     An address can only name them, so a few that are no longer listed are kept too, for Back and for pins.
     """
     tables = [table for table in (settings.data, settings.places) if table]
-    if all((settings.game, table) in tab.listed for table in tables):
+    if not tables:
         return
     entries = [*tab.listed, *((settings.game, table) for table in tables)]
     tab.listed = list({(game, type(table), table.name): (game, table) for game, table in entries}.values())

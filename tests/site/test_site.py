@@ -139,6 +139,12 @@ def test_a_lecturers_table_and_learner(tmp_path, monkeypatch):
     assert snapshot(tmp_path / "public") == before
 
 
+def test_a_table_that_needs_an_option_gets_advice_for_a_site(tmp_path, capsys):
+    (tmp_path / "large.csv").write_text("a,b\n" + "3.5,7.2\n4.5,2.1\n" * 5)
+    assert site(tmp_path / "public", f"{TINY} --losses {tmp_path / 'large.csv'}") == 2
+    assert "with --save FILE.toml, and that file to --experiment" in capsys.readouterr().err
+
+
 def test_an_interrupted_build_leaves_the_earlier_site_and_a_finished_one_replaces_nothing_else(tmp_path):
     def grids(k):
         return [grid_around(Settings("bandit", k=k, rounds=20, seeds=1), {"move_cost": [1, 2]}, (), 2)]
