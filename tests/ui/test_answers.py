@@ -43,6 +43,8 @@ def ask(address=SMALL, tab=None, more="", **given):
     tab = tab or Tab()
     while (said := json.loads(answer(request, tab)))["progress"]:
         pass
+    if said["gameInstead"] and "commit" not in given:  # as the browser does
+        return ask(address, tab, more, commit={"game": said["gameInstead"]}, **given)
     return said
 
 

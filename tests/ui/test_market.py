@@ -74,8 +74,8 @@ def test_a_drag_of_the_patience_shows_today_at_once():
 
 
 def test_another_games_address_gets_no_picture_but_a_game_to_turn_to():
-    said = market(SMALL)
+    said = market(SMALL, commit={})
     assert (said["picture"], said["gameInstead"], settings_in(said)) == (None, "pricing", SMALL)
-    assert settings_in(market(SMALL, commit={"game": "pricing"})) == opening_of("pricing").replace(seeds=SMALL.seeds)
+    assert settings_in(market(SMALL)) == opening_of("pricing").replace(seeds=SMALL.seeds)
     left = market(more="&seller=exp3", commit={"game": "bandit"})
     assert left["picture"] is None and "seller" not in dict(parse_qsl(left["link"]))
