@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from smb_core.files.cells import Cell, as_text, is_number, is_word, read_number
+from smb_core.files.cells import Cell, as_text, is_missing, is_number, is_word, read_number
 from smb_core.files.delimited import Row
 from smb_core.files.layout import counts_up
 from smb_core.files.notes import Question, listed
@@ -15,7 +15,10 @@ from smb_core.files.table import Column, Table
 from smb_core.games.places import AXES, axis_of, could_be_degrees, words_of
 from smb_core.support.arrays import Floats
 
-_SIDES = {"latitude": {"n": 1, "north": 1, "s": -1, "south": -1}, "longitude": {"e": 1, "east": 1, "w": -1, "west": -1}}
+_SIDES = {
+    "latitude": {"n": 1, "north": 1, "northern": 1, "s": -1, "south": -1, "southern": -1},
+    "longitude": {"e": 1, "east": 1, "eastern": 1, "w": -1, "west": -1, "western": -1},
+}
 _SIDE = "north|south|east|west|[nsew]"
 _PART = r"[0-9]+(?:[.,][0-9]+)?"
 _MARK = r"[°º˚'′’\"″”: ]"
@@ -91,6 +94,9 @@ def find_coordinates(table: Table, options: Options) -> Coordinates | None:
     elif kinds and not options.names_coordinates and could_be_degrees(*(axis[0].numbers for axis in axes)):
         text = "These could be degrees on the globe, where the distances would differ."
         table.notes.caution(text, "If x is the longitude and y the latitude, use {degrees}.")
+    for column in table.columns:
+        if kind == "points" and words_of(column.name)[:1] == ["z"] and column.distinct > 1 and [column] not in axes:
+            table.notes.caution(f"The places lie on a plane, so {column.title} adds nothing to their distances.")
     return Coordinates(kind, axes)
 
 
@@ -160,6 +166,12 @@ def _with_parts(table: Table, axes: list[list[Column]], options: Options) -> lis
                     raise _question(column, axis, "minutes or seconds")
             columns = [*columns, *parts, *_hemisphere(axis, degrees[axis], sides)]
         found.append(columns)
+    if not options.names_any(*degrees) and all(
+        c.numbers is not None and c.numbers.min() >= 0 for c in degrees.values()
+    ):
+        for column in free:
+            if _says(column, r"hemisph\w*") and column.distinct > 1 and not any(column in axis for axis in found):
+                raise _question(column, "latitude", "hemisphere")
     return found
 
 
@@ -190,8 +202,9 @@ def _finer_units(axis: str, degrees: Column, free: list[Column]) -> list[Column]
 
 
 def _holds_sides(column: Column, axis: str) -> bool:
-    """Or mostly so, since a gap or a typo must be reported at its cell."""
-    return 2 * sum(as_text(cell).lower() in _SIDES[axis] for cell in column.cells) >= len(column.cells)
+    """Or nearly so, since a gap or a typo must be reported at its cell."""
+    fitting = [as_text(cell).lower() in _SIDES[axis] for cell in column.cells if not is_missing(cell)]
+    return bool(fitting) and sum(fitting) >= (0.5 if _says(column, _HEMISPHERE) else 0.8) * len(fitting)
 
 
 def _hemisphere(axis: str, degrees: Column, sides: dict[str, list[Column]]) -> list[Column]:

@@ -165,11 +165,11 @@ def trip_ends(table: Table, options: Options) -> list[tuple[Column, Column]]:
 
 
 def _share_places(start: Column, end: Column) -> bool:
-    """The first place may only be left, and the last only reached."""
-    shared = len(set(start.cells) & set(end.cells))
-    trips = set(zip(start.cells, end.cells, strict=True))
-    is_copy = all(first == second for first, second in trips)
-    return not is_copy and shared >= max(1, min(start.distinct, end.distinct) - 1, len(trips) ** 0.5 / 4)
+    """In trips that are seldom repeated. The first place may only be left, and the last only reached."""
+    starts, ends = set(start.cells), set(end.cells)
+    trips = {(first, second) for first, second in zip(start.cells, end.cells, strict=True) if first != second}
+    rows = sum(first != second for first, second in zip(start.cells, end.cells, strict=True))
+    return len(trips) > max(2, 0.8 * rows) and len(starts & ends) >= max(1, min(len(starts), len(ends)) - 1)
 
 
 def from_trips(table: Table, ends: list[tuple[Column, Column]], options: Options) -> Distances:

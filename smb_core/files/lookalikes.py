@@ -54,7 +54,7 @@ def check_arms(table: Table, arms: list[Column], values: Floats) -> None:
 
 def _oddity(arms: list[Column], values: Floats) -> str | None:
     large, small = int(values.min(axis=0).argmax()), int(values.max(axis=0).argmin())
-    if values.min() >= 0 and np.all(values[:, large] > 2 * values[:, small]):
+    if values.min() >= 0 and np.all(values[:, large] / 2 > values[:, small]):
         return f"{arms[large].title} is over twice {arms[small].title} in every row"
     if len(arms) <= _FEW_COLUMNS and len(values) >= _SURE_ROWS:
         levels = [len(np.unique(column)) for column in values.T]

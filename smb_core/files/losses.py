@@ -24,10 +24,10 @@ from smb_core.support.errors import InputError, quoted
 from smb_core.support.formatting import counted
 from smb_core.support.summaries import SUMMARY_WORD, TOTAL_NAME, summary_columns
 
-_CHOOSE_ARMS = "To choose the columns yourself, name them with {arms}."
 _A_TIME = re.compile(
     r"(mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*|q[1-4].*", re.IGNORECASE
 )
+_CHOOSE_ARMS = "To choose the columns yourself, name them with {arms}."
 
 
 def parse_losses(source: Source, name: str, options: Options) -> Parsed[LossTable]:

@@ -137,7 +137,9 @@ def _unordered(column: Column, facts: Facts) -> bool:
 
 
 def _counter_with_gaps(column: Column, facts: Facts) -> bool:
-    return bool(2 * np.count_nonzero(np.abs(column.steps) == 1) >= len(column.steps))
+    ones = np.mean(np.abs(column.steps) == 1)
+    could_be_an_arm = facts.among_the_others and column.numbers is not None and column.numbers[0] > 1
+    return bool(ones >= (0.8 if could_be_an_arm else 0.5))
 
 
 def _timestamps(column: Column, facts: Facts) -> bool:
@@ -148,7 +150,8 @@ def _counter_in_strides(column: Column, facts: Facts) -> bool:
     """Such as 10, 20, 30."""
     if column.numbers is None or not (facts.leading and column.has_equal_steps):
         return False
-    return column.numbers[0] in (0, 1, column.steps[0]) and (column.number == 1 or not facts.among_the_others)
+    overtakes = facts.among_the_others and column.numbers[-1] > facts.others[1]
+    return column.numbers[0] in (0, 1, column.steps[0]) and not overtakes
 
 
 def _uneven_growth(column: Column, facts: Facts) -> bool:

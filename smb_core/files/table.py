@@ -103,7 +103,8 @@ class Column:
     @cached_property
     def steps(self) -> Floats:
         """From each number to the next. Text has none."""
-        return np.empty(0) if self.numbers is None else np.diff(self.numbers)
+        with np.errstate(over="ignore"):
+            return np.empty(0) if self.numbers is None else np.diff(self.numbers)
 
     @cached_property
     def rises(self) -> bool:

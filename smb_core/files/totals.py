@@ -1,24 +1,34 @@
 """Rows and columns of totals and averages. They show in their numbers, and in a label that is unlike the others."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from smb_core.files.cells import Cell, as_text, is_date, is_missing, is_number
 from smb_core.files.notes import Question
-from smb_core.files.table import Column, Table
+from smb_core.files.table import Cells, Column, Table
 from smb_core.support.errors import InputError, quoted
-from smb_core.support.summaries import SUMMARY_WORD, last_row_summary
+from smb_core.support.summaries import SUMMARY_WORD, Label, last_row_summary
 
 _LAST_ROWS = 6  # a total, an average and so on may follow each other
 _SAMPLED = 20  # columns at each end of a wide table, and labels beside a row
+_COUNTING = {"<date>", "<number>"}
+
+
+class _Finding(NamedTuple):
+    row: int
+    statistic: str | None
+    label: str | None  # if that is suspect too
+    text: str
+    is_sure: bool
 
 
 def check_rows(table: Table, last_row: int | None) -> None:
     """Refuse a row that sums up the others. Once the user has named the last row, it only gets a caution."""
     numbers = table.row_numbers
-    for row, finding, is_sure in _summaries(table):
+    for row, _, _, finding, is_sure in _findings(table):
         text = f"{table.row_word} {numbers[row]} {finding}"
         if last_row is not None or not is_sure:
             table.notes.caution(f"{text}, but was played.")
@@ -31,36 +41,42 @@ def check_rows(table: Table, last_row: int | None) -> None:
 
 
 def check_places(table: Table) -> None:
-    """A place may well lie at the centre or in a corner of the others, so its label must be odd too."""
-    for row, finding, is_sure in _summaries(table, needs_label=True):
-        if is_sure and "deviation" not in finding:
-            raise InputError(f"Row {table.row_numbers[row]} {finding}. Delete it, or name it like the other places.")
+    """A depot may well lie at the centre or in a corner, so only a sum or a mean without a place's name counts."""
+    for row, statistic, label, _, is_sure in _findings(table):
+        if is_sure and statistic in ("sum", "mean") and (label == "" or SUMMARY_WORD.search(label or "")):
+            found = f"Row {table.row_numbers[row]} looks like the {statistic} of the other rows"
+            raise InputError(f"{found}. Delete it, or name it like the other places.")
 
 
-def _summaries(table: Table, needs_label: bool = False) -> Iterator[tuple[int, str, bool]]:
-    """Each suspect row, what is wrong with it, and whether that is sure."""
+def _findings(table: Table) -> Iterator[_Finding]:
+    """Suspect are the first row, the last few, and the first whose label breaks a run."""
     rows = len(table.row_numbers)
     if rows < 3:
         return
     columns = table.columns[:_SAMPLED] + table.columns[_SAMPLED:][-_SAMPLED:]
     labels = [column for column in columns if column.numbers is None]
-    counters = [column for column in columns if column.numbers is not None and _counts_rows(column)]
+    counters = [column for column in columns if _counts_rows(column)]
     measures = [column.numbers for column in columns if column not in (*labels, *counters)]
     values = np.array(measures, dtype=float).reshape(len(measures), rows).T
+    goes_on = bool(counters) or any(_is_run(column.cells[-_SAMPLED:]) for column in labels)
     for row in sorted({0, *_first_breaks(labels), *range(max(2, rows - _LAST_ROWS), rows)}):
-        odd = [column.cells[row] for column in labels if _breaks_run(column.cells, row)]
-        named = [column.cells[row] for column in labels if _names_a_summary(column.cells, row)]
-        if not (odd or named) and (needs_label or row == 0):
+        odd = [as_text(column.cells[row]) for column in labels if _breaks_run(column.cells, row)]
+        named = [as_text(column.cells[row]) for column in labels if _names_a_summary(column.cells, row)]
+        label, is_last = next(iter(named + odd), None), row == rows - 1
+        if row == 0 and label is None:
             continue
-        label = "named" if named else "odd" if odd else "usual" if labels or counters or row < rows - 1 else "absent"
-        summary = last_row_summary(values[: row + 1] if row else values[::-1], label)
-        if summary and (summary.is_sure or row == rows - 1 or odd):
+        kind: Label = "named" if named else "odd" if odd else "usual" if goes_on or not is_last else "absent"
+        summary = last_row_summary(values[: row + 1] if row else values[::-1], kind)
+        is_plainly_labelled = bool(set(odd) & set(named))
+        if summary and (summary.is_sure or is_last or odd):
             others = f"{table.row_word.lower()}s {'before' if row else 'after'} it"
-            yield row, f"looks like the {summary.statistic} of the {others}", summary.is_sure or bool(odd and named)
-        elif set(odd) & set(named) and not needs_label:
-            yield row, f"is labelled {quoted(named[0])}, like a summary", True
-        elif any(odd) and row in (0, rows - 1):
-            yield row, f"is labelled {quoted(max(map(as_text, odd), key=len))}, unlike the others", False
+            text = f"looks like the {summary.statistic} of the {others}"
+            yield _Finding(row, summary.statistic, label, text, summary.is_sure or is_plainly_labelled)
+        elif is_plainly_labelled:
+            yield _Finding(row, None, label, f"is labelled {quoted(label)}, like a summary", True)
+        elif odd and is_last:
+            text = f"is labelled {quoted(label)}, unlike the others" if label else "has no label"
+            yield _Finding(row, None, label, text, False)
 
 
 def _counts_rows(column: Column) -> bool:
@@ -68,9 +84,9 @@ def _counts_rows(column: Column) -> bool:
 
 
 def _first_breaks(labels: list[Column]) -> Iterator[int]:
-    """Where a subtotal may be."""
+    """Where a subtotal may be: at a gap, or at a word for one."""
     for column in labels:
-        if _pattern(column.cells[0]) not in ("date", "number"):
+        if _pattern(column.cells[0]) not in _COUNTING:
             continue
         text = "\n".join(as_text(cell).replace("\n", " ") for cell in column.cells)
         if word := re.search(rf"^$|^(?=.*[^\W\d]{{3}}).*(?:{SUMMARY_WORD.pattern})", text, re.I | re.M):
@@ -80,24 +96,29 @@ def _first_breaks(labels: list[Column]) -> Iterator[int]:
 def _pattern(cell: Cell) -> str:
     """What the labels of one run have in common."""
     if is_missing(cell):
-        return "missing"
-    return "date" if is_date(cell) else "number" if is_number(cell) else re.sub(r"\d+", "#", as_text(cell))
+        return "<missing>"
+    return "<date>" if is_date(cell) else "<number>" if is_number(cell) else re.sub(r"\d+", "#", as_text(cell))
 
 
-def _beside(cells: Sequence[Cell] | np.ndarray, row: int) -> list[Cell]:
-    return list(cells[max(0, row - _SAMPLED) : row] if row else cells[1:_SAMPLED])
+def _is_run(cells: Cells) -> bool:
+    """Dates, counters, or names such as C1 and C2."""
+    return len(set(map(_pattern, cells))) == 1 < len(set(cells))
 
 
-def _breaks_run(cells: Sequence[Cell] | np.ndarray, row: int) -> bool:
-    """A gap after names, or anything else after dates, counters, or names such as C1 and C2."""
+def _beside(cells: Cells, row: int) -> Cells:
+    return cells[max(0, row - _SAMPLED) : row] if row else cells[1:_SAMPLED]
+
+
+def _breaks_run(cells: Cells, row: int) -> bool:
+    """A gap after names, or anything else after dates or counters."""
     beside, own = _beside(cells, row), _pattern(cells[row])
     patterns = set(map(_pattern, beside))
-    if own in patterns or "missing" in patterns or len(set(beside)) < 2:
+    if own in patterns or "<missing>" in patterns or len(set(beside)) < 2:
         return False
-    return own == "missing" or len(patterns) == 1
+    return own == "<missing>" or patterns <= _COUNTING
 
 
-def _names_a_summary(cells: Sequence[Cell] | np.ndarray, row: int) -> bool:
+def _names_a_summary(cells: Cells, row: int) -> bool:
     if not SUMMARY_WORD.search(as_text(cells[row])):
         return False
     # A column with gaps holds remarks, which may well say "best day".

@@ -15,7 +15,7 @@ from smb_core.learners.base import MAX_ARMS
 from smb_core.pricing.market import MAX_PATIENCE
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.errors import InputError, quoted
-from smb_core.support.summaries import SUMMARY_WORD, last_row_summary, summary_columns
+from smb_core.support.summaries import SUMMARY_WORD, Label, last_row_summary, summary_columns
 
 MAX_CELLS = 2_000_000
 MAX_PRICE = Number("max_price", "Highest price", "The top of the price grid.", 1.0, 1e-6, 1e12)
@@ -113,7 +113,7 @@ def _check_last_row(frame: Any, values: Floats, field: str) -> None:
     if len(frame) < 3:
         return
     before, last = frame.index[-2:]
-    label = "odd" if isinstance(last, str) != isinstance(before, str) else "usual"
+    label: Label = "odd" if isinstance(last, str) != isinstance(before, str) else "usual"
     if isinstance(last, str) and SUMMARY_WORD.search(last) and not SUMMARY_WORD.search(str(before)):
         label = "named"
     summary = last_row_summary(values, label)

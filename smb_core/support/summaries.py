@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,10 @@ _MOST_DECIMALS = 9
 _SAMPLED_ROWS = 200
 _LAST_COLUMNS = 4
 _NO_ACCIDENT = 40  # rows times different numbers: zeros and ones must match in 20 rows
+
+
+# Of a row: a word such as "total", one unlike those above it, one that goes on with their run, or none to go by.
+Label = Literal["named", "odd", "usual", "absent"]
 
 
 class Summary(NamedTuple):
@@ -78,8 +82,8 @@ def _chance(statistic: str, column: Floats) -> float:
 
 
 @np.errstate(all="ignore")
-def last_row_summary(values: Floats, label: str) -> Summary | None:
-    """What the last row is of those above it. Its `label` is "named" like a summary, "odd", "usual" or "absent".
+def last_row_summary(values: Floats, label: Label) -> Summary | None:
+    """What the last row is of those above it.
 
     An honest row is often the least or the greatest, so only a label makes those count.
     """
@@ -111,9 +115,9 @@ def _column_statistic(name: str, values: Floats, column: int, parts: Sequence[in
     is_total = TOTAL_NAME.fullmatch(name)
     if len(parts) < 2:
         return None
-    if not is_named and _has_two_levels(own):
+    if not (is_total or SUMMARY_WORD.fullmatch(name)) and _has_two_levels(own):
         levels = len(np.unique(values[:_SAMPLED_ROWS, parts[:_SAMPLED_ROWS]]))
-        if np.ptp(own) == 0 or levels * len(own) < _NO_ACCIDENT:
+        if (np.ptp(own) == 0 and not is_named) or levels * len(own) < _NO_ACCIDENT:
             return None
 
     def matches(statistic: str, rows: slice) -> bool:
@@ -133,7 +137,7 @@ def _column_statistic(name: str, values: Floats, column: int, parts: Sequence[in
 
 @np.errstate(all="ignore")
 def summary_columns(names: Sequence[str], values: Floats) -> dict[int, str]:
-    """The columns that are a statistic of the others in every row: those named so, the last few, and the first."""
+    """The columns that are a statistic of the others in every row. Only the likely ones are tried."""
     named = [i for i, name in enumerate(names) if SUMMARY_WORD.search(name)]
     totals = [i for i in named if TOTAL_NAME.fullmatch(names[i])]
     found: dict[int, str] = {}
@@ -150,5 +154,7 @@ def summary_columns(names: Sequence[str], values: Floats) -> dict[int, str]:
         judge([column], totals)  # since an arm may be called Max
     for count in range(min(_LAST_COLUMNS, len(names) - 2), 0, -1):
         judge(range(len(names) - count, len(names)), totals)
-    judge([0], totals)
+    means = values.mean(axis=0)
+    for column in (0, int(means.argmin()), int(means.argmax())):
+        judge([column], totals)
     return found

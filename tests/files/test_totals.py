@@ -34,6 +34,8 @@ def read(text, **options):
         (f"{UNLABELLED} / 0.58,0.5,0.28", "Row 7 looks like the mean"),
         (f"Round,A,B,C / {BITS} / ,2,3,3", "Row 7 looks like the sum"),
         (f"Round,A,B,C / {BITS} / Max,1,1,1", "Row 7 looks like the greatest"),
+        ("Month,a,b / Jan,31,90 / Feb,52,21 / Mar,47,55 / Apr,40,44 / Ø,42.5,52.5", "Row 6 looks like the mean"),
+        ("Wer,a,b / Ann,31,90 / Bo,52,21 / Cy,47,55 / Di,40,44 / Mittel,42.5,52.5", "Row 6 looks like the mean"),
         ("variant,visitors,sales / A,1000,50 / B,4000,120 / C,500,45 / Alle,5500,215", "Row 5 looks like the sum"),
     ],
 )
@@ -93,6 +95,10 @@ def test_rows_that_are_only_suspect_stay():
     assert read_buyers(b"name,value\nAnna,20\nBen,35\nCleo,15\nMax,35\n").rows == 4
     assert read_buyers(b"value\n10\n20\n30\n").rows == 3
     assert read_places(b"name,x,y\na,0,0\nb,37,0\nc,0,41\nd,37,41\ncentre,18.5,20.5\n").rows == 5
+    for depot in (b"depot,0,0", b"depot,18.5,20.5", b"Best Buy,37,41"):
+        assert read_places(b"stop,x,y\n1,0,0\n2,37,0\n3,0,41\n4,37,41\n" + depot).rows == 5
+    assert read_buyers(b"name,value\nC1,20\nC2,35\nC3,15\nwalk-in,15\n").reading[1:] == ()
+    assert read("a,b,Best Buy / 0.2,0.5,0.5").arms == 3
 
 
 def test_random_tables_are_not_taken_for_summaries():
@@ -114,6 +120,8 @@ def test_a_summary_column_under_another_name_is_asked_about_if_it_would_win():
         with pytest.raises(InputError, match=r"'Kleinste' is the least of the others.* with arms"):
             read_losses(content)
         assert "'Kleinste' is the least of the others, but was played" in read_losses(content, rewards=True).reading[1]
+    with pytest.raises(InputError, match="'Kleinste' is the least"):
+        read("a,Kleinste,b,c / .3,.1,.9,.1 / .5,.2,.2,.3 / .4,.4,.5,.7")
     assert read("Anna,Ben,Max,Total / 1,5,3,9 / 4,2,9,15 / 7,1,2,10", rescale=True).arm_names == ("Anna", "Ben", "Max")
     assert read("a,b,c,d / .1,.5,.3,.1 / .2,.4,.6,.2 / .3,.9,.7,.3").arms == 4
 
@@ -130,13 +138,16 @@ def beside_two_shops(first):
 
 
 @pytest.mark.parametrize(
-    "first", [[1, 2, 3, 5, 6, 7, 9, 10], range(2001, 2009), range(50, 450, 50), 1_700_000_000 + np.arange(8) ** 2]
+    "first", [[1, 2, 3, 5, 6, 7, 9, 10], range(2001, 2009), range(30, 270, 30), 1_700_000_000 + np.arange(8) ** 2]
 )
 def test_a_counter_under_any_name_is_not_played(first):
     assert read_losses(beside_two_shops(first), **SCALED).arm_names == ("Old shop", "Web")
 
 
-@pytest.mark.parametrize("first", [range(220, 620, 50), 400 + np.arange(8) ** 2])
+@pytest.mark.parametrize(
+    "first",
+    [range(220, 620, 50), range(100, 900, 100), [300, 301, 302, 304, 305, 309, 310, 330], 400 + np.arange(8) ** 2],
+)
 def test_a_column_that_may_be_a_counter_or_the_best_arm_is_asked_about(first):
     with pytest.raises(InputError, match=r"'Folge' runs one way.*best arm depends"):
         read_losses(beside_two_shops(first), **SCALED)
