@@ -42,8 +42,8 @@ class Log:
             other, usual = map(quoted, merged[0])
             more = ", and likewise others" if len(merged) > 1 else ""
             self.table.notes.add(f"{other} and {usual} were read as one arm{more}.")
-        place = {same: index for index, same in enumerate(names)}
-        return list(names.values()), np.array([place[identity[cell]] for cell in cells])
+        position = {same: index for index, same in enumerate(names)}
+        return list(names.values()), np.array([position[identity[cell]] for cell in cells])
 
     def outcomes(self) -> tuple[Floats, Floats]:
         """Each row's outcome for one pull, as a column, and its number of pulls."""
@@ -65,9 +65,9 @@ class Log:
         for column in self.table.columns:
             if column in (self.arm, self.outcome, self.count):
                 continue
-            place: dict[object, int] = {}
-            rounds = np.array([place.setdefault(cell, len(place)) for cell in column.cells])
-            if len(place) * len(names) == len(arms) and len(np.unique(rounds * len(names) + arms)) == len(arms):
+            position: dict[object, int] = {}
+            rounds = np.array([position.setdefault(cell, len(position)) for cell in column.cells])
+            if len(position) * len(names) == len(arms) and len(np.unique(rounds * len(names) + arms)) == len(arms):
                 if column.numbers is None:
                     return column, rounds
                 # In the order of their numbers, however the rows were sorted.

@@ -75,7 +75,10 @@ class _File:
 def parse_places(source: Source, name: str, options: Options) -> Parsed[Places]:
     of_distances = options.distances or options.names_trips
     if of_distances and options.names_coordinates:
-        raise Question("A file holds coordinates or distances, and options for both were given.", "Leave one kind out.")
+        raise Question(
+            "A file holds coordinates or distances, and options for both were given.",
+            "Do without {distances} and the columns of trips, or without {degrees} and the columns of coordinates.",
+        )
     notes = Notes()
     file = _open(source, options, notes)
     start = None if of_distances or options.header == "no" else header_row(file.rows, _MARGIN)

@@ -116,6 +116,8 @@ def read_places(source: Source, *, distances: bool = False, **options: Any) -> P
 
 
 def _keyword(option: str) -> str:
+    if option == "arms":  # which would read as a plain word
+        return "arms=[…]"
     return f"{option}=True" if isinstance(FILE_OPTIONS[option], Flag) else option
 
 

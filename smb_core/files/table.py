@@ -1,4 +1,4 @@
-"""A table read from a file, with every cell's place kept for messages, and its cells as numbers."""
+"""A table read from a file, with every cell's position kept for messages, and its cells as numbers."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -82,8 +82,8 @@ def _numbers(values: ArrayLike, field: str, dimensions: int, high: float) -> Flo
         raise InputError(f"{field} must be {shape} of 1 to {MAX_CELLS:,} numbers.", field)
     outside = np.argwhere(~((array >= 0) & (array <= high)))
     if len(outside):
-        place = ", column ".join(str(index + 1) for index in outside[0])
-        raise InputError(f"{field} must be from 0 to {high:g}; row {place} has {array[*outside[0]]:g}.", field)
+        cell = ", column ".join(str(index + 1) for index in outside[0])
+        raise InputError(f"{field} must be from 0 to {high:g}; row {cell} has {array[*outside[0]]:g}.", field)
     return array
 
 
