@@ -269,22 +269,14 @@ def _from_frame(frame: Any, kind: str) -> tuple[str, Any, list[str], list[str]]:
         labels = frame.iloc[:, texts[0]]
         if labels.is_unique and not labels.str.fullmatch("[NSEW]|North|South|East|West", case=False).all():
             frame = frame.set_index(frame.columns[texts[0]])
-    rows, columns = list(map(str, frame.index)), list(map(str, frame.columns))
     if kind == "distances":
-        names = labels_of(frame.index) or labels_of(frame.columns)
-        # A pivot of trips that are listed one way lacks the first place's column and the last one's row.
-        places = list(dict.fromkeys(rows + columns))
-        is_labelled = len(set(rows)) == len(rows) and len(set(columns)) == len(columns) and set(rows) & set(columns)
-        is_pivot = frame.columns.name is not None or (labels_of(frame.index) and labels_of(frame.columns))
-        if is_labelled and (set(rows) == set(columns) or is_pivot):
-            frame = frame.set_axis(rows).set_axis(columns, axis=1).reindex(index=places, columns=places)
-            names = places if names else []
+        frame, names = _squared(frame)
         table, cautions = completed(_table(frame, kind))
         return kind, table, names, cautions
     if frame.shape[1] > 2:
         advice = "Keep the two coordinates, or call read_places(frame)."
         raise InputError(f"The DataFrame has {frame.shape[1]:,} columns. {advice}", kind)
-    axes, cautions = list(map(axis_of, columns)), []
+    axes, cautions = [axis_of(str(column)) for column in frame.columns], []
     if kind == "points" and set(axes) == set(AXES["degrees"]):
         kind = "degrees"
         cautions.append("The columns are headed latitude and longitude, so distances are great circles.")
@@ -293,7 +285,22 @@ def _from_frame(frame: Any, kind: str) -> tuple[str, Any, list[str], list[str]]:
         first, second = second, first
     if len(axes) == 2 and (axes[0] in second or axes[1] in first):
         frame = frame.iloc[:, ::-1]
+        if kind == "degrees" and {"x", "y"} & set(axes):
+            cautions.append("x was read as the longitude, and y as the latitude.")
     return kind, frame, labels_of(frame.index), cautions
+
+
+def _squared(frame: Any) -> tuple[Any, list[str]]:
+    """With its columns in the order of its rows, where their labels say how; and the places' names."""
+    rows, columns = list(map(str, frame.index)), list(map(str, frame.columns))
+    names = labels_of(frame.index) or labels_of(frame.columns)
+    if len(set(rows)) < len(rows) or len(set(columns)) < len(columns) or not set(rows) & set(columns):
+        return frame, names
+    # A pivot of trips that are listed one way lacks the first place's column and the last one's row.
+    if set(rows) != set(columns) and not frame.isna().any(axis=None):
+        return frame, names
+    places = list(dict.fromkeys(rows + columns))
+    return frame.set_axis(rows).set_axis(columns, axis=1).reindex(index=places, columns=places), places if names else []
 
 
 def _table(values: Any, kind: str) -> Floats:

@@ -50,6 +50,7 @@ def test_places_may_coincide():
 def test_a_frames_columns_are_put_in_the_order_of_its_rows():
     places = Places(distances=pd.DataFrame([[4, 0], [0, 2]], ["a", "b"], ["b", "a"]))
     assert (places.names, places.given.tolist()) == (("a", "b"), [[0, 4], [2, 0]])
+    assert Places(distances=pd.DataFrame([[0, 4], [2, 0]], ["a", "b"], ["a", "to b"])).names == ("a", "b")
 
 
 def columns(names, arm_names):
@@ -109,7 +110,9 @@ def test_a_frames_headings_say_which_coordinate_is_which():
     with pytest.warns(UserWarning, match="great circles"):
         unsaid = Places(frame.assign(town=list("abc")))
     assert unsaid.names == ("a", "b", "c")
-    for places in (Places(degrees=frame), Places(degrees=frame.set_axis(["X", "Y"], axis=1)), unsaid):
+    with pytest.warns(UserWarning, match="x was read as the longitude"):
+        exported = Places(degrees=frame.set_axis(["X", "Y"], axis=1))
+    for places in (Places(degrees=frame), exported, unsaid):
         assert places.distances[0] == pytest.approx([0, 0.4499, 0.8999], abs=5e-5)
     assert Places(pd.DataFrame({"y": [1, 2], "x": [3, 4]})).given.tolist() == [[3, 1], [4, 2]]
     with pytest.raises(InputError, match=r"read_places\(frame\)"):
