@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Many containers set this, and then every process compiles the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run quick test lint bench
+.PHONY: run quick test lint lint-python lint-javascript bench
 
 run: .venv/.has-app
 	$(BIN)/smb-explorer $(ARGS)
@@ -11,15 +11,19 @@ run: .venv/.has-app
 quick: .venv/.has-test
 	$(BIN)/python -m pytest -n auto --dist worksteal --ignore tests/browser $(ARGS)
 
-# Chromium and its server need the cores to themselves.
-test: $(if $(ARGS),.venv/.has-test,quick)
-	$(BIN)/python -m pytest $(or $(ARGS),tests/browser)
+# Each worker may start its own Chromium and server, hence the limit.
+test: .venv/.has-test
+	$(BIN)/python -m pytest $(or $(ARGS),-n auto --maxprocesses 4 --dist worksteal)
 
-lint: .venv/.has-test .venv/.has-lint node_modules
+lint: lint-python lint-javascript
+
+lint-python: .venv/.has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+lint-javascript: node_modules
 	npm run --silent lint
 
 bench: .venv/.has-bench
@@ -37,6 +41,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -e .
 	@touch $@
 
+# Compiling every module of every package would double the time, and few of them are ever imported.
 .venv/.has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -e ".[$*]"
-	@touch $@ .venv/.has-app
+	$(BIN)/python -m pip install --no-compile -e ".[test,$*]"
+	@touch $@ .venv/.has-test .venv/.has-app
