@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from playwright.sync_api import expect
 
 from smb_core.experiments.links import to_link
+from smb_core.ui.page import PAGES
 from tests.browser.driver import settle
 from tests.helpers import ROOT, missing
 
@@ -63,6 +64,27 @@ def expect_time(page, number):
     expect(page.locator(".clock input")).to_have_value(f"{number:,}")
     for view in page.locator(".stage :not([hidden], .takings, .round > *) > canvas").all():
         expect(view).to_have_attribute("aria-label", re.compile(rf"(round|day) {number:,}\b"))
+
+
+def every_page(page):
+    """From Tuning, follow the menu to each other page. Gives a page's title once it is drawn, with no complaint."""
+    comparisons = ["Tuning", "Scaling", "Who wins where"]  # which have a menu of their own
+    for title in (*comparisons, *(title for title in reversed(PAGES) if title not in comparisons)):
+        if title != "Tuning":
+            page.get_by_role("link", name=title, exact=True).first.click()
+        expect(page).to_have_title(f"{title} · SMB Explorer")
+        settle(page)
+        expect(page.get_by_test_id("stAlert")).to_have_count(0)
+        yield title
+
+
+def path_of(title):
+    return PAGES[title].removesuffix(".py").removeprefix("pages/").replace("app", "")
+
+
+def quickly(title):
+    """That page's address, with little to compute."""
+    return f"{path_of(title)}?rounds=3000&lab_games=100&longest=4096"
 
 
 def link(settings, **views):

@@ -3,15 +3,15 @@
 globalThis.activity ??= (() => {
   const LONGEST_DEBOUNCE_MILLISECONDS = 300;
   const MERGED_RERUN_MILLISECONDS = 500;
-  // Field numbers in Streamlit's BackMsg and ForwardMsg.
-  const SENT = { rerun: 11, uploadAddress: 16 };
-  const RECEIVED = { runStarted: 4, runEnded: 6, uploadAddress: 19 };
+  // Field numbers in Streamlit's BackMsg, FileURLsRequest and ForwardMsg.
+  const FIELD = { rerun: 11, uploadRequest: 16, fileNames: 2, runStarted: 4, runEnded: 6 };
   const ENDED_EARLY = 2;
 
   /** Short timers and requests that have not ended. */
   const pending = new Set();
   const sockets = new Map();
   const watchedSends = new WeakSet();
+  const unwatchedTimeout = setTimeout;
   let events = 0;
 
   function wrap(owner, name, replacement) {
@@ -47,6 +47,7 @@ globalThis.activity ??= (() => {
   });
   wrap(XMLHttpRequest.prototype, "send", (original, request, given) => {
     begin(request);
+    if (given[0] instanceof FormData) end("an upload");
     request.addEventListener("loadend", () => end(request));
     original.apply(request, given);
   });
@@ -56,48 +57,48 @@ globalThis.activity ??= (() => {
     original.apply(port, given);
   });
 
-  /** A protobuf message's first field after its hash and metadata, and that field's value if it is a number. */
-  function firstField(message) {
+  /** A protobuf message's fields by their numbers. Each of Streamlit's is a whole number or some bytes. */
+  function fieldsOf(message) {
     const bytes = new Uint8Array(message);
+    const fields = new Map();
     let place = 0;
     const varint = () => {
       const byte = bytes[place++];
       return byte >= 128 ? byte - 128 + 128 * varint() : byte;
     };
     while (place < bytes.length) {
-      const field = varint() >> 3;
+      const key = varint();
       const value = varint();
-      if (field > 2) return { field, value };
-      place += value;
+      const isLength = key % 8 === 2;
+      fields.set(key >> 3, isLength ? bytes.subarray(place, place + value) : value);
+      if (isLength) place += value;
     }
-    return {};
+    return fields;
   }
 
   /** What one socket has asked of Streamlit's server. */
   class Requests {
     reruns = 0;
-    uploads = 0;
     endedAt = 0;
 
-    sent({ field }) {
-      if (field === SENT.uploadAddress) this.uploads++;
-      if (field === SENT.rerun) {
+    sent(fields) {
+      if (fieldsOf(fields.get(FIELD.uploadRequest)).has(FIELD.fileNames)) begin("an upload");
+      if (fields.has(FIELD.rerun)) {
         this.reruns++;
         this.endedAt = null;
       }
     }
 
-    received({ field, value }) {
-      if (field === RECEIVED.uploadAddress) this.uploads--;
-      if (field === RECEIVED.runStarted) {
+    received(fields) {
+      if (fields.has(FIELD.runStarted)) {
         this.reruns = Math.max(this.reruns - 1, 0);
         this.endedAt = null;
       }
-      if (field === RECEIVED.runEnded && value !== ENDED_EARLY) this.endedAt = performance.now();
+      if (fields.has(FIELD.runEnded) && fields.get(FIELD.runEnded) !== ENDED_EARLY) this.endedAt = performance.now();
     }
 
     answered() {
-      if (this.uploads > 0 || this.endedAt === null) return false;
+      if (this.endedAt === null) return false;
       // The server may merge quick requests into one run, and does not say so.
       if (performance.now() - this.endedAt > MERGED_RERUN_MILLISECONDS) this.reruns = 0;
       return this.reruns === 0;
@@ -110,7 +111,7 @@ globalThis.activity ??= (() => {
       sockets.set(socket, requests);
       socket.addEventListener("message", ({ data }) => {
         events++;
-        requests.received(firstField(data));
+        requests.received(fieldsOf(data));
       });
       socket.addEventListener("close", () => sockets.delete(socket));
     }
@@ -123,7 +124,7 @@ globalThis.activity ??= (() => {
     watchedSends.add(WebSocket.prototype);
     wrap(WebSocket.prototype, "send", (original, socket, [message]) => {
       events++;
-      requestsOf(socket).sent(firstField(message));
+      requestsOf(socket).sent(fieldsOf(message));
       original.call(socket, message);
     });
   }
@@ -148,13 +149,22 @@ globalThis.activity ??= (() => {
     return null;
   }
 
-  /** To be called in each frame with the same `seen`. True once two whole frames have passed with nothing to do. */
-  function settled(seen) {
-    if (waitingFor()) events++;
-    seen.frames = seen.events === events ? seen.frames + 1 : 0;
-    seen.events = events;
-    return seen.frames >= 2;
+  /** Resolves once two whole frames have passed with nothing to do. */
+  async function settled() {
+    let before;
+    do {
+      while (waitingFor()) await new Promise((resume) => unwatchedTimeout(resume, 20));
+      before = events;
+      await new Promise(requestAnimationFrame);
+      await new Promise(requestAnimationFrame);
+    } while (waitingFor() || events !== before);
+    return true;
   }
+
+  // With no GPU, drawing a spinner takes a third of a core from the server that it waits for.
+  const style = new CSSStyleSheet();
+  style.replaceSync("*, ::before, ::after { animation-iteration-count: 1 !important; }");
+  document.adoptedStyleSheets.push(style);
 
   return { waitingFor, settled };
 })();

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -5,21 +6,25 @@ from playwright.sync_api import expect
 
 from tests.browser import driver
 from tests.helpers import missing
+from tests.tour import computed
 
-expect.set_options(timeout=30_000)
+TIMEOUT_MILLISECONDS = 60_000  # a server may have to compile first, on a core that it shares
+expect.set_options(timeout=TIMEOUT_MILLISECONDS)
 
 
 @pytest.fixture(scope="package")
 def browser():
     if driver.find_chromium() is None:
         missing("Chromium is not on the PATH, nor named by CHROMIUM")
-    with driver.chromium() as opened:
+    with driver.chromium("--process-per-site") as opened:
         yield opened
 
 
 @pytest.fixture(scope="package")
-def address(browser):
-    with driver.server() as (url, _):
+def address(context, tour_folder):
+    with driver.server([sys.executable, computed.__file__, tour_folder]) as (url, _):
+        # While this tab is open, the tests' tabs share its process, and the app loads with half the work.
+        context.new_page().goto(f"{url}/_stcore/health")
         yield url
 
 
@@ -36,7 +41,7 @@ def context(browser):
 def page(context):
     """A tab in which any script error, or any request to another host, fails the test."""
     page, faults = context.new_page(), []
-    page.set_default_timeout(30_000)
+    page.set_default_timeout(TIMEOUT_MILLISECONDS)
     page.on("pageerror", lambda error: faults.append(error.stack or error))
     local = ("http://127.0.0.1:", f"http://{driver.PUBLIC_NAME}:", "data:", "blob:", "file:")
     page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))

@@ -27,9 +27,9 @@ def find_chromium() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*_QUIET, *_LOCAL])
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*_QUIET, *_LOCAL, *flags])
         yield browser
         browser.close()
 
@@ -86,7 +86,7 @@ def wait_for_port(port: int, process: "subprocess.Popen[bytes]") -> None:
 def settle(page: Page) -> None:
     """Wait until the app, a site or a saved page has done all that it was asked, and has drawn the result."""
     try:
-        page.wait_for_function(f"seen => {{ {ACTIVITY} return activity.settled(seen); }}", arg={}, timeout=120_000)
+        page.wait_for_function(f"() => {{ {ACTIVITY} return activity.settled(); }}", timeout=120_000)
     except PlaywrightTimeout as error:
         error.add_note(f"The page is waiting for {page.evaluate('activity.waitingFor()') or 'a pause in its events'}.")
         raise

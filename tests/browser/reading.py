@@ -14,7 +14,7 @@ def number(text):
 
 
 class Drawing:
-    def __init__(self, page, selector, index=0, wait=None):
+    def __init__(self, page, selector, index=0):
         settle(page)
         self.canvas = page.locator(f"{selector} canvas").nth(index)
         self.marks = [SimpleNamespace(**mark) for mark in self.canvas.evaluate("canvas => stillMarks(canvas)")]

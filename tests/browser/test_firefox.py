@@ -1,7 +1,6 @@
 """A smoke test of the stage and the Tour in the system's Firefox. Playwright cannot drive it, so this speaks BiDi."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -10,6 +9,8 @@ from itertools import count
 
 import pytest
 from websockets.sync.client import connect
+
+from tests.helpers import missing
 
 HELPERS = """
 const find = (selector) => [...document.querySelectorAll("*")].flatMap((host) => [
@@ -55,9 +56,7 @@ class Firefox:
 
 @pytest.fixture
 def firefox(tmp_path):
-    path = shutil.which("firefox-esr") or shutil.which("firefox")
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Firefox is not on the PATH")
+    path = shutil.which("firefox-esr") or shutil.which("firefox") or missing("Firefox is not on the PATH")
     command = [path, "--headless", "--window-size=1366,860", "--profile", tmp_path, "--remote-debugging-port=0"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
         try:

@@ -1,6 +1,5 @@
 """The commands and the nginx recipe of docs/hosting.md, with only their ports changed."""
 
-import os
 import re
 import shlex
 import shutil
@@ -16,11 +15,10 @@ from playwright.sync_api import expect
 
 from smb_core import LossTable, Settings, load_experiment, run_experiment
 from smb_core.experiments.links import PROFILE_NAME, from_link, to_link
-from smb_core.ui.page import PAGES
 from tests.browser import driver
-from tests.browser.actions import download, expect_verdict, link, press, turn
+from tests.browser.actions import download, every_page, expect_verdict, link, path_of, press, turn
 from tests.browser.test_data import upload
-from tests.helpers import ROOT, without_intervals
+from tests.helpers import ROOT, missing, without_intervals
 
 MANUAL = (ROOT / "docs" / "hosting.md").read_text(encoding="utf-8")
 (RECIPE,) = re.findall(r"^```nginx\n(.*?)^```", MANUAL, re.MULTILINE | re.DOTALL)
@@ -49,9 +47,7 @@ def replaced(text, old, new):
 @contextmanager
 def hosted(flags, recipe, folder):
     """The public address of the app behind nginx."""
-    nginx = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
-    if nginx is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("nginx is not installed")
+    nginx = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin") or missing("nginx is not installed")
     with driver.server([sys.executable, "-m", "smb_core.cli", *shlex.split(flags)]) as (app, _):
         port = driver.free_port()
         recipe = replaced(replaced(recipe, "listen 80;", f"listen 127.0.0.1:{port};"), "http://127.0.0.1:8501", app)
@@ -148,14 +144,8 @@ def test_long_links_of_earlier_releases_pass_and_survive_a_redirect(site):
 
 def test_under_a_path_a_deep_link_opens_and_the_menu_leads_to_every_page(page, under_a_path):
     page.goto(f"{under_a_path}tuning{link(SMALL.replace(rounds=300), lab_games=100, longest=2048)}")
-    for title in ("Tuning", "Scaling", "Who wins where", "Tour", "One round", "Lab", "Your data", "Market", "Explorer"):
-        if title != "Tuning":
-            page.get_by_role("link", name=title, exact=True).first.click()
-        expect(page).to_have_title(f"{title} · SMB Explorer")
-        driver.settle(page)
-        path = PAGES[title].removesuffix(".py").removeprefix("pages/").replace("app", "")
-        assert page.url.split("?")[0] == under_a_path + path
-        expect(page.get_by_test_id("stAlert")).to_have_count(0)
+    for title in every_page(page):
+        assert page.url.split("?")[0] == under_a_path + path_of(title)
 
 
 def test_under_a_path_a_large_file_goes_up_and_comes_down(page, under_a_path, tmp_path):

@@ -1,20 +1,16 @@
 import re
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from smb_core import Settings, Standings, run_sweep
+from smb_core import Scaling, Settings, Standings, run_sweep
 from smb_core.ui.page import PAGES
-from tests.browser.actions import download, drawn, expect_verdict, pick, press, serious_faults
-from tests.browser.driver import settle
+from tests.browser.actions import download, drawn, expect_verdict, pick, press, quickly, serious_faults, slide
+from tests.browser.driver import LAPTOP, settle
 
 
-def quickly(title):
-    path = PAGES[title].removesuffix(".py").removeprefix("pages/").replace("app", "")
-    return f"{path}?rounds=3000&lab_games=100&longest=4096"
-
-
-def test_lab(visit):
+def test_the_lab_catches_wrong_variants_and_leads_to_one_on_the_stage(visit):
     page = visit("lab")
     expect_verdict(page, "All 14 claims hold")
     before = drawn(page, "switching")
@@ -25,6 +21,8 @@ def test_lab(visit):
     pick(page, "lab_variant", "No rebalancing")
     expect_verdict(page, "Caught by frozen marginals and inverse weights")
     assert not page.locator(".katex-error").count()
+    press(page, "Watch it on the stage", "link")
+    expect(page.get_by_role("img", name="No rebalancing's tree at round 2,001")).to_be_visible()
 
 
 def test_the_toolbar_changes_a_page_that_streamlit_draws(visit):
@@ -42,10 +40,14 @@ def test_scaling_stops_resumes_and_exports(page, address, tmp_path):
     expect(page.get_by_role("button", name="Stop")).to_have_count(1)  # Streamlit's own is hidden
     page.locator(".st-key-stop").get_by_role("button").click()
     expect(page.get_by_text(re.compile(r"Stopped with \d+ of 15 points"))).to_be_visible()
-    press(page, "Resume")
-    expect_verdict(page, "SMB is ahead")
-    expect(page.get_by_role("row").nth(1)).to_contain_text("0.79")
-    assert len(download(page, "Tidy CSV", tmp_path).read_text().splitlines()) == 1 + 15 * 100
+    page.get_by_role("button", name="Resume").click()
+    expect(page.get_by_text(re.compile(r": \d+ of 15 points…"))).to_be_visible()
+
+    slide(page, "longest", "Home")  # which keeps the points so far, and leaves out the slow ones
+    expected = run_sweep(Scaling(Settings("bandit", seeds=100, seed=1), values=[2**9, 2**12, 2**15]))
+    expect_verdict(page, expected.verdict())
+    expect(page.get_by_role("row").nth(1)).to_contain_text(f"{expected.fits()['smb'].exponent:.2f}")
+    pd.testing.assert_frame_equal(pd.read_csv(download(page, "Tidy CSV", tmp_path)), expected.runs())
 
 
 def test_a_cell_of_the_tuning_map_opens_in_the_explorer(visit):
@@ -63,14 +65,6 @@ def test_a_cell_of_the_tuning_map_opens_in_the_explorer(visit):
     assert "/tuning?" in page.url
 
 
-def test_no_page_scrolls_sideways_on_a_phone(page, visit):
-    page.set_viewport_size({"width": 390, "height": 800})
-    for title in PAGES:
-        visit(quickly(title))
-        assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth"), title
-        expect(page.get_by_test_id("stSidebar")).to_have_count(0)
-
-
 def test_a_cell_of_who_wins_where_opens_in_the_explorer(visit):
     page = visit("compare?game=bandit&rounds=3000")
     cell = page.get_by_role("row", name="Staircase").get_by_role("link").nth(1)
@@ -83,15 +77,14 @@ def test_a_cell_of_who_wins_where_opens_in_the_explorer(visit):
     expect(page).to_have_title("Who wins where · SMB Explorer")
 
 
-def test_a_wrong_variant_can_be_watched_on_the_stage(visit):
-    page = visit("lab?lab_variant=no-rebalancing&lab_method=exact")
-    press(page, "Watch it on the stage", "link")
-    expect(page.get_by_role("img", name="No rebalancing's tree at round 2,001")).to_be_visible()
-
-
 @pytest.mark.parametrize("title", PAGES)
-def test_axe_finds_nothing_serious_in_either_theme(page, visit, title):
+def test_a_page_fits_a_phone_and_axe_finds_nothing_serious_in_either_theme(page, visit, title):
+    page.set_viewport_size({"width": 390, "height": 800})
     visit(quickly(title))
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    expect(page.get_by_test_id("stSidebar")).to_have_count(0)
+
+    page.set_viewport_size(LAPTOP)
     expect(page.get_by_role("heading", level=1)).to_have_count(1)
     for scheme in ("dark", "light"):
         page.emulate_media(color_scheme=scheme)
