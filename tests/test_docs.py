@@ -42,6 +42,7 @@ def anchors(name):
 def test_examples_run(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", [*sys.path, str(tmp_path)])
+    monkeypatch.setattr("smb_core.cli.site.core_count", lambda: 1)  # each process takes seconds to start
     for language, file, text in blocks(name):
         if file:
             (tmp_path / file).write_text(text, encoding="utf-8")

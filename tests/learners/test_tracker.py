@@ -39,8 +39,8 @@ class Printed:
     def terms(self, totals):
         if not self.gap:
             return [prior * (c == min(totals)) for prior, c in zip(self.prior, totals, strict=True)]
-        eta = math.log(self.k) / self.gap
-        return [prior * math.exp(-eta * (c - min(totals))) for prior, c in zip(self.prior, totals, strict=True)]
+        eta, least = math.log(self.k) / self.gap, min(totals)
+        return [prior * math.exp(-eta * (c - least)) for prior, c in zip(self.prior, totals, strict=True)]
 
     def mix_loss(self, totals):
         return min(totals) - math.log(sum(self.terms(totals))) * self.gap / math.log(self.k)
@@ -53,7 +53,8 @@ class Printed:
             needed = self.s2 * (4 / (m[i] - m[b]) ** 2 - 1 / self.v[i]) / self.lessons if m[i] != m[b] else 1
             self.a[i] = min(max(needed, 0), 1 / k)
         self.a[b] = 1 - sum(self.a)
-        self.w = [term / sum(self.terms(self.totals)) for term in self.terms(self.totals)]
+        terms = self.terms(self.totals)
+        self.w = [term / sum(terms) for term in terms]
         floor = min(1 / self.lessons, 1 / (2 * math.sqrt(k * (self.t + 1))))
         self.p = [(1 - k * floor) * (self.w[i] + self.w[k] * self.a[i]) + floor for i in range(k)]
 

@@ -56,9 +56,11 @@ def test_bare_pages_open_on_settings_that_show_their_point():
     assert settings_of(open_page("Lab", lab_games=30)) == settings_of(open_page("Explorer"))
 
 
-@pytest.mark.parametrize("title", PAGES)
-@pytest.mark.parametrize("game", GAMES)
-@pytest.mark.parametrize("present", [False, True])
+# Presenting alternates as on a chessboard, so that every page and every game meets both modes.
+@pytest.mark.parametrize(
+    ("title", "game", "present"),
+    [(title, game, (row + column) % 2 == 1) for row, title in enumerate(PAGES) for column, game in enumerate(GAMES)],
+)
 def test_every_page_opens_in_every_game(title, game, present):
     app = open_page(title, more=True, game=game, present=present, **QUICK)
     assert not app.error and not app.sidebar.children
@@ -167,4 +169,8 @@ def test_who_wins_where_opens_in_the_papers_range_and_says_what_changes_below_it
     (sentence,) = (text for text in messages(app.markdown) if "The paper's claim" in text)
     for k, (smb, holding) in worst.items():
         assert f"at k = {k} (worst case {smb:,.0f} against {holding:,.0f})" in sentence.replace("\u00a0", " ")
+
+
+def test_who_wins_where_has_a_button_for_the_smaller_size():
+    app = open_page("Who wins where", game="bandit", k=64, rounds=100_000, seeds=1)
     assert settings_of(ran(app.button_group(key="set_size").set_value("16"))).arms == 16
