@@ -11,8 +11,7 @@ import numpy as np
 from benchmarks import baselines
 from benchmarks.timing import Rows, at_least, at_most, interleaved, ratio
 from smb_core import Scaling, Settings, Standings, Tuning, run_experiment, run_sweep
-from smb_core.experiments.options import CATALOGUES
-from smb_core.games import Game, new_game
+from smb_core.games import GAMES, Game, new_game
 
 ROUNDS, PYTHON_ROUNDS, RIVER_ROUNDS = 1_000_000, 100_000, 5_000
 
@@ -35,7 +34,7 @@ def measure() -> Iterator[Rows]:
     plans = {
         f"{kind.__name__.lower()}, {game}": kind(Settings(game))
         for kind in (Standings, Scaling, Tuning)
-        for game in CATALOGUES
+        for game in GAMES
     }
     sweeps = interleaved({name: partial(run_sweep, plan) for name, plan in plans.items()}, passes=1)
     yield [
@@ -71,10 +70,7 @@ def measure() -> Iterator[Rows]:
         at_most("T = 10⁷ against T = 10⁶", ratio(whole, "long", "short"), 11),
         at_most("The default experiment", statistics.median(whole["default"]), 0.3, " s"),
         *(at_most(f"Default sweep: {name}", seconds, 10, " s") for name, (seconds,) in sweeps.items()),
-        *(
-            at_most(f"Peak memory, {game}, T = 10⁷, k = 1,024", _peak_megabytes(game), 1000, " MB")
-            for game in CATALOGUES
-        ),
+        *(at_most(f"Peak memory, {game}, T = 10⁷, k = 1,024", _peak_megabytes(game), 1000, " MB") for game in GAMES),
     ]
 
 

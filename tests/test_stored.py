@@ -20,14 +20,14 @@ from smb_core import (
     run_sweep,
 )
 from smb_core.experiments.links import PROFILE_NAME, from_link, to_link
-from smb_core.experiments.options import CATALOGUES
 from smb_core.files.sweep_file import load_finished, sweep_csv
+from smb_core.games import GAMES
 from tests.helpers import ROOT
 
 STORED = ROOT / "tests" / "stored"
 AWKWARD = ["=1+1", '"""', "a\\b\r\nc", "</script>"]
 EVERY_KIND = [
-    *(Settings(game, adversary=name) for game in CATALOGUES for name in CATALOGUES[game]),
+    *(Settings(game, adversary=name) for game in GAMES for name in GAMES[game].catalogue),
     Settings(eta=1 / 3, seed=2**53 - 1, stretch=True, k="auto", epoch_prices=5, learners="exp3-epochs"),
     Settings(data=LossTable([1 / 3, 1e-7, 1], name=PROFILE_NAME), rounds=50),
     Settings(data=LossTable([[0.1, 1 / 3, 0, 1]] * 2, AWKWARD, "é.csv", ["A note."])),
@@ -95,7 +95,7 @@ def test_stored_places_open_whole_with_the_same_numbers():
     assert regrets(settings) == pytest.approx(expected, rel=1e-9)
 
 
-@pytest.mark.parametrize("game", list(CATALOGUES))
+@pytest.mark.parametrize("game", GAMES)
 def test_stored_sweeps_resume_whole_with_the_same_keys_and_numbers(game):
     plan, path = (
         Scaling(Settings(game, seeds=2, learners="smb,exp3"), values=[300, 900]),

@@ -44,7 +44,7 @@ def _needle(k: int, where: float, low: float, high: float) -> Floats:
     SLOPE,
     TILT,
     NOISE,
-    other_lesson=if_tilted,
+    other_description=if_tilted,
 )
 def two_valleys(k: int, rounds: int, rng: Generator, slope: float, tilt: float, noise: float) -> LossSequence:
     return in_equal_phases(valleys.fixed([0.25, 0.75], [0, tilt], slope).at(_midpoints(k)), rounds, noise, rng)
@@ -81,7 +81,7 @@ def valley(k: int, rounds: int, rng: Generator, position: float, slope: float, n
     TRAVEL,
     SLOPE,
     NOISE,
-    other_lesson=if_still,
+    other_description=if_still,
 )
 def drift(k: int, rounds: int, rng: Generator, travel: float, slope: float, noise: float) -> LossSequence:
     return in_equal_phases(valleys.drifting(travel, slope).at(_midpoints(k)), rounds, noise, rng)

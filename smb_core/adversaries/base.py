@@ -1,4 +1,4 @@
-"""What an adversary is: a name, a lesson, a few parameters, and a function that builds its sequence."""
+"""What an adversary is: a name, a description, a few parameters, and a function that builds its sequence."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -21,23 +21,23 @@ TAKEN_NAMES = frozenset(
 )
 TAKEN_PREFIXES = ("lab_", "tour_", "hand_", "_")
 
-# Given the parameters' values: what to say where the usual lesson is not true of them, and else None.
-OtherLesson = Callable[[Mapping[str, Any]], str | None]
+# Given the parameters' values: what to say where the usual description is not true of them, and else None.
+OtherDescription = Callable[[Mapping[str, Any]], str | None]
 
 
 @dataclass(frozen=True)
 class Adversary:
     name: str
     label: str
-    lesson: str
+    description: str
     parameters: tuple[Number, ...]
     build: Callable[..., Any]
-    other_lesson: OtherLesson | None = None
+    other_description: OtherDescription | None = None
     reads: tuple[str, ...] = ()  # the settings that `build` is given by name, besides its own parameters
 
-    def lesson_at(self, parameters: Mapping[str, Any]) -> str:
-        other = self.other_lesson(parameters) if self.other_lesson else None
-        return other or self.lesson
+    def description_at(self, parameters: Mapping[str, Any]) -> str:
+        other = self.other_description(parameters) if self.other_description else None
+        return other or self.description
 
 
 class Catalogue(dict[str, Adversary]):
@@ -47,11 +47,15 @@ class Catalogue(dict[str, Adversary]):
         self,
         name: str,
         label: str,
-        lesson: str,
+        description: str = "",
         *parameters: Number,
-        other_lesson: OtherLesson | None = None,
+        other_description: OtherDescription | None = None,
         reads: tuple[str, ...] = (),
+        lesson: str = "",
+        other_lesson: OtherDescription | None = None,
     ) -> Callable[[Any], Any]:
+        """Programs may still say `lesson` for `description`."""
+        description, other_description = description or lesson, other_description or other_lesson
         for parameter in parameters:
             if parameter.name in TAKEN_NAMES or parameter.name.startswith(TAKEN_PREFIXES):
                 raise InputError(
@@ -59,7 +63,7 @@ class Catalogue(dict[str, Adversary]):
                 )
 
         def add(build: Any) -> Any:
-            self[name] = Adversary(name, label, lesson, parameters, build, other_lesson, reads)
+            self[name] = Adversary(name, label, description, parameters, build, other_description, reads)
             return build
 
         return add

@@ -15,7 +15,7 @@ INTERVAL_ADVERSARIES = Catalogue()
     "Two distant valleys",
     "Two far-apart points are equally good, so Exp3 keeps crossing the interval.",
     TILT,
-    other_lesson=if_tilted,
+    other_description=if_tilted,
 )
 def two_valleys(lipschitz: float, tilt: float) -> Valleys:
     # Sixths lie on no grid of 2^n points, so the grid always costs something.
@@ -46,7 +46,7 @@ def ripples(lipschitz: float, ripples: int, gap: float) -> Valleys:
     "Drifting valley",
     "The valley slides along the interval; a learner that follows it can beat every fixed point.",
     TRAVEL,
-    other_lesson=if_still,
+    other_description=if_still,
 )
 def drift(lipschitz: float, travel: float) -> Valleys:
     return valleys.drifting(travel, lipschitz)

@@ -62,9 +62,13 @@ MAP_ADVERSARIES = Catalogue(
     (adversary.name, adversary)
     for adversary in (
         _by_distance("two-valleys", _two_valleys),
-        _by_distance("needle", _needle, lesson="One place is best, and its neighbours give no hint of it."),
-        _by_distance("valley", _valley, lesson="Good places lie close, so even an eager learner makes short moves."),
-        _by_distance("drift", _drift, lesson="The valley crosses the map; following it can beat every fixed place."),
+        _by_distance("needle", _needle, description="One place is best, and its neighbours give no hint of it."),
+        _by_distance(
+            "valley", _valley, description="Good places lie close, so even an eager learner makes short moves."
+        ),
+        _by_distance(
+            "drift", _drift, description="The valley crosses the map; following it can beat every fixed place."
+        ),
         _by_distance("switch", _switch),
         ARM_ADVERSARIES["equal"],
         ARM_ADVERSARIES["trap"],

@@ -5,8 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from smb_core.fields import Choices, Field, by_name
-from smb_core.games import GAME as GAME
-from smb_core.games import GAMES
+from smb_core.games import GAME, GAMES
 from smb_core.games.base import BY_SOURCE
 from smb_core.games.data import Data
 from smb_core.games.options import ETA, ETA_SCALE, RIVAL_ETA_SCALE, SEED, SEEDS, STRETCH
@@ -14,8 +13,6 @@ from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER, Registration, own_registration
 from smb_core.own.code import OwnCode
 from smb_core.support.errors import InputError, quoted
-
-CATALOGUES = {name: game.catalogue for name, game in GAMES.items()}
 
 
 class Learners(Choices):

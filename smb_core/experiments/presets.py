@@ -12,8 +12,6 @@ def opening_of(game: str = "bandit") -> Settings:
     return Settings(game, **GAMES[GAME.check(game)].opening)
 
 
-OPENINGS = {game: opening_of(game) for game in ("bandit", "pricing", "continuum", "map")}  # SHIM
-
 _TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=6)
 _TWO_ARMS = Settings("bandit", adversary="equal", k=2)
 

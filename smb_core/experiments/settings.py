@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from smb_core import theory
-from smb_core.experiments.options import GAME, fields_for, roster_for
+from smb_core.experiments.options import fields_for, roster_for
 from smb_core.fields import Change, Field
-from smb_core.games import GAMES
+from smb_core.games import GAME, GAMES
 from smb_core.games.base import BY_SOURCE, Game
 from smb_core.games.data import BuyerTable, Data, LossTable
 from smb_core.games.places import Places
@@ -47,14 +47,6 @@ class Settings(GameSettings):
 
     own: dict[str, OwnCode]  # users' code that can play, whether or not `learners` names it
     fields: dict[str, Field]
-    layout: str  # SHIM
-    patience: int
-    waiting: str
-    epoch_prices: int | str
-    lipschitz: float
-    noise: float
-    metric: str
-    move_cost: float
 
     def __init__(
         self,

@@ -106,7 +106,6 @@ class Game(ABC):
     sliders: ClassVar[tuple[str, ...]]  # the settings most worth changing
     menus: ClassVar[tuple[Choice, ...]] = ()  # chosen in the toolbar, before the adversary
     sequence_settings: ClassVar[tuple[str, ...]] = ()  # they shape every adversary's sequence
-    shape: ClassVar[tuple[str, ...]] = ()  # SHIM
     opening: ClassVar[Mapping[str, Any]] = {}  # the app's first settings: SMB visibly learns, and Exp3 pays to move
     holding_rival: ClassVar[str]  # Exp3, made to hold each of its draws
     discrete: ClassVar[bool] = False  # there are no actions between the arms
@@ -249,12 +248,12 @@ class Game(ABC):
         """Run number `index` of a learner, on a random stream that depends on nothing else."""
 
     def score(self, learner: str, index: int, tick: Tick) -> Score:
-        with self.roster[learner].turn:
+        with self.roster[learner].lock:
             return self._score(learner, index, tick)
 
     @abstractmethod
     def _score(self, learner: str, index: int, tick: Tick) -> Score:
-        """Play one run to its end, while `score` holds the learner's turn."""
+        """Play one run to its end, while `score` holds the learner's lock."""
 
     @abstractmethod
     def ledger(self, run: Run, arms: Ints, first: int, spans: Ints) -> Floats:

@@ -32,7 +32,7 @@ class IntervalGame(LossGame):
     )
     catalogue = INTERVAL_ADVERSARIES
     sliders = ("k", "eta_scale", "move_cost", "lipschitz", "rounds")
-    shape = sequence_settings = ("noise",)
+    sequence_settings = ("noise",)
 
     def __init__(self, settings: GameSettings) -> None:
         super().__init__(settings)

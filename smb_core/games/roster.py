@@ -25,7 +25,7 @@ from smb_core.learners.tracker import Tracker
 from smb_core.learners.tsallis import TsallisSwitch
 from smb_core.learners.ucb2 import UCB2
 from smb_core.own.code import OwnCode
-from smb_core.own.folder import TURN
+from smb_core.own.folder import OWN_CODE_LOCK
 from smb_core.pricing.buyers import Buyers
 from smb_core.pricing.sellers import MarketRun
 from smb_core.tree import Tree
@@ -53,10 +53,7 @@ class Registration:
     rate: str | None = "rival_eta_scale"  # the setting that scales its η, if it has one
     grid: str = "k"  # the setting that gives its number of actions
     effort: Callable[[GameSettings], int] = lambda settings: 1  # one of its rounds, in SMB's
-    turn: AbstractContextManager[Any] = field(default_factory=nullcontext)  # held while one of its runs plays
-
-    def eta(self, settings: Any) -> float | None:  # SHIM
-        return settings.rules.eta_of(settings, self.name)
+    lock: AbstractContextManager[Any] = field(default_factory=nullcontext)  # held while one of its runs plays
 
 
 def _smb(settings: GameSettings, seed: SeedSequence) -> CompiledLearner:
@@ -249,5 +246,5 @@ def own_registration(code: OwnCode, index: int) -> Registration:
         on_buyers=Own(code).on_buyers,
         rate="eta_scale",
         effort=lambda settings: _OWN_EFFORT,
-        turn=TURN,
+        lock=OWN_CODE_LOCK,
     )

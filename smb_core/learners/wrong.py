@@ -103,8 +103,7 @@ register_kernels(WrongGroupState, _draw, _learn)
 
 
 class WrongSMB(CompiledLearner):
-    def __init__(self, code: int, tree: Any, eta: float, seed: Seed = None) -> None:
-        tree = Tree(tree) if isinstance(tree, int) else tree  # SHIM
+    def __init__(self, code: int, tree: Tree, eta: float, seed: Seed = None) -> None:
         super().__init__(tree.arms, eta, seed)
         self.tree = tree
         nodes = np.empty(2 * tree.leaves)

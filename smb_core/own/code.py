@@ -13,7 +13,7 @@ from typing import Any
 from smb_core.adversaries.arms import ARM_ADVERSARIES
 from smb_core.adversaries.interval import INTERVAL_ADVERSARIES
 from smb_core.own.faults import FAULTS, raised
-from smb_core.own.folder import TURN, Folder
+from smb_core.own.folder import OWN_CODE_LOCK, Folder
 from smb_core.own.identity import digest_of
 from smb_core.pricing.buyers import BUYER_STREAMS
 from smb_core.support.errors import InputError, quoted
@@ -42,7 +42,7 @@ class OwnCode:
 
     def running(self) -> AbstractContextManager[Any]:
         """To be held around every call of the user's code."""
-        return self.folder.entered() if self.folder else TURN
+        return self.folder.entered() if self.folder else OWN_CODE_LOCK
 
     def lacks(self, member: str) -> bool:
         """As far as can be told without making one."""

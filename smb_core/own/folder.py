@@ -16,7 +16,7 @@ from smb_core.support.errors import InputError
 
 # Users' code takes turns, so that a learner that seeds a global generator is repeatable, and so that only one folder
 # is importable at a time. Python runs one thread at a time anyway.
-TURN = threading.Condition()
+OWN_CODE_LOCK = threading.Condition()
 
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 
@@ -55,26 +55,26 @@ class Folder:
 
     @contextmanager
     def entered(self) -> Iterator[None]:
-        with TURN:
-            TURN.wait_for(lambda: Folder._loader is None)
+        with OWN_CODE_LOCK:
+            OWN_CODE_LOCK.wait_for(lambda: Folder._loader is None)
             with self._importable():
                 yield
 
     @contextmanager
     def loading(self) -> Iterator[None]:
         """Like `entered`, but the turn is left free, since the file may run an experiment of its own as it loads."""
-        with TURN:
+        with OWN_CODE_LOCK:
             if Folder._loader == threading.get_ident():
                 raise InputError("A learner's file cannot load another. Put that under if __name__ == '__main__'.")
-            TURN.wait_for(lambda: Folder._loader is None)
+            OWN_CODE_LOCK.wait_for(lambda: Folder._loader is None)
             Folder._loader = threading.get_ident()
         try:
             with self._importable():
                 yield
         finally:
-            with TURN:
+            with OWN_CODE_LOCK:
                 Folder._loader = None
-                TURN.notify_all()
+                OWN_CODE_LOCK.notify_all()
 
     @contextmanager
     def _importable(self) -> Iterator[None]:

@@ -10,7 +10,6 @@ import numpy as np
 from smb_core.own.arguments import Arguments
 from smb_core.own.code import OwnCode
 from smb_core.own.faults import FAULTS, raised, source_of
-from smb_core.own.folder import TURN as TURN
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError, quoted
 from smb_core.tree import Tree

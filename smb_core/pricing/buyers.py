@@ -138,7 +138,7 @@ def _if_unshifted(parameters: Mapping[str, float]) -> str | None:
     "Rich buyers wait and thrifty ones do not. Two distant prices tie, and every drop between them costs.",
     Number("rich_share", "Share of rich buyers", "They have value 1.", 0.5, 0, 1, step=0.01),
     _value("low_value", "Thrifty buyers' value", "These buyers never wait.", 0.5),
-    other_lesson=_if_untied,
+    other_description=_if_untied,
 )
 def two_type(days: int, rng: Generator, rich_share: float, low_value: float) -> Stream:
     rich = rng.random(days) < rich_share
@@ -152,7 +152,7 @@ def two_type(days: int, rng: Generator, rich_share: float, low_value: float) -> 
     _value("before", "Typical value at first", "The peak of the bell in the first half.", 0.8),
     _value("after", "Typical value later", "The peak of the bell in the second half.", 0.4),
     SPREAD,
-    other_lesson=_if_unshifted,
+    other_description=_if_unshifted,
 )
 def shift(days: int, rng: Generator, before: float, after: float, spread: float) -> Stream:
     halves = _bell(before, spread, days // 2, rng), _bell(after, spread, days - days // 2, rng)

@@ -63,7 +63,7 @@ def fold_of(tree: Tree) -> int:
 def record(
     game: Game, learner: str, window: Window, known: Sequence[Checkpoint] = (), progress: Progress = lambda share: None
 ) -> Frames:
-    with game.roster[learner].turn:
+    with game.roster[learner].lock:
         return _record(game, learner, window, known, progress)
 
 

@@ -72,7 +72,7 @@ class MarketRequest(PictureRequest):
         name = self.pair[0]
 
         def replay() -> Ints:
-            with self.settings.roster[name].turn:
+            with self.settings.roster[name].lock:
                 return before_drops(self.settings, price_drops(self._game.start(name)))
 
         return self.cache.cached(("drops", one_run(self.settings, name)), replay)
@@ -83,5 +83,5 @@ class MarketRequest(PictureRequest):
 
     def _calendar(self, name: str, days: Days, progress: Progress) -> Calendar:
         known = self.checkpoints(name, progress)
-        with self.settings.roster[name].turn:
+        with self.settings.roster[name].lock:
             return calendar(self._game.start(name), days.stop, days.stop - days.first, known)

@@ -137,7 +137,7 @@ def _caption(settings: Settings, shown: Collection[str]) -> str:
     if settings.data is None:
         if settings.rules.sells and _waiting_is_off(PricingSettings.of(settings)):
             return "Buyers never wait here, so only the day's own price counts."
-        return settings.rules.catalogue[str(settings.adversary)].lesson_at(settings.parameters)
+        return settings.rules.catalogue[str(settings.adversary)].description_at(settings.parameters)
     if fits_in_link(settings.data):
         return f"Each {settings.rules.words.action} has the same loss in every round."
     size = (

@@ -11,11 +11,12 @@ from smb_core.games import GAME
 from smb_core.games.data import Data
 from smb_core.games.places import Places
 from smb_core.games.roster import Registration
-from smb_core.stage.stops import STOPS, position_of, reading
+from smb_core.stage.stops import position_of, reading, stops_of
 from smb_core.support.errors import shortened
 
 OWN_TABLE = "own:"  # in a menu of adversaries or layouts, before the digest of a table of the user's
 SYMBOLS = {"k": "k", "eta_scale": "η", "rounds": "T", "patience": "τ̄", "lipschitz": "L"}
+_SHORT_NAMES = SYMBOLS | {"move_cost": "cost"}
 
 
 class Alternative(TypedDict):
@@ -103,7 +104,7 @@ def toolbar_for(
     if settings.fixed_arms and not resampled:
         without = (*without, "k")
     sliders = [
-        slider(settings.fields[name], STOPS[name], position_of(settings, name), notes.get(name, ""))
+        slider(settings.fields[name], stops_of(settings.fields[name]), position_of(settings, name), notes.get(name, ""))
         for name in settings.rules.sliders
         if name not in without
     ]
@@ -144,7 +145,7 @@ def _values(settings: Settings) -> list[ControlValue]:
     for name in settings.rules.sliders:
         shown = slider(settings.fields[name], (), position_of(settings, name))
         (value,), (text,) = shown["stops"], shown["readings"]
-        words, short = f"{shown['heading']} {text}", f"{SYMBOLS.get(name, 'cost')} {text}"
+        words, short = f"{shown['heading']} {text}", f"{_SHORT_NAMES.get(name, shown['label'])} {text}"
         values.append({"name": name, "value": value, "words": words, "short": short})
     return values
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from smb_core.experiments.presets import PRESETS
 from smb_core.fields import AUTO, Flag
-from smb_core.stage.stops import STOPS, position_of, reading
+from smb_core.stage.stops import position_of, reading, stops_of
 from smb_core.stage.toolbar_data import has_one_eta
 from smb_core.ui import controls
 from smb_core.ui.own_learners import with_own_learners
@@ -57,7 +57,11 @@ def more(state: State, without: Collection[str] = (), presets: Callable[[State],
 
 def _slider(state: State, name: str) -> None:
     controls.setting(
-        state, name, value=position_of(state.settings, name), stops=STOPS[name], show=partial(reading, name)
+        state,
+        name,
+        value=position_of(state.settings, name),
+        stops=stops_of(state.settings.fields[name]),
+        show=partial(reading, name),
     )
 
 

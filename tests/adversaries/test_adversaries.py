@@ -7,14 +7,13 @@ from scipy import stats
 from smb_core import Seller, Settings, Tuning, run_experiment, run_sweep
 from smb_core.adversaries.arms import multiscale_walk
 from smb_core.adversaries.sequence import Trap
-from smb_core.experiments.options import CATALOGUES
-from smb_core.games import new_game
+from smb_core.games import GAMES, new_game
 
 
 def variations(game):
     return [
         pytest.param({"game": game, "adversary": name, **change}, id=f"{name}-{change}")
-        for name, adversary in CATALOGUES[game].items()
+        for name, adversary in GAMES[game].catalogue.items()
         for change in [{}] + [{p.name: end} for p in adversary.parameters for end in (p.low, p.high)]
     ]
 

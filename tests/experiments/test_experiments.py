@@ -10,13 +10,12 @@ import pytest
 from scipy import stats
 
 from smb_core import BuyerTable, InputError, LossTable, Settings, run_experiment
-from smb_core.experiments.options import CATALOGUES
 from smb_core.experiments.verdict import verdict_on, verdict_on_pair
-from smb_core.games import new_game
+from smb_core.games import GAMES, new_game
 from smb_core.support.estimates import Estimate, difference_half_width
 from smb_core.support.parallel import in_order
 
-games = pytest.mark.parametrize("game", list(CATALOGUES))
+games = pytest.mark.parametrize("game", GAMES)
 
 
 @games

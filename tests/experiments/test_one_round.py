@@ -5,11 +5,10 @@ import pytest
 
 from smb_core import Settings
 from smb_core.experiments.one_round import RoundIndex, round_of
-from smb_core.experiments.options import CATALOGUES
-from smb_core.games import new_game
+from smb_core.games import GAMES, new_game
 
 
-@pytest.fixture(params=list(CATALOGUES))
+@pytest.fixture(params=GAMES)
 def game(request):
     own = {"patience": 1} if request.param == "pricing" else {}
     return new_game(Settings(request.param, k=8, rounds=400, eta_scale=2, **own))

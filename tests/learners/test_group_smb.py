@@ -8,9 +8,8 @@ from smb_core import SMB
 from smb_core.checks import variants
 from smb_core.learners import base, group_smb, printed
 from smb_core.learners.group_smb import GroupSMB
-from smb_core.learners.group_wrong import WrongGroupSMB
 from smb_core.learners.smb import unpack_notes
-from smb_core.learners.wrong import EAGER_SAMPLING, NO_REBALANCING, REAL, UNIFORM_MIXING
+from smb_core.learners.wrong import EAGER_SAMPLING, NO_REBALANCING, REAL, UNIFORM_MIXING, WrongSMB
 from smb_core.tree import GroupTree
 
 # Each row names every place's group at one level. Place 1 is alone below the root; 0 and 3 are a group twice.
@@ -114,7 +113,7 @@ def test_each_round_is_the_printed_one(groups):
 @pytest.mark.parametrize("share_of_greatest_eta", [0.1, 0.9])
 def test_each_wrong_variant_plays_as_the_lab_prints_it(groups, code, share_of_greatest_eta):
     tree = tree_of(groups)
-    learner = WrongGroupSMB(code, tree, share_of_greatest_eta * tree.greatest_eta)
+    learner = WrongSMB(code, tree, share_of_greatest_eta * tree.greatest_eta)
     assert max(play_beside_the_printed_update(learner, code, 60)[0]) > 0
 
 
@@ -169,7 +168,7 @@ def test_every_choice_on_five_places_gives_unit_weights_and_rare_switches():
 
 
 def test_the_same_enumeration_exposes_a_plain_update():
-    weights, _, _ = enumerated(WrongGroupSMB(NO_REBALANCING, tree_of(FIVE), 0.045), [1, 0.7, 0.5, 0, 1], 3)
+    weights, _, _ = enumerated(WrongSMB(NO_REBALANCING, tree_of(FIVE), 0.045), [1, 0.7, 0.5, 0, 1], 3)
     assert np.abs(weights - 1).max() > 0.05
 
 

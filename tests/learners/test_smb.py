@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from smb_core import SMB, InputError, smb_step
-from smb_core.adversaries.bandit_run import BanditRun
+from smb_core.adversaries.environment import BanditRun
 from smb_core.adversaries.sequence import cycling
 from smb_core.learners import smb
 from smb_core.tree import Tree

@@ -12,7 +12,7 @@ CODES = {"smb-no-rebalancing": 1, "smb-uniform-mixing": 2, "smb-eager-sampling":
 def test_a_wrong_smb_sells_in_blocks_and_learns_as_it_does_elsewhere(name):
     settings = Settings(k=8, patience=4, rounds=4000)
     seller = new_game(settings).start(name)
-    twin = WrongSMB(CODES[name], 8, settings.smb_eta)
+    twin = WrongSMB(CODES[name], settings.tree, settings.smb_eta)
     twin._rng.bit_generator.state = seller.learner._rng.bit_generator.state
     trace = seller.advance(seller.rounds)
     for arm, loss in zip(trace.arms[:-1], trace.losses[:-1], strict=True):

@@ -1,1 +1,0 @@
-from smb_core.adversaries.environment import BanditRun as BanditRun

@@ -1,1 +1,0 @@
-from smb_core.games.settings import GameSettings as GameSettings

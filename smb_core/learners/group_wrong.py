@@ -1,3 +1,0 @@
-from smb_core.learners.wrong import WrongSMB
-
-WrongGroupSMB = WrongSMB
