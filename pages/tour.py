@@ -4,7 +4,7 @@ from smb_core.tour.export import tour_page
 from smb_core.ui.downloads import download
 from smb_core.ui.page import page
 from smb_core.ui.state import State
-from smb_core.ui.tour.hosted import hosted_tour
+from smb_core.ui.tour import hosted_tour
 
 
 def menu(state: State) -> None:

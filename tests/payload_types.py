@@ -11,7 +11,7 @@ from smb_core.stage.packing import Packed
 from smb_core.ui.stage.answers import StageRequest
 from smb_core.ui.stage.live import PageData
 from smb_core.ui.toolbar import ToolbarPageData
-from smb_core.ui.tour.hosted import TourData
+from smb_core.ui.tour import TourData
 from tests.helpers import ROOT
 
 PATH = ROOT / "smb_core" / "web" / "payloads.d.ts"

@@ -1,7 +1,7 @@
 """Losses that are fixed in advance, stored without a T × k table."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -80,6 +80,10 @@ class Trap(LossSequence):
     def __init__(self, arms: int, trapped: Ints) -> None:
         rows = sliding_window_view(self._spike(arms), arms)
         super().__init__(rows, (arms - 1 - trapped).astype(np.int32), np.zeros(len(trapped)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle would write the rows out in full, and the app's cache weighs a game by pickling it."""
+        return Trap, (len(self.means), len(self.means) - 1 - self.phase)
 
     @staticmethod
     def _spike(arms: int) -> Floats:

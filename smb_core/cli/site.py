@@ -1,4 +1,4 @@
-"""The command `site`."""
+"""The commands `site` and `tour`, which write pages that need no server."""
 
 import sys
 from argparse import Namespace
@@ -14,6 +14,7 @@ from smb_core.experiments.presets import opening_of
 from smb_core.experiments.settings import Settings
 from smb_core.files.notes import Question
 from smb_core.files.saved import SavedExperiment, read_experiment
+from smb_core.files.source import check_writable, write_whole
 from smb_core.games import GAME, GAMES
 from smb_core.games.options import SEEDS
 from smb_core.own.code import OwnCode
@@ -25,6 +26,7 @@ from smb_core.stage.toolbar_data import OWN_TABLE
 from smb_core.support.errors import InputError, quoted
 from smb_core.support.formatting import counted
 from smb_core.support.parallel import Progress, core_count
+from smb_core.tour.export import tour_page
 
 _ROOM_OF_A_GAME = 900  # in scenes times learners, which keeps the default site under 100 MB
 _TABLES = {"losses": "bandit", "buyers": "pricing", "places": "map", "distances": "map"}
@@ -36,6 +38,7 @@ def _controls() -> dict[str, str]:
 
 
 def add_commands(commands: Any) -> None:
+    _add_tour(commands)
     parser = commands.add_parser("site", help="write the Explorer and the Tour as a static site")
     parser.add_argument("folder", metavar="DIR", type=Path, help="A new or empty folder, or an earlier site.")
     parser.add_argument("--no-tour", action="store_true", help="Leave out the Tour, and the scenes to which it links.")
@@ -177,3 +180,20 @@ def _grid(arguments: Namespace, opening: Settings, chosen: Values, own: dict[str
     # A table stands in its menu beside the built-in choices, which keep their own settings.
     table, built_in = around(opening, without=own_menus), around(opening_of(opening.game))
     return Grid([*table.scenes, *built_in.scenes], built_in.live)
+
+
+def _add_tour(commands: Any) -> None:
+    parser = commands.add_parser("tour", help="write the whole tour as one HTML file")
+    parser.add_argument(
+        "--html", metavar="FILE", type=Path, required=True, help="It works with no Python and no network."
+    )
+    parser.set_defaults(command=_tour)
+
+
+def _tour(arguments: Namespace) -> int:
+    check_writable([arguments.html], [])
+    with progress_line("Computing the steps") as progress:
+        page = tour_page(progress)
+    write_whole(arguments.html, page.encode())
+    print(f"Wrote {arguments.html}. Open it in any browser.")
+    return 0

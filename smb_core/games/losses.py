@@ -25,11 +25,15 @@ class LossGame(Game):
     holding_rival = "exp3-batched"
 
     losses: LossSequence
-    geometry: Geometry | None = None  # for learners that can use one
 
     def __init__(self, settings: GameSettings) -> None:
         super().__init__(settings)
         self.move_cost = MoveSettings.of(settings).move_cost
+
+    @property
+    def geometry(self) -> Geometry | None:
+        """For learners that can use one."""
+        return None
 
     @classmethod
     def starter(cls, registration: Registration) -> Callable[..., Run] | None:

@@ -50,11 +50,9 @@ class MapGame(BanditGame):
     has_places = True
     as_in_paper = False
 
-    geometry: Geometry
-
-    def __init__(self, settings: GameSettings) -> None:
-        super().__init__(settings)
-        self.geometry = self.places(settings).geometry
+    @property
+    def geometry(self) -> Geometry:
+        return self.places(self.settings).geometry
 
     @classmethod
     def fields(cls, data: Data | None) -> list[Field]:

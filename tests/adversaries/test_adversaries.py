@@ -1,5 +1,7 @@
 """The contract of every registered adversary, at its defaults and at the ends of each parameter."""
 
+import pickle
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -115,3 +117,9 @@ def test_a_trap_charges_the_trapped_arm_alone():
     trap, table = Trap(4, trapped), np.eye(4)[trapped]
     np.testing.assert_array_equal(full_table(trap), table)
     np.testing.assert_array_equal(trap.mean_totals(), table.sum(axis=0))
+    np.testing.assert_array_equal(full_table(pickle.loads(pickle.dumps(trap))), table)
+
+
+@pytest.mark.parametrize("game", ["bandit", "map"])
+def test_a_game_holds_no_square_table_for_the_cache_to_weigh(game):
+    assert len(pickle.dumps(new_game(Settings(game, adversary="trap", k=500, rounds=100)))) < 500 * 500
