@@ -1,7 +1,7 @@
 """A guided tour that the reader plays."""
 
 from smb_core.tour.export import tour_page
-from smb_core.ui.downloads import download
+from smb_core.ui.component import download
 from smb_core.ui.page import page
 from smb_core.ui.state import State
 from smb_core.ui.tour import hosted_tour

@@ -14,6 +14,7 @@ from smb_core.games import GAME, GAMES, new_game, register
 from smb_core.ui.page import PAGES
 from tests.helpers import ROOT
 from tests.new_games import Atlas, Bazaar, LiftGame
+from tests.site.reading import Stored
 from tests.ui.test_answers import ask, assert_scores
 from tests.ui.test_pages import QUICK, open_page
 
@@ -78,8 +79,9 @@ def test_every_page_opens_on_it(title):
 
 
 def test_a_site_holds_it(tmp_path):
-    assert main(["site", str(tmp_path), "--games", "lift", "--k", "8", "--rounds", "500", "--no-tour"]) == 0
-    assert any("game=lift" in path.read_text(encoding="utf-8") for path in tmp_path.glob("*.html"))
+    flags = "--games lift --k 8 --rounds 500 --no-tour --threads 1"  # other processes have not registered it
+    assert main(["site", str(tmp_path), *flags.split()]) == 0
+    assert {(link["game"], link["k"]) for link in Stored.site(tmp_path).links} == {("lift", "8")}
 
 
 def _names_in(node):

@@ -19,7 +19,7 @@ from smb_core.stage.toolbar_data import ChoiceData, choice, slider
 from smb_core.support.errors import quoted
 from smb_core.ui import controls
 from smb_core.ui.cache import cached
-from smb_core.ui.downloads import download
+from smb_core.ui.component import download
 from smb_core.ui.more import more_box
 from smb_core.ui.own_learners import own_learners
 from smb_core.ui.page import PAGES, progress_bar

@@ -12,7 +12,7 @@ from smb_core.support.errors import InputError
 from smb_core.sweeps.result import AnyPlan, SweepResult
 from smb_core.sweeps.running import run_sweep, work_in
 from smb_core.ui.cache import MAX_APP_WORK, SHARED, check_horizon
-from smb_core.ui.downloads import download
+from smb_core.ui.component import download
 from smb_core.ui.state import State
 from smb_core.ui.text import as_text
 

@@ -15,9 +15,9 @@ from smb_core.games.data import MAX_CELLS, Data
 from smb_core.games.places import MAX_PLACES, Places
 from smb_core.support.formatting import multiple
 from smb_core.ui.cache import cached
+from smb_core.ui.component import download
 from smb_core.ui.data.previews import preview, show
 from smb_core.ui.data.uploads import Upload, controls, kept_files, read, upload
-from smb_core.ui.downloads import download
 from smb_core.ui.page import messages
 from smb_core.ui.state import State
 from smb_core.ui.text import as_text

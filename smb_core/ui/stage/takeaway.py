@@ -11,7 +11,7 @@ from smb_core.files.exports import SAVED_NAME, as_csv, result_tables, snippet
 from smb_core.files.saved import experiment_to_toml
 from smb_core.site.class_page import MOST_SLIDERS, class_grid, class_page, sliders_of
 from smb_core.ui.cache import MAX_APP_WORK, check_size, played
-from smb_core.ui.downloads import download
+from smb_core.ui.component import download
 from smb_core.ui.page import messages, progress_bar
 from smb_core.ui.state import State
 

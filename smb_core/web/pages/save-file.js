@@ -1,4 +1,4 @@
-// Saves the file that ui/downloads.py has made. Its first line has a mark of the press, and the file's name.
+// Saves the file that ui/component.py has made. Its first line has a mark of the press, and the file's name.
 
 const NEW_LINE = 10;
 let savedLast = "";
