@@ -79,7 +79,7 @@ def test_every_page_opens_on_it(title):
 
 
 def test_a_site_holds_it(tmp_path):
-    flags = "--games lift --k 8 --rounds 500 --no-tour --threads 1"  # other processes have not registered it
+    flags = "--games lift --k 8 --rounds 500 --no-tour --threads 1"
     assert main(["site", str(tmp_path), *flags.split()]) == 0
     assert {(link["game"], link["k"]) for link in Stored.site(tmp_path).links} == {("lift", "8")}
 

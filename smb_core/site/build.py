@@ -15,6 +15,7 @@ from urllib.parse import parse_qsl
 from smb_core.experiments.links import settings_from_text
 from smb_core.experiments.runner import check_work, work_of
 from smb_core.experiments.settings import Settings
+from smb_core.games import GAMES, Game, register
 from smb_core.site.contents import Plan
 from smb_core.site.folder import SiteFolder
 from smb_core.site.grid import Grid, with_linked
@@ -83,7 +84,9 @@ def _store(batch: Sequence[Scene]) -> tuple[dict[Settings, SceneFiles], Files]:
 @contextmanager
 def _pool(processes: int) -> Iterator[ProcessPoolExecutor]:
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker) as pool:
+    with ProcessPoolExecutor(
+        processes, multiprocessing.get_context("spawn"), _start_worker, (*GAMES.values(),)
+    ) as pool:
         try:
             yield pool
         except BrokenProcessPool:
@@ -94,7 +97,7 @@ def _pool(processes: int) -> Iterator[ProcessPoolExecutor]:
             raise
 
 
-def _start_worker() -> None:
+def _start_worker(*games: type[Game]) -> None:
     """Ctrl+C is for the parent to handle, and a worker must not outlive a parent that was killed."""
 
     def end_with_parent() -> None:
@@ -103,5 +106,7 @@ def _start_worker() -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for game in games:  # some may come from outside the package
+        register(game)
     sys.stdout = sys.stderr  # for what a user's learner prints
     threading.Thread(target=end_with_parent, daemon=True).start()
