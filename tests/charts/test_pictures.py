@@ -40,6 +40,13 @@ def test_switch_rates_and_their_bound():
     assert list(figure.data[-1].y[1:-1]) == [1 / 2, 1 / 4, 1 / 8]
 
 
+def test_each_extra_level_of_a_stretched_tree_halves_the_bound_on_switching():
+    settings = Settings("bandit", k=4, rounds=4096, stretch=True, learners="smb", seeds=2)  # 16 leaves: two more levels
+    (line,) = (trace for trace in switch_chart(run_experiment(settings)).data if trace.name == "Stretched bound")
+    drawn = dict(zip(line.x, line.y, strict=True))
+    assert [drawn[0], drawn[1]] == pytest.approx([1 / 8, 1 / 16])
+
+
 def test_scaling_points():
     result = run_sweep(Scaling(BANDIT, values=[100, 400]))
     (line,) = named(scaling_chart(result, measure="movement"), "Exp3")

@@ -40,8 +40,8 @@ def test_json_has_the_fixed_shape_and_the_librarys_numbers(run, game):
     assert found["benchmark"].keys() == {"action", "total", "moving_total"}
     smb = found["results"]["smb"]
     assert smb["regret"].keys() == smb["movement"].keys() == {"mean", "stderr"}
-    assert len(smb["switch_rate"]) == (settings.tree.depth if game == "map" else 3)
-    if game != "pricing":
+    assert len(smb["switch_rate"]) == (settings.tree.depth if settings.tree.uneven else 3)
+    if not settings.rules.sells:
         assert smb["regret"]["mean"] == pytest.approx(smb["loss_regret"]["mean"] + smb["movement"]["mean"])
 
 

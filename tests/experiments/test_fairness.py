@@ -58,7 +58,7 @@ def round_by_round(game, learner, index):
             continue
         if game.roster[learner].lazy:
             state = getattr(run.learner.state, "inner", run.learner.state)
-            leaf = tree.first_leaf[trace.arms] if game.name == "map" else state.cursor[NODE] - tree.leaves
+            leaf = tree.first_leaf[trace.arms] if tree.uneven else state.cursor[NODE] - tree.leaves
             by_leaf = (np.arange(tree.leaves) == leaf) / p
             by_arm = [by_leaf[tree.arm_of_leaf == arm].mean() for arm in range(tree.arms)]
         else:
@@ -80,7 +80,7 @@ RANDOM = [(game, name) for game in GAMES for name in Settings(game, own=OWN).ros
 def test_against_the_definition_round_by_round(game, learner, given, monkeypatch):
     monkeypatch.setattr("smb_core.learners.run.Run.chunk", 64)
     monkeypatch.setattr("smb_core.own.runs._Hosted.chunk", 64)
-    more = {"patience": 2} if game == "pricing" else {"feedback": "coin"}
+    more = {"patience": 2} if GAMES[game].sells else {"feedback": "coin"}
     given = {name: value for name, value in given.items() if name in Settings(game).fields}
     game, shares = new_game(Settings(game, rounds=450, own=OWN, **given, **more)), []
     np.testing.assert_allclose(fairness_of(game, learner, 1, shares.append), round_by_round(game, learner, 1))
@@ -132,7 +132,7 @@ def test_bands_share_the_arms_evenly(arms):
 )
 def test_a_fair_learner_tends_to_one(game, learner):
     """At their usual rates the rivals all but drop some arms, whose rare huge terms a standard error cannot show."""
-    more = {"patience": 3} if game == "pricing" else {"adversary": "equal"}
+    more = {"patience": 3} if GAMES[game].sells else {"adversary": "equal"}
     mean, error = over_runs(Settings(game, k=6, rounds=20_000, seeds=60, rival_eta_scale=0.25, **more), learner)
     assert np.all(abs(mean - 1) < 4 * error) and error.max() < 0.2
 

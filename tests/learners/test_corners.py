@@ -59,7 +59,7 @@ def assert_sound(settings):
     assert 0 <= arms.min() <= arms.max() < run.tree.arms, settings
     assert run.leaf_probabilities().min() >= 0 and run.leaf_probabilities().sum() == pytest.approx(1), settings
     assert settings.roster[name].label in result.show().html
-    if settings.game == "pricing":
+    if settings.rules.sells:
         assert calendar(new_game(settings).start(name), settings.rounds, 30).visits[-1].day == settings.rounds
 
 

@@ -138,7 +138,7 @@ def test_a_run_is_the_same_in_any_pieces(game, name):
 
 @everyone
 def test_every_learner_learns_an_easy_game(game, name):
-    easy = {"adversary": "one-value", "value": 1, "patience": 1} if game == "pricing" else {"adversary": "valley"}
+    easy = {"adversary": "one-value", "value": 1, "patience": 1} if GAMES[game].sells else {"adversary": "valley"}
     built = new_game(Settings(game, k=4, rounds=200_000, **easy))
     run = built.start(name)
     trace = run.advance(run.rounds)

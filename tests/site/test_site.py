@@ -23,7 +23,7 @@ from tests.site.built import PATH
 from tests.site.reading import Stored, assert_controls_agree
 from tests.ui.test_answers import ask
 
-TINY = "--no-tour --games bandit --rounds 20 --seeds 1 --k 4 --eta-scale 1 --move-cost 1 --adversary valley"
+TINY = "--no-tour --threads 1 --games bandit --rounds 20 --seeds 1 --k 4 --eta-scale 1 --move-cost 1 --adversary valley"
 MINE = """
 class Mine:
     def __init__(self, k): pass
