@@ -1,5 +1,6 @@
 """Rows and columns of totals and averages. They show in their numbers, and in a label that is unlike the others."""
 
+import calendar
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,11 +11,17 @@ from smb_core.files.cells import Cell, as_text, is_date, is_missing, is_number
 from smb_core.files.notes import Question
 from smb_core.files.table import Cells, Column, Table
 from smb_core.support.errors import InputError, quoted
-from smb_core.support.summaries import SUMMARY_WORD, Label, last_row_summary
+from smb_core.support.summaries import SUMMARY_WORD, TOTAL_WORD, Label, last_row_summary
 
 _LAST_ROWS = 6  # a total, an average and so on may follow each other
 _SAMPLED = 20  # columns at each end of a wide table, and labels beside a row
 _COUNTING = {"<date>", "<number>"}
+_MONTH_OR_DAY = {
+    spelling.casefold()
+    for names in (calendar.month_name, calendar.month_abbr, calendar.day_name, calendar.day_abbr)
+    for spelling in (*names, "Sept")
+    if spelling
+}
 
 
 class _Finding(NamedTuple):
@@ -74,6 +81,8 @@ def _findings(table: Table) -> Iterator[_Finding]:
             yield _Finding(row, summary.statistic, label, text, summary.is_sure or is_plainly_labelled)
         elif is_plainly_labelled:
             yield _Finding(row, None, label, f"is labelled {quoted(label)}, like a summary", True)
+        elif is_last and TOTAL_WORD.search(label or ""):
+            yield _Finding(row, None, label, f"is labelled {quoted(label)}, like a summary", False)
         elif odd and is_last:
             text = f"is labelled {quoted(label)}, unlike the others" if label else "has no label"
             yield _Finding(row, None, label, text, False)
@@ -97,7 +106,9 @@ def _pattern(cell: Cell) -> str:
     """What the labels of one run have in common."""
     if is_missing(cell):
         return "<missing>"
-    return "<date>" if is_date(cell) else "<number>" if is_number(cell) else re.sub(r"\d+", "#", as_text(cell))
+    if is_date(cell) or as_text(cell).casefold().rstrip(".") in _MONTH_OR_DAY:
+        return "<date>"
+    return "<number>" if is_number(cell) else re.sub(r"\d+", "#", as_text(cell))
 
 
 def _is_run(cells: Cells) -> bool:
@@ -110,11 +121,13 @@ def _beside(cells: Cells, row: int) -> Cells:
 
 
 def _breaks_run(cells: Cells, row: int) -> bool:
-    """A gap after names, or anything else after dates or counters."""
+    """A gap after names, a word for a total after C1 and C2, or anything else after dates or counters."""
     beside, own = _beside(cells, row), _pattern(cells[row])
     patterns = set(map(_pattern, beside))
     if own in patterns or "<missing>" in patterns or len(set(beside)) < 2:
         return False
+    if len(patterns) == 1 and TOTAL_WORD.search(own):
+        return True
     return own == "<missing>" or patterns <= _COUNTING
 
 

@@ -11,6 +11,7 @@ from smb_core.support.arrays import Floats
 
 _TOTALS = "totals?|sum|summe|gesamt|average|avg|mean"
 TOTAL_NAME = re.compile(rf"(grand |sub|row[ _])?({_TOTALS}):?", re.IGNORECASE)
+TOTAL_WORD = re.compile(rf"(?<![^\W_])(sub)?({_TOTALS})(?![^\W_])", re.IGNORECASE)
 SUMMARY_WORD = re.compile(
     rf"(?<![^\W_])((sub)?({_TOTALS})|all|overall|min(imum)?|max(imum)?|best|worst|lowest|highest|median|std?(dev)?)"
     r"(?![^\W_])",
@@ -26,6 +27,7 @@ _STATISTICS: dict[str, Callable[..., Any]] = {
     "standard deviation": partial(np.std, ddof=1),
 }
 _SURE, _SUSPECT = 0.005, 0.02  # the chance that an honest row matches as well
+_NEAR = 0.05
 _MOST_DECIMALS = 9
 _SAMPLED_ROWS = 200
 _LAST_COLUMNS = 4
@@ -67,6 +69,12 @@ def _ends_in(statistic: str, column: Floats, may_be_rounded: bool = True) -> boo
     return gap <= _rounding(statistic, _last_digit(column), len(above)) and not _has_two_levels(column)
 
 
+def _rounds_to(statistic: str, column: Floats) -> bool:
+    """A summary may be shown with fewer decimals than its parts. Any mean rounds to 0 or 1, so it must also be near."""
+    gap = abs(_STATISTICS[statistic](column[:-1]) - column[-1])
+    return bool(gap <= min(_last_digit(column[-1:]) / 2, _NEAR * abs(column[-1]))) and not _has_two_levels(column)
+
+
 def _chance(statistic: str, column: Floats) -> float:
     """Roughly, that an honest last number would match: the share of the column's range that one value takes up."""
     if _has_two_levels(column):
@@ -93,6 +101,8 @@ def last_row_summary(values: Floats, label: Label) -> Summary | None:
     matching = [name for name in _STATISTICS if label in ("named", "odd") or name in ("sum", "mean")]
     statistic = next((name for name in matching if all(_ends_in(name, column) for column in columns)), None)
     if label in ("named", "odd"):
+        if statistic is None:
+            statistic = next((name for name in ("sum", "mean") if all(_rounds_to(name, one) for one in columns)), None)
         if statistic in ("least", "greatest", "median"):
             # One buyer may be called Max, and have the highest value.
             return Summary(statistic, len(columns) > 1 if label == "named" else not _has_two_levels(values))

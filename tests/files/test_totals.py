@@ -9,6 +9,7 @@ from tests.files.test_cases import CASES, SCALED, best_arm, both_ways
 
 ROUNDS = "1,0.8,0.1,0.4 / 2,0.5,0.2,0.3 / 3,0.6,0.9,0.2 / 4,0.3,0.7,0.1 / 5,0.7,0.6,0.4"
 UNLABELLED = "A,B,C / 0.8,0.1,0.4 / 0.5,0.2,0.3 / 0.6,0.9,0.2 / 0.3,0.7,0.1 / 0.7,0.6,0.4"
+MONTHS = "Month,North,South / Jan,10.4,20.1 / Feb,12.3,25.3 / March,14.4,21.4 / Apr,11.2,19.3"
 BITS = "1,0,1,0 / 2,1,1,0 / 3,0,0,1 / 4,1,0,1 / 5,0,1,1"
 
 
@@ -36,6 +37,10 @@ def read(text, **options):
         (f"Round,A,B,C / {BITS} / Max,1,1,1", "Row 7 looks like the greatest"),
         ("Month,a,b / Jan,31,90 / Feb,52,21 / Mar,47,55 / Apr,40,44 / Ø,42.5,52.5", "Row 6 looks like the mean"),
         ("Wer,a,b / Ann,31,90 / Bo,52,21 / Cy,47,55 / Di,40,44 / Mittel,42.5,52.5", "Row 6 looks like the mean"),
+        (f"{MONTHS} / Total sales,48,86", "Row 6 looks like the sum"),
+        (f"{MONTHS} / Year,48,86", "Row 6 looks like the sum"),
+        (f"{MONTHS} / ,12,22", "Row 6 looks like the mean"),
+        (f"{MONTHS} / Total sales,37.1,66.8", "Row 6 is labelled 'Total sales'"),  # its formula misses April
         ("variant,visitors,sales / A,1000,50 / B,4000,120 / C,500,45 / Alle,5500,215", "Row 5 looks like the sum"),
     ],
 )
@@ -165,3 +170,15 @@ def test_a_frames_summaries_are_refused_as_its_files_are():
         BuyerTable(pd.DataFrame({"value": [0.5], "patience (weeks)": [1]}))
     assert read_losses(pd.read_csv(CASES / "min_column.csv")).arm_names == ("A", "B", "C")
     assert read_buyers(pd.DataFrame({"wtp": [1.234, 2.5], "patience (weeks)": [1, 2]})).patience.tolist() == [7, 14]
+
+
+def test_a_rounded_or_outdated_total_is_not_a_buyer():
+    values = ["12.5", "40", "35.5", "28.25", "31"]
+    numbered = "Customer,Value\n" + "".join(f"C{row},{value}\n" for row, value in enumerate(values))
+    named = "Customer,Value\n" + "".join(f"{name},{value}\n" for name, value in zip("ABCDE", values, strict=True))
+    for text in (f"{numbered}Total value,147", f"{numbered}Total value,116.25", f"{named}Total value,147"):
+        with pytest.raises(InputError, match="Row 7"):
+            read_buyers(text.encode())
+    assert "Row 7 is labelled 'Total SA'" in " ".join(read_buyers(f"{named}Total SA,50".encode()).reading)
+    for honest in ("Max,45", "Walk-in,45", "May,29"):
+        assert "Row 7" not in " ".join(read_buyers(f"{numbered}{honest}".encode()).reading)
