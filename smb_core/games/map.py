@@ -83,7 +83,8 @@ class MapGame(BanditGame):
     @classmethod
     def notes(cls, settings: GameSettings, with_reading: bool = True) -> list[str]:
         places = cls.places(settings)
-        notes = [*places.reading, *places.notes] if with_reading else list(places.notes)
+        reading = places.reading if with_reading else places.reading[1:]  # which leaves the reader's cautions
+        notes = [*reading, *places.notes]
         if isinstance(settings.data, LossTable) and not (places.names and settings.data.arm_names):
             notes.append("The losses' columns are matched to the places by position, since not both have names.")
         return notes

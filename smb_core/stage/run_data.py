@@ -105,7 +105,7 @@ def run_data(result: Result, game: Game, trees: Mapping[str, Tree], bound: bool 
         "discrete": rules.discrete,
         "money": money_of(settings),
         "rule": game.rule(),
-        "caption": " ".join([_caption(settings, trees), *rules.notes(settings, with_reading=False)]),
+        "caption": " ".join([_caption(settings, game, trees), *rules.notes(settings, with_reading=False)]),
         "warning": " ".join(filter(None, [stall_warning(settings), *result.own_notes])) or None,
         "best": words.best_actions(game),
         "regretKey": words.regret_key(result),
@@ -128,7 +128,12 @@ def money_of(settings: Settings) -> tuple[str, str]:
     return before, after
 
 
-def _caption(settings: Settings, shown: Collection[str]) -> str:
+def _is_flat(game: Game) -> bool:
+    first_losses = game.landscape(np.zeros(1, int)).heights
+    return bool(np.ptp(first_losses) < 1e-12) and len(game.best_actions()) == game.settings.arms
+
+
+def _caption(settings: Settings, game: Game, shown: Collection[str]) -> str:
     for registration in (settings.roster[name] for name in shown):
         if registration.wrong:
             return f"{registration.summary} It may do well here, but has no guarantee."
@@ -137,6 +142,8 @@ def _caption(settings: Settings, shown: Collection[str]) -> str:
     if settings.data is None:
         if settings.rules.sells and _waiting_is_off(PricingSettings.of(settings)):
             return "Buyers never wait here, so only the day's own price counts."
+        if game.discrete and _is_flat(game):  # as when two valleys fall between four arms
+            return f"All {settings.arms:,} {game.words.action}s lose the same, so all regret is the cost of moving."
         return settings.rules.catalogue[str(settings.adversary)].description_at(settings.parameters)
     if fits_in_link(settings.data):
         return f"Each {settings.rules.words.action} has the same loss in every round."

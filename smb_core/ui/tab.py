@@ -27,3 +27,12 @@ class Tab:
     def tables_for(self, game: str) -> list["Data"]:
         """Those in that game's menus."""
         return [table for its_game, table in self.listed if its_game == game]
+
+    def forget(self, table: "Data") -> None:
+        """Take it out of the menus, and its file off the page Your data."""
+
+        def is_it(other: "Data | None") -> bool:
+            return type(other) is type(table) and other.name == table.name
+
+        self.listed = [(game, other) for game, other in self.listed if not is_it(other)]
+        self.files = {slot: file for slot, file in self.files.items() if not is_it(file.table)}

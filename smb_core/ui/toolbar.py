@@ -84,8 +84,8 @@ def changed(state: State, changes: Mapping[str, Any], tab: Tab) -> State:
 
 
 def _without_table(state: State, kind: str, tab: Tab) -> State:
-    entry = state.settings.game, getattr(state.settings, kind)
-    tab.listed = [other for other in tab.listed if other != entry]
+    if table := getattr(state.settings, kind):
+        tab.forget(table)
     return state.with_changes(**{kind: None})
 
 

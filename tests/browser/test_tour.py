@@ -124,9 +124,11 @@ def test_on_a_phone_next_is_beside_the_answer_and_the_file_is_accessible(page, f
         if step.topic in checked:
             page.emulate_media(color_scheme=checked[step.topic])
             assert serious_faults(page) == []
-        answer(page).evaluate("answer => answer.scrollIntoView({ block: 'center' })")
         button = page.get_by_role("button", name="Next")
         expect(button).to_be_in_viewport(ratio=1)
+        expect(answer(page)).to_be_in_viewport(ratio=1)
+        box = answer(page).bounding_box()
+        assert box["y"] + box["height"] <= button.bounding_box()["y"]
         button.dispatch_event("click")
 
     for topic, name, second in (("play", "Arm 1", "Round 2"), ("sell", "Announce $2", "Day 2")):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from smb_core import BuyerTable, LossTable, Settings, read_losses, run_experiment, smb_step
+from smb_core import BuyerTable, LossTable, Settings, read_losses, read_places, run_experiment, smb_step
 from smb_core.experiments.fairness import band_starts
 from smb_core.experiments.one_round import OneRound
 from smb_core.experiments.verdict import verdict_on, verdict_on_pair
@@ -406,3 +406,17 @@ def test_without_rebalancing_a_round_quotes_its_leak_and_a_truncated_one_its_lim
     assert_terms(give_back, 0.2, (0.2 - taken) / (1 - taken), 0.5, left)
     truncated = steps_of(level=2, eta=0.13)[1]["steps"][3]["sentence"]
     assert_says(truncated, "arms {} to {} is only {}, under the limit of {}.", 4, 7, 0.5, 4 * 0.13)
+
+
+@pytest.mark.parametrize("k", [2, 3, 4, 5, 8])
+def test_a_caption_names_no_valleys_where_the_arms_miss_them(k):
+    midpoints = (np.arange(k) + 0.5) / k
+    flat = np.ptp(np.minimum(abs(midpoints - 0.25), abs(midpoints - 0.75))) < 1e-9
+    caption = caption_of(Settings("bandit", k=k, rounds=100, seeds=1))
+    assert (f"All {k} arms lose the same" in caption, "valleys" in caption) == (flat, not flat)
+
+
+def test_the_stage_repeats_a_caution_on_places():
+    places = read_places(b"name,x,y\na,4.9,52.37\nb,4.48,51.92\nc,5.12,52.09\n")
+    caption = caption_of(Settings(places=places, rounds=100, seeds=1))
+    assert "could be degrees" in caption and places.reading[0] not in caption

@@ -7,8 +7,10 @@ import pytest
 
 from smb_core import BuyerTable, LossTable, Places, Settings, experiment_to_toml
 from smb_core.charts.data import buyers_chart, losses_chart, places_chart
+from smb_core.experiments.links import to_link
 from tests.helpers import ROOT
-from tests.ui.test_pages import messages, open_page, ran
+from tests.ui.test_answers import ask
+from tests.ui.test_pages import messages, open_page, ran, settings_of
 
 ROADS = b",a,*b*,c\na,0,3,5\n*b*,3,0,4\nc,5,4,0\n"
 
@@ -83,3 +85,38 @@ def test_the_preview_has_north_up_and_keeps_names_as_text():
 def test_the_preview_leaves_out_a_name_that_would_cover_another():
     (trace,) = places_chart(Places([[0, 0], [0.1, 0], [0, 5]], names=["a", "b", "c"])).data
     assert [template.strip() for template in trace.texttemplate] == ["%{text}", "", "%{text}"]
+
+
+def opened_upload():
+    app = uploaded("Losses from a file", "week.csv", b"a,b\n0.1,0.2\n0.4,0.3\n")
+    tab = ran(app.button(key="use_data").click()).session_state["tab"]
+    (table,) = tab.tables_for("bandit")
+    return app, tab, Settings(data=table)
+
+
+def test_a_file_that_is_removed_leaves_the_menu_and_the_experiment():
+    app, tab, settings = opened_upload()
+    app.query_params.update(to_link(settings))
+    assert settings_of(ran(app)).data == settings.data
+    app = ran(app.file_uploader[0].set_value(None))
+    assert not (tab.files or tab.listed or settings_of(app).data)
+
+
+def test_a_table_that_leaves_the_menu_takes_its_file_along():
+    _, tab, settings = opened_upload()
+    ask(settings, tab, commit={"remove": "adversary"})
+    assert not (tab.files or tab.listed)
+
+
+def test_a_change_says_that_a_restart_has_lost_the_upload():
+    _, tab, settings = opened_upload()
+    assert ask(settings, tab, commit={"move_cost": 2})["error"] is None
+    assert "built-in data is shown" in ask(settings, commit={"move_cost": 2})["error"]
+
+
+def test_a_profile_keeps_its_edits_while_another_source_is_shown():
+    app = ran(open_page("Your data").button_group(key="source").set_value("Shape a loss profile"))
+    app = ran(ran(app.number_input(key="profile_arms").set_value(2)).number_input(key="profile_arms").set_value(3))
+    for source in ("Buyers from a file", "Shape a loss profile"):
+        app = ran(app.button_group(key="source").set_value(source))
+    assert app.session_state["profile_edited"].tolist() == [0.6, 0.2, 0.5]

@@ -6,20 +6,21 @@ import streamlit as st
 
 from smb_core.charts.data import profile_chart
 from smb_core.experiments.links import MAX_PROFILE_ARMS, PROFILE_NAME, fits_in_link
-from smb_core.games.data import LossTable
+from smb_core.games.data import Data, LossTable
 from smb_core.games.options import ROUNDS
+from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError
 from smb_core.ui.page import chart
 from smb_core.ui.state import State
+
+_EXAMPLE = (0.6, 0.2, 0.5, 0.7, 0.7, 0.5, 0.25, 0.6)
 
 
 def shaped_profile(state: State) -> State | None:
     settings = state.settings
     st.caption("Give each arm a loss from 0 to 1, the same in every round. A link can carry this profile.")
     if "profile_start" not in st.session_state or "profile_arms" not in st.session_state:
-        start = np.array([0.6, 0.2, 0.5, 0.7, 0.7, 0.5, 0.25, 0.6])
-        if isinstance(settings.data, LossTable) and fits_in_link(settings.data):
-            start = settings.data.losses[0]
+        start = _starting_losses(settings.data)
         st.session_state.update(profile_start=start, profile_arms=len(start))
     left, right = st.columns([1, 3], gap="medium")
     with left:
@@ -44,6 +45,13 @@ def shaped_profile(state: State) -> State | None:
         chart(profile_chart(profile, 400), "profile", f"Each arm's loss. The least is arm {profile.losses.argmin()}'s.")
     rounds = settings.rounds if fits_in_link(settings.data) else ROUNDS.default
     return state.with_settings(settings.replace(game="bandit", data=profile, rounds=rounds))
+
+
+def _starting_losses(playing: Data | None) -> Floats:
+    """The edits so far, unless another profile has been drawn or opened since."""
+    if isinstance(playing, LossTable) and fits_in_link(playing) and playing != st.session_state.get("profile_seen"):
+        st.session_state.update(profile_seen=playing, profile_edited=playing.losses[0])
+    return np.array(st.session_state.get("profile_edited", _EXAMPLE))
 
 
 def _keep_edits() -> None:

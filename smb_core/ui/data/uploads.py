@@ -10,9 +10,10 @@ from smb_core.fields import Choice, Field, Flag, Number
 from smb_core.files.notes import Question, worded_by
 from smb_core.files.options import DIALECT, FILE_OPTIONS, Options
 from smb_core.files.table import Kind, Parsed
+from smb_core.games.data import Data
 from smb_core.games.places import Places
 from smb_core.ui.cache import cached
-from smb_core.ui.state import this_tab
+from smb_core.ui.state import change_settings, current, this_tab
 from smb_core.ui.text import as_text
 
 _ALWAYS_SHOWN = ("max_price", "currency")  # and every switch
@@ -21,12 +22,13 @@ _CONTROL_WIDTH = 170
 
 @dataclass
 class Upload:
-    """`options` holds those that the user has set."""
+    """`options` holds those that the user has set, and `table` is what was last read from it."""
 
     id: str
     name: str
     content: bytes
     options: dict[str, Any] = field(default_factory=dict)
+    table: Data | None = None
 
 
 def kept_files() -> dict[str, Upload]:
@@ -39,15 +41,14 @@ def upload(slot: str, label: str, megabytes: int) -> Upload | None:
 
     Any type is let through, since the readers say what to do with one that they cannot read.
     """
-    key = f"{slot}_file"
-
-    def remove() -> None:
-        kept_files().pop(slot, None)
+    key = f"{slot}_file_{this_tab().secret[:8]}"  # so that a restart, which loses the file, empties the uploader too
 
     def keep() -> None:
-        remove()
-        if (file := st.session_state[key]) is not None:
-            kept_files()[slot] = Upload(file.file_id, file.name, file.getvalue())
+        if (file := st.session_state[key]) is None:
+            _remove(slot)
+            return
+        kept_files().pop(slot, None)
+        kept_files()[slot] = Upload(file.file_id, file.name, file.getvalue())
 
     with st.container(horizontal=True, vertical_alignment="center"):
         beside = st.empty()
@@ -58,8 +59,20 @@ def upload(slot: str, label: str, megabytes: int) -> Upload | None:
     if kept and fresh is None:
         with beside.container(horizontal=True, vertical_alignment="center", border=True, width="content"):
             st.markdown(f":material/draft: **{as_text(kept.name)}**", width="content")
-            st.button("Remove", key=f"{slot}_remove", on_click=remove)
+            st.button("Remove", key=f"{slot}_remove", on_click=_remove, args=(slot,))
     return kept
+
+
+def _remove(slot: str) -> None:
+    """From this page, from the toolbar's menu, and from the experiment if it plays there."""
+    file = kept_files().pop(slot, None)
+    if file is None or file.table is None:
+        return
+    kind = "places" if isinstance(file.table, Places) else "data"
+    playing = getattr(current().settings, kind)
+    if playing is not None and playing.name == file.table.name:
+        change_settings(**{kind: None})
+    this_tab().forget(file.table)
 
 
 def control_name(option: str) -> str:
@@ -78,7 +91,9 @@ def read(
     try:
         with st.spinner("Reading…"), worded_by(control_name):
             key = (file.id, options, places and places.other_names)
-            return cached(key, lambda: parse(file.content, file.name, options))
+            parsed = cached(key, lambda: parse(file.content, file.name, options))
+        file.table = parsed.data
+        return parsed
     except Question as question:
         asked = not all(_is_always_shown(FILE_OPTIONS[option]) for option in question.note.options)
         raise
