@@ -66,8 +66,7 @@ def from_link(
         data = known_data.get(digest)
         if data is None:
             problems.append(
-                "This link was made with uploaded data, which a link cannot carry and a restart loses, so built-in "
-                "data is shown. "
+                "This link was made with uploaded data, which a link cannot carry, so built-in data is shown. "
                 "Open the saved experiment or upload the file under Your data."
             )
     elif row is not None:

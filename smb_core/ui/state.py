@@ -121,6 +121,7 @@ def load(opening: Settings | None, plays: bool, game: str | None) -> tuple[State
             _spell_out(state)
         if tab.uploads or tab.files:
             _hand_over_on_reload(tab)
+    _say_if_an_upload_was_replaced(tab)
     return state, problems + st.session_state.pop("refusals", [])
 
 
@@ -186,6 +187,15 @@ def open_page(path: str, state: State) -> None:
 def _spell_out(state: State) -> None:
     """Complete a short address in place. `st.query_params` would add a history entry, and trap the Back button."""
     _run_script(f"history.replaceState(history.state, '', '?{urlencode(state.link(position=True))}')")
+
+
+def _say_if_an_upload_was_replaced(tab: Tab) -> None:
+    """After a restart the next change mends the address at once, and so clears the page's own message unread."""
+    lost = any(st.query_params[name] not in tab.uploads for name in ("data", "places") if name in st.query_params)
+    if st.session_state.get("upload_lost") and not (lost or tab.uploads):
+        text = "The app does not have your upload, so this is built-in data. Upload it again under Your data."
+        st.toast(text, duration="infinite")
+    st.session_state["upload_lost"] = lost
 
 
 def _hand_over_on_reload(tab: Tab) -> None:

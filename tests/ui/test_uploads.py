@@ -109,9 +109,10 @@ def test_a_table_that_leaves_the_menu_takes_its_file_along():
 
 
 def test_a_change_says_that_a_restart_has_lost_the_upload():
-    _, tab, settings = opened_upload()
-    assert ask(settings, tab, commit={"move_cost": 2})["error"] is None
-    assert "built-in data is shown" in ask(settings, commit={"move_cost": 2})["error"]
+    restarted = open_page(**to_link(opened_upload()[2]))
+    assert restarted.error and not restarted.toast
+    del restarted.query_params["data"]
+    assert "this is built-in data" in ran(restarted).toast[0].value and not restarted.error
 
 
 def test_a_profile_keeps_its_edits_while_another_source_is_shown():

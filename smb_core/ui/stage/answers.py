@@ -85,9 +85,7 @@ def answer(asked: str | bytes, tab: Tab) -> str:
     request: StageRequest = json.loads(asked)
     page, error = request["page"], next(iter(own_learners()[1]), None)
     query = dict(parse_qsl(request["address"], keep_blank_values=True))
-    state, problems = read_address(query, tab, game=MARKET_GAME if page == "market" else None)
-    if problems and request["commit"]:  # which rewrites the address, and so clears the page's own message
-        error = problems[0]
+    state, _ = read_address(query, tab, game=MARKET_GAME if page == "market" else None)
     if left := request["commit"].get("left"):  # it may name a table that a restart has lost
         error = next(iter(read_address(dict(parse_qsl(left)), tab)[1]), error)
     try:
