@@ -113,7 +113,6 @@ globalThis.activity ??= (() => {
         events++;
         requests.received(fieldsOf(data));
       });
-      socket.addEventListener("close", () => sockets.delete(socket));
     }
     return sockets.get(socket);
   }
@@ -139,7 +138,9 @@ globalThis.activity ??= (() => {
     const isApp = "prerenderReady" in globalThis;
     if (!isApp) return all('[aria-busy="true"]').length > 0 ? "a picture" : null;
 
-    if (![...sockets.values()].every((requests) => requests.answered())) return "the server";
+    for (const [socket, requests] of sockets) {
+      if (socket.readyState === WebSocket.OPEN && !requests.answered()) return "the server";
+    }
     if (all('[data-test-script-state="notRunning"]').length === 0) return "the script to end";
     if (all(".st-key-menu a").length === 0) return "the menu";
     if (all('[data-stale="true"], [data-testid="stSkeleton"]').length > 0) return "an element";
