@@ -44,7 +44,6 @@ export default [
       "no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
-  { files: ["smb_core/web/pages/stage-site.js"], rules: { "ours/plain-assignments": "off" } },
   { files: ["tests/js/**"], languageOptions: { globals: globals.node } },
   {
     files: ["smb_core/**/*.js"],

@@ -65,7 +65,10 @@ class SiteStage extends HostedStage {
       clock.position = answer.held;
       clock.pause();
     }
-    if (stage instanceof Overview) [stage.transport.closer, stage.explains] = [answer.zooms, answer.explains];
+    if (stage instanceof Overview) {
+      stage.transport.closer = answer.zooms;
+      stage.explains = answer.explains;
+    }
     super.show(answer, committed);
     this.fixed.replaceChildren();
     for (const textContent of answer.fixed) element("span", "", this.fixed, { textContent });
