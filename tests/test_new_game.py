@@ -73,6 +73,11 @@ def test_the_stage_shows_it(game):
     assert ask(settings, page="market")["link"].count("game=bazaar") == settings.rules.sells
 
 
+def test_its_own_slider_covers_its_range_in_even_steps():
+    (door,) = (slider for slider in ask(Settings("lift", **SMALL))["toolbar"]["sliders"] if slider["name"] == "door")
+    assert door["stops"] == pytest.approx(np.linspace(0, 1, 21)) and door["stops"][door["index"]] == 0.25
+
+
 @pytest.mark.parametrize("title", PAGES)
 def test_every_page_opens_on_it(title):
     assert not open_page(title, more=True, game="lift", **QUICK).error

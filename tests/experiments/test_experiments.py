@@ -166,3 +166,12 @@ def test_a_third_learner_beats_both_only_if_it_beats_the_better(third, said):
     means = {"smb": 100, "exp3": 200, "exp3-blocks": third}
     found = {name: Estimate(mean, 1.0, 10) for name, mean in means.items()}
     assert f"Exp3 in blocks {said}" in verdict_on_pair(found, ["smb", "exp3"], Settings())
+
+
+def test_a_new_table_resets_the_settings_that_it_decides():
+    waits, no_waits = BuyerTable([0.2, 0.5], [1, 30]), BuyerTable([0.2, 0.5])
+    selling = Settings(patience=5, waiting="mixed", rounds=77)
+    assert selling.replace(data=waits) == Settings(data=waits)
+    assert selling.replace(data=no_waits) == Settings(data=no_waits, patience=5, waiting="mixed")
+    log = LossTable([[0.1, 0.2]], pulls=60)
+    assert Settings("bandit", k=8, move_cost=2).replace(data=log) == Settings(data=log, move_cost=2)

@@ -182,3 +182,8 @@ def test_a_rounded_or_outdated_total_is_not_a_buyer():
     assert "Row 7 is labelled 'Total SA'" in " ".join(read_buyers(f"{named}Total SA,50".encode()).reading)
     for honest in ("Max,45", "Walk-in,45", "May,29"):
         assert "Row 7" not in " ".join(read_buyers(f"{numbered}{honest}".encode()).reading)
+
+
+def test_a_row_of_whole_numbers_is_not_taken_for_a_rounded_mean():
+    table = read("Round,A,B / 1,0.8,0.7 / 2,0.5,0.4 / 3,0.6,0.9 / 4,0.3,0.7 / 5,0.7,0.6 / extra,1,1")
+    assert table.rows == 6 and "unlike the others" in " ".join(table.reading)

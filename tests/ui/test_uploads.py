@@ -7,7 +7,7 @@ import pytest
 
 from smb_core import BuyerTable, LossTable, Places, Settings, experiment_to_toml
 from smb_core.charts.data import buyers_chart, losses_chart, places_chart
-from smb_core.experiments.links import to_link
+from smb_core.experiments.links import PROFILE_NAME, to_link
 from tests.helpers import ROOT
 from tests.ui.test_answers import ask
 from tests.ui.test_pages import messages, open_page, ran, settings_of
@@ -104,8 +104,10 @@ def test_a_file_that_is_removed_leaves_the_menu_and_the_experiment():
 
 def test_a_table_that_leaves_the_menu_takes_its_file_along():
     _, tab, settings = opened_upload()
+    drawn = settings.replace(data=LossTable([[0, 1]], name=PROFILE_NAME))
+    ask(drawn, tab)
     ask(settings, tab, commit={"remove": "adversary"})
-    assert not (tab.files or tab.listed)
+    assert not tab.files and tab.tables_for("bandit") == [drawn.data]
 
 
 def test_a_change_says_that_a_restart_has_lost_the_upload():
