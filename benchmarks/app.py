@@ -76,12 +76,12 @@ def measure() -> Iterator[Rows]:
 def _first_screen(browser: Browser, environment: dict[str, str]) -> float:
     """In a browser with nothing cached."""
     with browser.new_page(viewport=LAPTOP) as page:
-        page.add_init_script(path=PROBES)
+        page.add_init_script(f"{PROBES.read_text()}\nwindow.firstSight = probes.firstSight();")
         start = time.time()
         with server(environment=environment) as (address, _):
             page.goto(address, wait_until="commit")
             page.wait_for_function("window.probes")
-            return float(page.evaluate("probes.firstSight")) / 1000 - start
+            return float(page.evaluate("firstSight")) / 1000 - start
 
 
 def _floor(browser: Browser) -> float:

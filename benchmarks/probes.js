@@ -18,11 +18,11 @@ function move(label, index, type) {
 }
 
 window.probes = {
-  firstSight: (async () => {
+  async firstSight() {
     while (!part(".switches canvas")?.ariaLabel) await new Promise((wake) => setTimeout(wake, 20));
     await frame();
     return Date.now();
-  })(),
+  },
 
   // The hand passes twelve stops a second, each of them new to the server, and lets go at the last.
   async drag(label, stops) {
