@@ -126,7 +126,7 @@ def _given_openings(arguments: Namespace, saved: list[SavedExperiment], notes: l
 
 
 def _grids(arguments: Namespace, given: dict[str, Settings], own: dict[str, OwnCode]) -> list[Grid]:
-    games = list(dict.fromkeys([*given, *GAMES]))
+    games = list(dict.fromkeys([*given, opening_of().game, *GAMES]))
     if arguments.games is not None:
         games = list(dict.fromkeys(GAME.check(game.strip()) for game in arguments.games.split(",")))
     for game in given.keys() - games:

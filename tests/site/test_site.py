@@ -48,6 +48,10 @@ def small(web_space):
     return Stored.site(web_space / PATH)
 
 
+def test_it_opens_on_the_bandit_game_as_the_app_does(small):
+    assert small.contents["games"]["value"] == small.links[0]["game"] == "bandit"
+
+
 def test_every_picture_of_every_game_is_the_apps(small):
     assert {link["game"] for link in small.links} == set(GAMES)
     seen = set()
