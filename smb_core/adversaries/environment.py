@@ -7,7 +7,6 @@ Like a learner, an environment has a state, a NamedTuple of arrays, and `registe
 No other code works out a loss. A run calls `deal` once a round, in order.
 """
 
-import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
@@ -16,7 +15,7 @@ import numpy as np
 from numpy.random import Generator
 
 from smb_core.learners.base import CompiledLearner, draw, learn
-from smb_core.learners.run import Checkpoint, Run, Trace
+from smb_core.learners.run import Run, Trace
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.compiling import brief_kernel, compiled_for, kernel
 from smb_core.support.dispatch import by_state
@@ -77,24 +76,16 @@ def _play(learner: Any, environment: Any, first: int, coins: Floats, uniforms: F
 
 
 class BanditRun(Run):
-    """With `tosses`, the learner sees 1 with the probability of its loss, and otherwise 0."""
-
     def __init__(self, learner: CompiledLearner, environment: Environment, tosses: Generator | None = None) -> None:
-        super().__init__(learner, environment.rounds)
-        self._environment, self._tosses = environment.new_state(), tosses
-
-    def checkpoint(self) -> Checkpoint:
-        return super().checkpoint()._replace(pending=copy.deepcopy(self._tosses))
-
-    def resume(self, checkpoint: Checkpoint) -> None:
-        super().resume(checkpoint)
-        self._tosses = copy.deepcopy(checkpoint.pending)
+        super().__init__(learner, environment.rounds, tosses)
+        self._environment = environment.new_state()
 
     def _blank(self, count: int) -> Trace:
         trace = super()._blank(count)
-        return trace if self._tosses is None else trace._replace(seen=np.empty(count))
+        return trace if self.tosses is None else trace._replace(seen=np.empty(count))
 
     def _play(self, trace: Trace) -> None:
         count = len(trace.arms)
-        coins = self._tosses.random(count) if self._tosses else np.empty(0)
-        _play(self.learner.state, self._environment, self.played, coins, self.learner.uniforms(count), trace)
+        _play(
+            self.learner.state, self._environment, self.played, self._toss(count), self.learner.uniforms(count), trace
+        )

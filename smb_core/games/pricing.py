@@ -224,7 +224,7 @@ class PricingGame(Game):
         seed = base.run_seed(self.settings.seed, learner, index)
         seller = start(self.settings, self.buyers, seed)
         if self.settings.feedback == "coin":  # branch 0 of the run's seed has Algorithm 2's own coins
-            seller.toss_with(side_stream(seed, 1))
+            seller.tosses = side_stream(seed, 1)
         return seller
 
     def _score(self, learner: str, index: int, tick: Tick) -> Score:

@@ -29,6 +29,7 @@ class Checkpoint(NamedTuple):
 
     played: int
     learner: Any
+    tosses: np.random.Generator | None
     pending: Any = None
 
 
@@ -41,10 +42,12 @@ class Run(ABC):
     resumable = True
     has_probabilities: Any = True
 
-    def __init__(self, learner: Any, rounds: int) -> None:
+    def __init__(self, learner: Any, rounds: int, tosses: np.random.Generator | None = None) -> None:
+        """With `tosses`, the learner sees 1 with the probability of its loss, and otherwise 0."""
         self.learner: CompiledLearner = learner
         self.rounds = rounds
         self.played = 0
+        self.tosses = tosses
 
     @property
     def tree(self) -> Tree:
@@ -76,10 +79,11 @@ class Run(ABC):
             pass
 
     def checkpoint(self) -> Checkpoint:
-        return Checkpoint(self.played, self._copy_of(self.learner))
+        return Checkpoint(self.played, self._copy_of(self.learner), copy.deepcopy(self.tosses))
 
     def resume(self, checkpoint: Checkpoint) -> None:
         self.played, self.learner = checkpoint.played, self._copy_of(checkpoint.learner)
+        self.tosses = copy.deepcopy(checkpoint.tosses)
 
     def resume_before(self, round_: int, known: Sequence[Checkpoint]) -> None:
         """From the last of some checkpoints that is not past a round, if there is one."""
@@ -100,6 +104,10 @@ class Run(ABC):
     def in_force(self, drawn: Ints, first_round: int, start: int, stop: int) -> Ints:
         """The arm at each time from `start` up to `stop`, given those `drawn` from a round on."""
         return drawn[start - first_round : stop - first_round]
+
+    def _toss(self, count: int) -> Floats:
+        """A uniform number for each round, or none if the learner sees the losses themselves."""
+        return np.empty(0) if self.tosses is None else self.tosses.random(count)
 
     def _blank(self, count: int) -> Trace:
         losses = np.empty(count)

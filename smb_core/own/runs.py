@@ -48,15 +48,15 @@ class _Hosted(Run):
 
 class OwnOnLosses(_Hosted):
     def __init__(self, own: OwnPlayer, environment: Environment, tosses: np.random.Generator | None) -> None:
-        super().__init__(own, environment.rounds)
+        super().__init__(own, environment.rounds, tosses)
         own.require("select", "update")
-        self._environment, self._tosses = environment.new_state(), tosses
+        self._environment = environment.new_state()
         self._deal = direct_deal(self._environment)
 
     def _play(self, trace: Trace) -> None:
         own, count, k = self.learner, len(trace.arms), self.tree.arms
         deal, environment = self._deal, self._environment
-        coins = [None] * count if self._tosses is None else self._tosses.random(count).tolist()
+        coins = self._toss(count).tolist() or [None] * count
         arms: list[int] = []
         losses: list[float] = []
         try:

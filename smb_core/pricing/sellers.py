@@ -1,6 +1,5 @@
 """Ways to put a learner in charge of prices that must be announced τ̄ days ahead."""
 
-import copy
 import math
 from typing import Any
 
@@ -21,22 +20,6 @@ class MarketRun(Run):
         self.market = market
         self.days = len(market.values)
         self.reach = self.patience = len(market.posted) - self.days
-        self._tosses: np.random.Generator | None = None
-
-    def toss_with(self, rng: np.random.Generator) -> None:
-        """From now on the learner sees 1 with the probability of its loss, and otherwise 0."""
-        self._tosses = rng
-
-    def checkpoint(self) -> Checkpoint:
-        return super().checkpoint()._replace(pending=copy.deepcopy(self._tosses))
-
-    def resume(self, checkpoint: Checkpoint) -> None:
-        super().resume(checkpoint)
-        self._tosses = copy.deepcopy(checkpoint.pending)
-
-    def _toss(self, count: int) -> Floats:
-        """A uniform number for each round, or none if the learner sees the losses themselves."""
-        return np.empty(0) if self._tosses is None else self._tosses.random(count)
 
     def in_force(self, drawn: Ints, first_round: int, start: int, stop: int) -> Ints:
         return self.market.posted[start:stop]
@@ -89,13 +72,11 @@ class DailySeller(MarketRun):
         _sell_daily(self.learner.state, self.market, self._chances, self.played, tosses, uniforms, trace)
 
     def checkpoint(self) -> Checkpoint:
-        saved = super().checkpoint()
-        return saved._replace(pending=(saved.pending, self._chances.copy(), self._announced().copy()))
+        return super().checkpoint()._replace(pending=(self._chances.copy(), self._announced().copy()))
 
     def resume(self, checkpoint: Checkpoint) -> None:
-        tosses, chances, announced = checkpoint.pending
-        super().resume(checkpoint._replace(pending=tosses))
-        self._chances[:], self._announced()[:] = chances, announced
+        super().resume(checkpoint)
+        self._chances[:], self._announced()[:] = checkpoint.pending
 
     def _announced(self) -> Ints:
         """The prices that the learner has yet to learn from."""
