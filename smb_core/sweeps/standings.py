@@ -16,6 +16,7 @@ from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Cell, Finished
 
 _ENOUGH_SEEDS = 5
+WORST_PRESET = "Worst preset"
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Standing:
     """One learner against one adversary. `behind` runs from 0 for the best there to 1 for the worst."""
 
     regret: Estimate
-    leads: bool  # it is the best, or within noise of it
+    leads: bool  # it is the best, or within noise of it, of those that are not broken on purpose
     behind: float
 
 
@@ -89,17 +90,34 @@ class Standings(Plan):
             return found
         return replace(found, mean=found.mean + self.moving_gain(str(cell.settings.adversary)))
 
+    def ranked(self, found: dict[str, Estimate]) -> dict[str, Standing]:
+        """How some regrets, by learner, stand among each other."""
+        roster = self.settings.roster
+        leaders = _leaders({name: one for name, one in found.items() if not roster[name].wrong})
+        least = min(one.mean for one in found.values())
+        spread = max(one.mean for one in found.values()) - least
+        return {name: Standing(one, name in leaders, (one.mean - least) / (spread or 1)) for name, one in found.items()}
+
+    def mildest(self, what: str, standings: dict[str, Standing]) -> str:
+        """A sentence on who leads in `what`, such as the worst preset. It is empty if nobody does."""
+        roster = self.settings.roster
+        cases = [f"{roster[name].label}'s {amount(one.regret.mean)}" for name, one in standings.items() if one.leads]
+        if not cases:
+            return ""
+        tied = ", within noise of each other" if len(cases) > 1 else ""
+        return f"The mildest {what.lower()} is {' and '.join(cases)}{tied}."
+
     def table(self, finished: Finished) -> dict[str, dict[str, Standing]]:
         """By adversary and then by learner, for the adversaries that everyone has met."""
         table = {}
         for adversary in self.adversaries:
             cells = {name: self.at[name, adversary] for name in self.settings.learners}
             if all(cell.key in finished for cell in cells.values()):
-                table[adversary] = _ranked({name: self._regret(cell, finished) for name, cell in cells.items()})
+                table[adversary] = self.ranked({name: self._regret(cell, finished) for name, cell in cells.items()})
         return table
 
     def worst_cases(self, finished: Finished) -> dict[str, tuple[str, Standing]]:
-        """For each learner, its worst adversary, and how that regret stands among the others' worst."""
+        """For each learner, its worst preset, and how that regret stands among the others' worst."""
         table = self.table(finished)
         if len(table) < len(self.adversaries):
             return {}
@@ -107,22 +125,21 @@ class Standings(Plan):
             name: max(table, key=lambda adversary: table[adversary][name].regret.mean)
             for name in self.settings.learners
         }
-        ranked = _ranked({name: table[adversary][name].regret for name, adversary in worst.items()})
+        ranked = self.ranked({name: table[adversary][name].regret for name, adversary in worst.items()})
         return {name: (adversary, ranked[name]) for name, adversary in worst.items()}
 
     def verdict(self, finished: Finished, measure: str = "regret") -> str:
         table, worst, roster = self.table(finished), self.worst_cases(finished), self.settings.roster
         wins = {name: sum(row[name].leads for row in table.values()) for name in self.settings.learners}
         most = max(wins.values())
+        if not most:
+            return "Every learner here is broken on purpose, so none is named best."
         leaders = [name for name in wins if wins[name] == most]
         who = " and ".join(roster[name].label for name in leaders) + (" is" if len(leaders) == 1 else " are each")
         text = f"{who} best, or within noise of it, against {most} of {len(table)} adversaries"
         text += f", and SMB against {wins['smb'] or 'none'}." if "smb" in wins and "smb" not in leaders else "."
-        safest = [name for name, (_, standing) in worst.items() if standing.leads]
-        cases = " and ".join(f"{roster[name].label}'s {amount(worst[name][1].regret.mean)}" for name in safest)
-        if len(safest) > 1:
-            cases += ", within noise of each other"
-        text += f" The mildest worst case is {cases}."
+        if worst:
+            text += " " + self.mildest(WORST_PRESET, {name: standing for name, (_, standing) in worst.items()})
         if self.against == "moving":
             return f"{text} {AGAINST_MOVING}"
         negative = (adversary for adversary, row in table.items() if any(one.regret.mean < 0 for one in row.values()))
@@ -138,7 +155,7 @@ class Standings(Plan):
 
     def summary_rows(self, finished: Finished) -> list[dict[str, str]]:
         rows = {self.adversaries[adversary]: row for adversary, row in self.table(finished).items()}
-        rows["Worst case"] = {name: standing for name, (_, standing) in self.worst_cases(finished).items()}
+        rows[WORST_PRESET] = {name: standing for name, (_, standing) in self.worst_cases(finished).items()}
         return [
             {"Adversary": label} | {self.settings.roster[name].label: text for name, text in marked(row).items()}
             for label, row in rows.items()
@@ -154,7 +171,7 @@ class Standings(Plan):
         for name in self.settings.learners:
             learner = self.settings.roster[name]
             if learner.wrong:
-                cautions.append(f"{learner.label} is broken on purpose, and has no guarantee even where it leads.")
+                cautions.append(f"{learner.label} is broken on purpose, and has no guarantee, so it is not ranked.")
         return cautions
 
 
@@ -163,12 +180,10 @@ def marked(standings: dict[str, Standing]) -> dict[str, str]:
     return {name: (mark if one.leads else "") + amount(one.regret.mean) for name, one in standings.items()}
 
 
-def _ranked(found: dict[str, Estimate]) -> dict[str, Standing]:
-    best, worst = (extreme(found.values(), key=lambda estimate: estimate.mean) for extreme in (min, max))
-    spread = worst.mean - best.mean
+def _leaders(found: dict[str, Estimate]) -> list[str]:
+    if not found:
+        return []
+    best = min(found.values(), key=lambda estimate: estimate.mean)
     # One seed cannot tell noise from a lead. And nobody ties with the best from behind a learner that does not.
     beaten = [one.mean for one in found.values() if one.mean > best.mean and (one.count < 2 or differ(one, best))]
-    return {
-        name: Standing(one, one.mean < min(beaten, default=math.inf), (one.mean - best.mean) / (spread or 1))
-        for name, one in found.items()
-    }
+    return [name for name, one in found.items() if one.mean < min(beaten, default=math.inf)]

@@ -78,7 +78,7 @@ def test_the_sentence_on_two_sizes_counts_smbs_wins_at_each(game, holder, horizo
         runs = run_sweep(Standings(settings.replace(k=k), ["smb", holder])).runs()
         regrets = runs.pivot(index="adversary", columns="learner", values="regret")
         wins, worst = (regrets["smb"] < regrets[holder]).sum(), regrets.max()
-        cases = f"worst case {worst['smb']:,.0f} against {worst[holder]:,.0f}"
+        cases = f"worst preset {worst['smb']:,.0f} against {worst[holder]:,.0f}"
         assert f"{wins} of {len(regrets)} adversaries at k = {k} ({cases})" in text
 
 

@@ -128,18 +128,18 @@ def test_tuning_quotes_only_the_usual_k_where_another_is_another_game():
     )
 
 
-def test_standings_count_the_wins_and_quote_the_mildest_worst_case():
+def test_standings_count_the_wins_and_quote_the_mildest_worst_preset():
     plan = Standings(PAIR, "smb,exp3,ucb2")
     regrets = {("smb", "needle"): 10, ("smb", "drift"): 21, ("smb", "switch"): 70, ("ucb2", "trap"): 5000}
     usual = {"smb": 40, "exp3": 120, "ucb2": 20}
     result, total = result_of(plan, lambda *at: regrets.get(at, usual[at[0]])), len(plan.adversaries)
     assert result.verdict() == (
         f"UCB2 is best, or within noise of it, against {total - 2} of {total} adversaries, and SMB against 3. "
-        "The mildest worst case is SMB's 70."
+        "The mildest worst preset is SMB's 70."
     )
     rows = {label: others for label, *others in texts(result.digest()[1])}
     assert rows["Needle"] == ["★ 10", "120", "20"] and rows["Drifting optimum"] == ["≈ 21", "120", "≈ 20"]
-    assert rows["Worst case"] == ["★ 70", "120", "5,000"]
+    assert rows["Worst preset"] == ["★ 70", "120", "5,000"]
     assert [one.behind for one in result.standings()["equal"].values()] == pytest.approx([0.2, 1, 0])
 
 
@@ -148,7 +148,7 @@ def test_tied_standings_name_everyone():
     usual, total = {"smb": 90, "exp3": 21, "ucb2": 20}, len(plan.adversaries)
     assert result_of(plan, lambda name, adversary: usual[name]).verdict() == (
         f"Exp3 and UCB2 are each best, or within noise of it, against {total} of {total} adversaries, and SMB against "
-        "none. The mildest worst case is Exp3's 21 and UCB2's 20, within noise of each other."
+        "none. The mildest worst preset is Exp3's 21 and UCB2's 20, within noise of each other."
     )
 
 
@@ -160,9 +160,17 @@ def test_a_noisy_learner_does_not_tie_for_best_from_behind_one_that_is_beaten():
     assert "only 3 seeds" in result.notes[0]
 
 
-def test_standings_say_who_is_broken_on_purpose():
-    (note,) = Standings(PAIR, "smb,smb-no-rebalancing").notes({})
-    assert note.startswith("No rebalancing is broken on purpose")
+def test_a_learner_that_is_broken_on_purpose_is_never_named_best():
+    usual = {"smb": 50, "exp3": 90, "smb-no-rebalancing": 10}
+    result = result_of(Standings(PAIR, list(usual)), lambda name, adversary: usual[name])
+    assert result.verdict() == (
+        "SMB is best, or within noise of it, against 8 of 8 adversaries. The mildest worst preset is SMB's 50."
+    )
+    assert {tuple(row[1:]) for row in texts(result.digest()[1])} == {("★ 50", "90", "10")}
+    assert [one["leads"] for one in result.to_dict()["worst_cases"].values()] == [True, False, False]
+    assert result.notes[0].startswith("No rebalancing is broken on purpose")
+    alone = result_of(Standings(PAIR, "smb-no-rebalancing"), lambda name, adversary: 10)
+    assert "none is named best" in alone.verdict() and texts(alone.digest()[1])[0] == ["Two distant valleys", "10"]
 
 
 def test_an_unfinished_sweep_counts_its_cells(powers):

@@ -168,7 +168,7 @@ def test_who_wins_where_opens_in_the_papers_range_and_says_what_changes_below_it
     assert worst[64][0] < worst[64][1] and worst[16][0] > worst[16][1]
     (sentence,) = (text for text in messages(app.markdown) if "The paper's claim" in text)
     for k, (smb, holding) in worst.items():
-        assert f"at k = {k} (worst case {smb:,.0f} against {holding:,.0f})" in sentence.replace("\u00a0", " ")
+        assert f"at k = {k} (worst preset {smb:,.0f} against {holding:,.0f})" in sentence.replace("\u00a0", " ")
 
 
 def test_who_wins_where_has_a_button_for_the_smaller_size():

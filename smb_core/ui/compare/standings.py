@@ -13,7 +13,7 @@ from smb_core.support.errors import InputError
 from smb_core.support.formatting import amount, with_error
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep
-from smb_core.sweeps.standings import Standing, Standings, marked
+from smb_core.sweeps.standings import WORST_PRESET, Standing, Standings, marked
 from smb_core.tree import depth_for
 from smb_core.ui import controls
 from smb_core.ui.cache import cached
@@ -87,7 +87,7 @@ def standings_html(result: SweepResult[Standings], state: State) -> str:
         return f"<tr>{label}{''.join(cells)}</tr>"
 
     headings = "".join(
-        f'<th scope="col">{escape(label)}</th>' for label in ("Learner", *plan.adversaries.values(), "Worst case")
+        f'<th scope="col">{escape(label)}</th>' for label in ("Learner", *plan.adversaries.values(), WORST_PRESET)
     )
     body = "".join(map(row, plan.settings.learners))
     whole = f'<table aria-label="Regret"><thead><tr>{headings}</tr></thead><tbody>{body}</tbody></table>'
@@ -129,7 +129,7 @@ def what_changes(settings: Settings, against: str) -> str:
             finished = run_sweep(plan, watch=lambda so_far: progress(so_far.share_done)).finished
         wins = sum(row["smb"].leads and not row[holder].leads for row in plan.table(finished).values())
         smb, other = (amount(standing.regret.mean) for _, standing in plan.worst_cases(finished).values())
-        return f"{wins} of {len(plan.adversaries)} adversaries at k = {k:,} (worst case {smb} against {other})"
+        return f"{wins} of {len(plan.adversaries)} adversaries at k = {k:,} (worst preset {smb} against {other})"
 
     many, few = (cached(("size", settings.replace(k=k), against), partial(at, k)) for k in two_sizes(settings))
     horizon = settings.rules.words.horizon
