@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smb_core.games import Game
+from smb_core.support.arrays import Ints
 
 WHOLE, ROUNDS = "run", "rounds"  # any other zoom is a length of time, in digits
 FRAMES = 200
 _FEWEST_DRAWS = 4
 _DAYS_IN_VIEW = 600
+_MOST_SAMPLES, _SAMPLED_LOSSES = 16, 2**19  # times in a slice, and losses in a window
 
 
 @dataclass(frozen=True)
@@ -70,3 +72,12 @@ def _rounds_of(game: Game, leader: str, time: int) -> Window:
     first = min(run.round_at(time) // count * count, draws - count)
     times = tuple(run.time_of(round_) for round_ in range(first, first + count))
     return Window(ROUNDS, times[0], total if first + count == draws else run.time_of(first + count), times)
+
+
+def sample_times(window: Window, arms: int) -> Ints:
+    """A row for each slice of the window, with times that stand for it. They are irregular, so no cycle can hide."""
+    length = window.stop - window.start
+    edges = np.linspace(0, length, min(length, FRAMES) + 1).astype(int)
+    count = min(max(_SAMPLED_LOSSES // (FRAMES * arms), 1), _MOST_SAMPLES, -(-length // FRAMES))
+    shares = (np.arange(count) + np.random.default_rng(0).random((len(edges) - 1, count))) / count
+    return window.start + edges[:-1, None] + (shares * np.diff(edges)[:, None]).astype(int)
