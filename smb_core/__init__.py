@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from smb_core.experiments.settings import Settings
     from smb_core.files.readers import read_buyers, read_losses, read_places
     from smb_core.files.saved import experiment_to_toml, load_experiment
-    from smb_core.games.data import BuyerTable, LossTable
+    from smb_core.games.data import BuyerPhases, BuyerTable, LossTable
     from smb_core.games.places import Places
     from smb_core.learners.contract import Learner, SellerLike
     from smb_core.learners.exp3 import Exp3
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "SMB",
+    "BuyerPhases",
     "BuyerTable",
     "Exp3",
     "InputError",
@@ -61,7 +62,7 @@ _HOMES = {
     "experiments.settings": "Settings",
     "files.readers": "read_buyers read_losses read_places",
     "files.saved": "experiment_to_toml load_experiment",
-    "games.data": "BuyerTable LossTable",
+    "games.data": "BuyerPhases BuyerTable LossTable",
     "games.places": "Places",
     "learners.contract": "Learner SellerLike",
     "learners.staircase": "Staircase",

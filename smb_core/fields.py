@@ -20,7 +20,7 @@ class Change(Enum):
 
     GAME = auto()
     SOURCE = auto()  # another adversary or table, or none
-    TABLE = auto()  # a new table
+    TABLE = auto()  # a new table that has a length of its own
     LOSSES = auto()  # a new table of losses
     LOG = auto()  # a new table of a log's means
     WAITS = auto()  # a new table of buyers that says how long each waits

@@ -123,7 +123,11 @@ class Seller:
             raise InputError(
                 f"{quoted(unknown)} is not a setting of a seller. It also takes: {', '.join(_TUNING)}.", unknown
             )
-        sellers = {one: "" for one, registration in PricingGame.registrations().items() if not registration.wrong}
+        sellers = {
+            one: ""
+            for one, registration in PricingGame.registrations().items()
+            if not (registration.wrong or registration.baseline)
+        }
         self.name = Choice("name", "", "", "smb", sellers).check(name)
         self._buyers = _BUYERS.check(buyers_per_day)
         listed, sizes = None, {"k": k, "epoch_prices": tuning.pop("epoch_prices", None)}

@@ -38,7 +38,8 @@ class Learners(Choices):
 
 def roster_for(game: str, own: Mapping[str, OwnCode]) -> dict[str, Registration]:
     users = {name: own_registration(code, index) for index, (name, code) in enumerate(own.items())}
-    return GAMES[game].registrations(ROSTER | users)
+    built_in = {name: registration for name, registration in ROSTER.items() if name not in own}
+    return GAMES[game].registrations(built_in | users)
 
 
 def learners_field(game: str, own: Mapping[str, OwnCode]) -> Choices:

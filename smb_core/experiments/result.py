@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import AGAINST_MOVING, INTERVAL_NOTE, notes_on, own_notes, verdict_on, why_negative
+from smb_core.experiments.verdict import (
+    AGAINST_MOVING,
+    INTERVAL_NOTE,
+    lesson_of_staying,
+    notes_on,
+    own_notes,
+    verdict_on,
+    why_negative,
+)
 from smb_core.fields import Choice
 from smb_core.games.base import Benchmark, Score
 from smb_core.games.data import BuyerTable
@@ -135,7 +143,8 @@ class Result(ShortDisplay):
     def verdict(self) -> str:
         """Who is ahead and by how much, or that the difference is within noise."""
         finals = self.finals()
-        return self.in_context(verdict_on(finals, self.settings), (one.mean for one in finals.values()))
+        sentence = verdict_on(finals, self.settings) + lesson_of_staying(finals, self.settings)
+        return self.in_context(sentence, (one.mean for one in finals.values()))
 
     def finals(self) -> dict[str, Estimate]:
         """Each learner's regret after the last round, with its `mean` and `stderr`."""
@@ -222,7 +231,9 @@ class Result(ShortDisplay):
         described["learners"] = list(settings.learners)
         if settings.rules.table is BuyerTable:
             described["max_price"] = settings.max_price
-        if settings.data is not None:
+        if settings.data is not None and settings.data.starts:
+            described["starts"] = list(settings.data.starts)
+        elif settings.data is not None:
             described |= {"data_rows": settings.data.rows, "cycled": settings.rounds > settings.data.rows}
         if settings.places is not None:
             described["places"] = settings.places.name

@@ -29,7 +29,7 @@ class Settings(GameSettings):
         "bandit", "continuum", "map" or "pricing". By default it is the game that `places` or `data` suit, or else
         pricing.
     data
-        A `LossTable` or `BuyerTable` to play in place of a built-in adversary.
+        A `LossTable`, `BuyerTable` or `BuyerPhases` to play in place of a built-in adversary.
     places
         Your own `Places` for the map game, in place of a built-in `layout`.
     own
@@ -60,7 +60,8 @@ class Settings(GameSettings):
     ) -> None:
         own = own_code(own)
         for name in own.keys() & ROSTER.keys():
-            raise InputError(f"{name} is the name of a built-in learner. Give yours another.", "own")
+            if not ROSTER[name].gives_way:
+                raise InputError(f"{name} is the name of a built-in learner. Give yours another.", "own")
         given = {name: value for name, value in given.items() if value is not None}
         game, fields = applicable_fields(game, given.get("adversary"), data, own, places)
         if places is not None and "layout" in given:
@@ -106,7 +107,7 @@ class Settings(GameSettings):
         kept = {name: value for name, value in self.to_dict().items() if made.isdisjoint(self.fields[name].reset_by)}
         if made.isdisjoint(BY_SOURCE):
             kept["data"] = self.data
-        elif self.data is not None and self.rounds == (self.data.pulls or self.data.rows):
+        elif self.data is not None and self.rounds == self.data.length:
             kept.pop("rounds", None)  # it was the table's length, not a choice
         if Change.GAME not in made and changes.get("layout") is None:
             kept["places"] = self.places
@@ -122,7 +123,7 @@ class Settings(GameSettings):
         happened = {
             Change.GAME: "game" in changed,
             Change.SOURCE: "adversary" in changed or "data" in changed,
-            Change.TABLE: table is not None,
+            Change.TABLE: table is not None and not getattr(table, "starts", ()),
             Change.LOSSES: isinstance(table, LossTable),
             Change.LOG: isinstance(table, LossTable) and table.pulls > 0,
             Change.WAITS: isinstance(table, BuyerTable) and table.patience is not None,
@@ -243,9 +244,9 @@ def applicable_fields(
         game = GAME.default if game is None else GAME.check(game)
         field = GAMES[game].adversary_field()
         return game, fields_for(game, field.default if adversary is None else field.check(adversary), None, own, places)
-    suited = [name for name, rules in GAMES.items() if rules.table and isinstance(data, rules.table)]
+    suited = [name for name, rules in GAMES.items() if rules.can_play(data)]
     if not suited:
-        raise InputError("data must be a LossTable or a BuyerTable.", "data")
+        raise InputError("data must be a LossTable, a BuyerTable or BuyerPhases.", "data")
     if game not in (None, *suited):
         raise InputError(f"game must be {' or '.join(suited)} for this data; got {quoted(game)}.", "game")
     if adversary is not None:

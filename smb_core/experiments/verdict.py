@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from smb_core.experiments.handicaps import handicaps_of
 from smb_core.experiments.settings import Settings
+from smb_core.games.phases import phase_lengths
 from smb_core.games.settings import MoveSettings
 from smb_core.support import formatting
 from smb_core.support.estimates import Estimate, differ, difference_half_width
@@ -73,13 +74,25 @@ def verdict_on_pair(found: dict[str, Estimate], pair: list[str], settings: Setti
     text = verdict_on({name: found[name] for name in pair}, settings, with_intervals=False)
     sound = (name for name in found.keys() - pair if not settings.roster[name].wrong)
     others = sorted(sound, key=lambda name: (found[name].mean, name))
-    if not others:
-        return text
-    best, ahead = found[others[0]], min((found[name] for name in pair), key=lambda estimate: estimate.mean)
-    label, regret = settings.roster[others[0]].label, formatting.amount(best.mean, settings.currency)
-    if best.mean < ahead.mean and differ(best, ahead):
-        return f"{text} {label} beats both, with {regret}."
-    return f"{text} {label}{', the best of the rest,' if others[1:] else ''} has {regret}."
+    if others:
+        best, ahead = found[others[0]], min((found[name] for name in pair), key=lambda estimate: estimate.mean)
+        label, regret = settings.roster[others[0]].label, formatting.amount(best.mean, settings.currency)
+        if best.mean < ahead.mean and differ(best, ahead):
+            text += f" {label} beats both, with {regret}."
+        else:
+            text += f" {label}{', the best of the rest,' if others[1:] else ''} has {regret}."
+    return text + lesson_of_staying(found, settings)
+
+
+def lesson_of_staying(found: dict[str, Estimate], settings: Settings) -> str:
+    """A sentence to append, if a learner that never moves beats all the sound ones that do, beyond noise."""
+    roster = settings.roster
+    looking = [one for name, one in found.items() if not (roster[name].baseline or roster[name].wrong)]
+    for name, staying in found.items():
+        wins = all(staying.mean < one.mean and differ(staying, one) for one in looking)
+        if roster[name].baseline and looking and wins:
+            return f" {roster[name].label} never moves, yet wins: here, looking costs more than it gains."
+    return ""
 
 
 def stall_warning(settings: Settings) -> str | None:
@@ -99,7 +112,10 @@ def data_notes(settings: Settings) -> list[str]:
         return []
     rows, horizon = settings.data.rows, formatting.counted(settings.rounds, settings.time_unit)
     notes = [*settings.data.reading, *settings.data.notes]
-    if settings.data.pulls:
+    if settings.data.starts:
+        if unplayed := int((phase_lengths(settings.data.starts, settings.rounds) == 0).sum()):
+            notes.append(f"A game of {horizon} is too short for {unplayed:,} of the {rows:,} phases.")
+    elif settings.data.pulls:
         if settings.feedback == "coin":
             notes.append("A learner sees a coin toss with that mean.")
     elif settings.rounds > rows:

@@ -11,7 +11,7 @@ import tomli_w
 from smb_core.experiments.result import AGAINST
 from smb_core.experiments.settings import Settings
 from smb_core.files.source import Source, decode, read_bytes
-from smb_core.games.data import MAX_CELLS, BuyerTable, Data, LossTable
+from smb_core.games.data import MAX_CELLS, BuyerPhases, BuyerTable, Data, LossTable
 from smb_core.games.places import Places
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError, quoted
@@ -21,8 +21,9 @@ MAX_SAVED_MB = 150  # the largest tables of losses and of distances together, at
 
 _COMMON_KEYS = {"kind": str, "name": str, "notes": list, "reading": list}
 _DATA_KEYS: dict[str, dict[str, Any]] = {
-    "losses": _COMMON_KEYS | {"arm_names": list, "losses": str, "pulls": int},
+    "losses": _COMMON_KEYS | {"arm_names": list, "losses": str, "pulls": int, "starts": list},
     "buyers": _COMMON_KEYS | {"max_price": int | float, "currency": str, "values": str, "patience": str},
+    "buyer-phases": {"kind": str, "name": str, "starts": list, "shares": list, "values": str, "waits": str},
 }
 _PLACES_NUMBERS = ("points", "degrees", "distances")
 _PLACES_KEYS = {"name": str, "reading": list, "names": list} | dict.fromkeys(_PLACES_NUMBERS, str)
@@ -129,7 +130,12 @@ def _check_view(settings: Settings, against: str, rival: str | None) -> None:
 
 
 def _data_to_table(data: Data) -> tuple[dict[str, Any], dict[str, str]]:
-    common = {"name": data.name, "notes": data.notes}
+    if isinstance(data, BuyerPhases):
+        mixes = {"kind": "buyer-phases", "name": data.name, "starts": data.starts, "shares": data.shares.tolist()}
+        return mixes, {"values": _lines(data.values), "waits": _lines(data.waits.astype(int))}
+    common: dict[str, Any] = {"name": data.name, "notes": data.notes}
+    if data.starts:
+        common["starts"] = data.starts
     if data.reading:
         common["reading"] = data.reading
     if isinstance(data, LossTable):
@@ -143,15 +149,20 @@ def _data_to_table(data: Data) -> tuple[dict[str, Any], dict[str, str]]:
 
 def _data_from_table(table: dict[str, Any]) -> Data:
     kind = table.get("kind")
-    if kind not in ("losses", "buyers"):
-        raise InputError(f"kind in [data] must be losses or buyers; got {quoted(kind)}.", "kind")
+    if not isinstance(kind, str) or kind not in _DATA_KEYS:
+        raise InputError(f"kind in [data] must be losses, buyers or buyer-phases; got {quoted(kind)}.", "kind")
     _check_keys(table, _DATA_KEYS[kind], "[data]")
     given = {key: value for key, value in table.items() if key != "kind"}
+    if kind == "buyer-phases":
+        given["values"] = _numbers(table, "values")
+        if "waits" in table:
+            given["waits"] = _numbers(table, "waits")
+        return BuyerPhases(**given)
     for key in ("notes", "reading"):
         given[key] = [str(note) for note in given.get(key, ())]
     if kind == "losses":
         given["losses"] = _numbers(table, "losses")
-        if len(given["losses"]) == 1:
+        if len(given["losses"]) == 1 and "starts" not in given:
             given.setdefault("pulls", _pulls_in_notes(given["notes"]))
         return LossTable(**given)
     for key in ("values", "patience") if "patience" in table else ("values",):

@@ -4,15 +4,17 @@ from dataclasses import replace
 from types import MappingProxyType
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from smb_core.adversaries.arms import ARM_ADVERSARIES
-from smb_core.adversaries.sequence import cycling
+from smb_core.adversaries.sequence import LossSequence, cycling
 from smb_core.adversaries.validation import valid_losses
 from smb_core.fields import Field
 from smb_core.games.base import VALUES, Landscape, Words, tied_with_least
 from smb_core.games.data import Data, LossTable
 from smb_core.games.losses import LossGame
 from smb_core.games.options import FEEDBACK, METRIC, MOVE_COST, K
+from smb_core.games.phases import phase_of_each_round
 from smb_core.games.settings import GameSettings
 from smb_core.learners.base import generator
 from smb_core.support.arrays import Floats, Ints
@@ -37,21 +39,31 @@ class BanditGame(LossGame):
         draw="round",
     )
     catalogue = ARM_ADVERSARIES
-    table = LossTable
+    table = phases = LossTable
+    has_phases = True
     discrete = True
     sliders = ("k", "eta_scale", "move_cost", "rounds")
     opening = MappingProxyType({"k": 32, "learners": "smb,exp3"})
 
     def __init__(self, settings: GameSettings) -> None:
         super().__init__(settings)
-        if isinstance(settings.data, LossTable):
-            self.losses = cycling(self._columns(settings.data), settings.rounds)
+        table, rounds = settings.data, settings.rounds
+        if not isinstance(table, LossTable):
+            built = self._build(settings.arms, rounds, generator(self._seed(VALUES)))
+            self.losses = valid_losses(built, settings.adversary, settings.arms, rounds)
+        elif table.starts:
+            self.losses = LossSequence(
+                self._columns(table), phase_of_each_round(table.starts, rounds), np.zeros(rounds)
+            )
         else:
-            built = self._build(settings.arms, settings.rounds, generator(self._seed(VALUES)))
-            self.losses = valid_losses(built, settings.adversary, settings.arms, settings.rounds)
+            self.losses = cycling(self._columns(table), rounds)
         best = self.losses.best_arm()
-        least = self.losses.least_means() if settings.data is None else None  # a table's rows are rounds, not phases
-        self._compare_with(best, self.losses.means[:, best], least)
+        rows_are_rounds = table is not None and not table.starts
+        self._compare_with(best, self.losses.means[:, best], None if rows_are_rounds else self.losses.least_means())
+
+    @classmethod
+    def phased(cls, rows: ArrayLike, starts: ArrayLike) -> LossTable:
+        return LossTable(rows, starts=starts)
 
     def _columns(self, table: LossTable) -> Floats:
         """In the order of the arms."""

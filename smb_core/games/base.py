@@ -5,10 +5,11 @@ import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.random import SeedSequence
+from numpy.typing import ArrayLike
 
 from smb_core import theory
 from smb_core.adversaries.base import Catalogue
@@ -22,6 +23,7 @@ from smb_core.games.starters import OnLosses, Selling
 from smb_core.learners.run import Run
 from smb_core.pricing.market import price_grid
 from smb_core.support.arrays import Floats, Ints
+from smb_core.support.errors import InputError
 from smb_core.support.parallel import Tick
 from smb_core.tree import Tree
 
@@ -100,6 +102,8 @@ class Game(ABC):
     words: ClassVar[Words]
     catalogue: ClassVar[Catalogue]
     table: ClassVar[type[Data] | None] = None  # the users' data that it can play
+    phases: ClassVar[type[Data] | None] = None  # and the class of its phases, if it has any
+    has_phases: ClassVar[bool] = False
     parts: ClassVar[tuple[str, ...]]  # the measures that add up to regret
     swept: ClassVar[tuple[str, ...]]  # the measures that a sweep keeps
     charge: ClassVar[str]  # the measure of what moving costs
@@ -115,11 +119,20 @@ class Game(ABC):
 
     benchmark: Benchmark
     buyers_wait = False
+    totals_only = False
 
     def __init__(self, settings: GameSettings) -> None:
         self.settings = settings
-        self.stride = -(-settings.rounds // CURVE_POINTS)
+        self.stride = settings.rounds if self.totals_only else -(-settings.rounds // CURVE_POINTS)
         self.times = np.minimum(np.arange(0, settings.rounds, self.stride) + self.stride, settings.rounds)
+
+    @classmethod
+    def for_totals(cls, settings: GameSettings) -> Self:
+        """Quicker to make, for a search: its curves have only their last point, and it has no moving benchmark."""
+        game = cls.__new__(cls)
+        game.totals_only = True
+        cls.__init__(game, settings)
+        return game
 
     @property
     def roster(self) -> Mapping[str, Registration]:
@@ -133,7 +146,16 @@ class Game(ABC):
     @classmethod
     def horizon_field(cls, data: Data | None) -> Field:
         label = f"{cls.words.time_unit.capitalize()}s T"
-        return replace(ROUNDS, label=label, default=ROUNDS.default if data is None else data.pulls or data.rows)
+        return replace(ROUNDS, label=label, default=(data and data.length) or ROUNDS.default)
+
+    @classmethod
+    def can_play(cls, data: object) -> bool:
+        return any(kind is not None and isinstance(data, kind) for kind in (cls.table, cls.phases))
+
+    @classmethod
+    def phased(cls, rows: ArrayLike, starts: ArrayLike) -> Data:
+        """Phases for this game, from their `phase_rows`."""
+        raise InputError(f"The {cls.name} game has no phases.", "game")
 
     @classmethod
     def adversary_field(cls) -> Choice:

@@ -1,4 +1,4 @@
-"""Users' own data, checked and ready to play: a table of losses, or a list of buyers."""
+"""Users' own data, checked and ready to play: a table of losses, a list of buyers, or phases of either."""
 
 import hashlib
 import warnings
@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from smb_core.fields import Number
+from smb_core.games.phases import PHASES_NAME, checked_starts
 from smb_core.learners.base import MAX_ARMS
 from smb_core.pricing.market import MAX_PATIENCE
-from smb_core.support.arrays import Floats, Ints
+from smb_core.support.arrays import Bools, Floats, Ints
 from smb_core.support.errors import InputError, quoted
 from smb_core.support.summaries import SUMMARY_WORD, Label, last_row_summary, summary_columns
 
@@ -39,6 +40,17 @@ class Data(ABC):
     reading: tuple[str, ...] = ()
     reading_notes: tuple[str, ...] = ()  # the details, said only when the file is read
     pulls = 0  # the length of the log that it holds the means of, if it does
+    starts: tuple[float, ...] = ()  # if its rows are phases, the share of the run at which each begins
+
+    @property
+    def length(self) -> int | None:
+        """The number of rounds that it is made for. Phases suit any."""
+        return None if self.starts else self.pulls or self.rows
+
+    @property
+    def phase_rows(self) -> Floats:
+        """Numbers from 0 to 1, a row for each phase, from which `Game.phased` makes it again."""
+        raise AttributeError(f"A {type(self).__name__} has no phases.")
 
     @abstractmethod
     def _identity(self) -> tuple[object, ...]:
@@ -69,7 +81,7 @@ class Data(ABC):
         return hash(self.digest)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.name!r}, {self.rows:,} rows>"
+        return f"<{type(self).__name__} {self.name!r}, {self.rows:,} {'phases' if self.starts else 'rows'}>"
 
 
 def _numbers(values: ArrayLike, field: str, dimensions: int, high: float) -> Floats:
@@ -140,7 +152,7 @@ class LossTable(Data):
     Parameters
     ----------
     losses
-        Numbers from 0 to 1, with a row for each round and a column for each arm. Lower is better.
+        Numbers from 0 to 1, with a row for each round or phase, and a column for each arm. Lower is better.
     arm_names
         A name for each arm. By default a DataFrame's columns give them.
     name
@@ -149,6 +161,8 @@ class LossTable(Data):
         Sentences that results repeat: what was done to the numbers, and which columns of a file they came from.
     pulls
         If the one row holds the means of a log, the length of that log. `read_losses` sets it.
+    starts
+        If the rows are phases, the share of the run from which each holds. The first is 0.
 
     Examples
     --------
@@ -156,6 +170,9 @@ class LossTable(Data):
     >>> table = LossTable([[0.6, 0.2], [0.3, 0.1]], arm_names=["left", "right"])
     >>> run_experiment(Settings(data=table, rounds=100)).benchmark.action  # the rows are repeated
     1
+    >>> phases = LossTable([[0.0, 0.0], [1.0, 0.0]], starts=[0, 0.85])
+    >>> run_experiment(Settings(data=phases, rounds=100)).benchmark
+    Benchmark(action=1, total=0.0)
     """
 
     losses: Floats
@@ -166,13 +183,16 @@ class LossTable(Data):
         self,
         losses: ArrayLike,
         arm_names: Sequence[str] = (),
-        name: str = "Your losses",
+        name: str | None = None,
         notes: Sequence[str] = (),
         *,
         pulls: int = 0,
         reading: Sequence[str] = (),
+        starts: ArrayLike | None = None,
     ) -> None:
         given: Any = losses
+        if name is None:
+            name = "Your losses" if starts is None else PHASES_NAME
         if is_pandas(given, 2):
             _check_arms(given)
             arm_names = arm_names if len(arm_names) else labels_of(given.columns)
@@ -194,10 +214,18 @@ class LossTable(Data):
             "notes": tuple(notes),
             "reading": tuple(reading),
         }
+        if starts is not None:
+            if pulls:
+                raise InputError("Give pulls or starts, not both: a log's means have no phases.", "starts")
+            self.__setstate__({"starts": checked_starts(starts, rows)})
         self.__setstate__({"losses": numbers, "rows": rows, "arms": arms, "pulls": pulls, **named})
 
+    @property
+    def phase_rows(self) -> Floats:
+        return self.losses
+
     def _identity(self) -> tuple[object, ...]:
-        return self.losses, self.arms, self.arm_names, self.name, self.notes
+        return self.losses, self.arms, self.arm_names, self.name, self.notes, *self.starts
 
 
 class BuyerTable(Data):
@@ -261,6 +289,83 @@ class BuyerTable(Data):
 
     def _identity(self) -> tuple[object, ...]:
         return self.values, self.patience, self.max_price, self.currency, self.name, self.notes
+
+
+class BuyerPhases(Data):
+    """A market in phases, to be played as `Settings(data=phases)`. Each phase is a mix of two kinds of buyer.
+
+    Each day's buyer is drawn from that day's mix. Prices go up to 1.
+
+    Parameters
+    ----------
+    values
+        The most that each kind would pay, from 0 to 1, with a row for each phase and a column for each kind.
+    waits
+        Whether each kind waits, in the same shape, or one answer for all. The experiment's settings say how long.
+    shares
+        The share of the first kind in each phase, or one number for all.
+    starts
+        The share of the run from which each phase holds. The first is 0.
+    name
+        What results call these phases.
+
+    Examples
+    --------
+    >>> from smb_core import Settings, run_experiment
+    >>> phases = BuyerPhases([[0.1, 0.1], [1.0, 1.0]], starts=[0, 0.5])
+    >>> run_experiment(Settings(data=phases, rounds=1000)).benchmark
+    Benchmark(action=1.0, total=500.0)
+    """
+
+    values: Floats
+    waits: Bools
+    shares: Floats
+    notes = ()
+
+    def __init__(
+        self,
+        values: ArrayLike,
+        waits: ArrayLike = True,
+        shares: ArrayLike = 0.5,
+        *,
+        starts: ArrayLike = (0,),
+        name: str = PHASES_NAME,
+    ) -> None:
+        numbers = _numbers(values, "values", 2, 1)
+        if numbers.shape[1] != 2:
+            raise InputError(f"values need 2 columns, one for each kind of buyer; got {numbers.shape[1]:,}.", "values")
+        flags = _for_each(_numbers(waits, "waits", 2, 1), numbers.shape, "waits", "kind of buyer in each phase")
+        if np.any(flags % 1):
+            raise InputError("waits must be true or false for each kind of buyer.", "waits")
+        parts = {
+            "values": numbers,
+            "waits": flags.astype(bool),
+            "shares": _for_each(_numbers(shares, "shares", 1, 1), (len(numbers),), "shares", "phase"),
+        }
+        self.__setstate__({**parts, "starts": checked_starts(starts, len(numbers)), "rows": len(numbers), "name": name})
+
+    @classmethod
+    def from_rows(cls, rows: ArrayLike, starts: ArrayLike) -> "BuyerPhases":
+        """The inverse of `phase_rows`."""
+        numbers = _numbers(rows, "buyers", 2, 1)
+        if numbers.shape[1] != 5:
+            raise InputError(f"A phase of buyers has 5 numbers; got {numbers.shape[1]:,}.", "buyers")
+        return cls(numbers[:, [0, 2]], numbers[:, [1, 3]], numbers[:, 4], starts=starts)
+
+    @property
+    def phase_rows(self) -> Floats:
+        """For each phase: the first kind's value and whether it waits, the second's, and the first kind's share."""
+        return np.column_stack((self.values[:, 0], self.waits[:, 0], self.values[:, 1], self.waits[:, 1], self.shares))
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.values, self.waits, self.shares, self.name, self.starts
+
+
+def _for_each(given: Floats, shape: tuple[int, ...], field: str, what: str) -> Floats:
+    try:
+        return np.broadcast_to(given, shape)
+    except ValueError:
+        raise InputError(f"{field} must have one entry for each {what}, or one for all.", field) from None
 
 
 def _buyer_columns(frame: Any, patience: Any) -> tuple[Any, Any, str]:

@@ -80,7 +80,7 @@ class LossGame(Game):
     def _compare_with(self, action: int | float, means: Floats, least: Floats | None) -> None:
         """By phase, `means` has the best fixed action's mean loss, and `least` the best of all, if there are phases."""
         self._moving_curve = self._best_curve = self.losses.curve(means, self.stride)
-        if least is not None:
+        if least is not None and not self.totals_only:
             self._moving_curve = moving_or_fixed(self.losses.curve(least, self.stride), self._best_curve)
         self.benchmark = Benchmark(action, float(self._best_curve[-1]), float(self._moving_curve[-1]))
 

@@ -63,7 +63,7 @@ class MapGame(BanditGame):
     @classmethod
     def horizon_field(cls, data: Data | None) -> Field:
         """A single row gives each place a lasting loss, and a game of one round would show nothing."""
-        is_profile = data is not None and data.rows == 1 and not data.pulls
+        is_profile = data is not None and data.length == 1
         return super().horizon_field(None if is_profile else data)
 
     @classmethod

@@ -7,14 +7,16 @@ from itertools import pairwise
 from types import MappingProxyType
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from smb_core import theory
 from smb_core.adversaries.validation import valid_stream
 from smb_core.fields import AUTO, Change, Field, Number
 from smb_core.games import base
 from smb_core.games.base import Benchmark, Game, Landscape, Score, Words, moving_or_fixed
-from smb_core.games.data import BuyerTable, Data
+from smb_core.games.data import BuyerPhases, BuyerTable, Data
 from smb_core.games.options import FEEDBACK, K
+from smb_core.games.phases import first_rounds, phase_of_each_round
 from smb_core.games.roster import Registration
 from smb_core.games.settings import GameSettings, PricingSettings
 from smb_core.games.starters import side_stream
@@ -22,7 +24,7 @@ from smb_core.games.tally import Tally
 from smb_core.learners.base import MAX_ARMS, generator
 from smb_core.learners.run import Run
 from smb_core.pricing import market
-from smb_core.pricing.buyers import BUYER_STREAMS, WAITING, Buyers, draw_patience
+from smb_core.pricing.buyers import BUYER_STREAMS, WAITING, Buyers, Stream, draw_patience
 from smb_core.pricing.sellers import MarketRun
 from smb_core.support import formatting
 from smb_core.support.arrays import Floats, Ints
@@ -77,6 +79,8 @@ class PricingGame(Game):
     )
     catalogue = BUYER_STREAMS
     table = BuyerTable
+    phases = BuyerPhases
+    has_phases = True
     parts = ("grid_regret", "learning_regret", "patience_regret")
     swept = ("regret", "movement")
     charge = "discounts"
@@ -96,7 +100,7 @@ class PricingGame(Game):
         self._best_curve = self._revenue_curve(self._best[0])
         self._grid_curves = {arms: self._revenue_curve(best) for arms, best in zip(sizes, on_grids, strict=True)}
         self._moving_curve, self._moving_grid_curves = self._best_curve, self._grid_curves
-        if changes:
+        if changes and not self.totals_only:
             moving, *moving_on_grids = self._moving_curves(changes, grids)
             self._moving_curve = moving_or_fixed(moving, self._best_curve)
             self._moving_grid_curves = dict(zip(sizes, moving_on_grids, strict=True))
@@ -108,6 +112,10 @@ class PricingGame(Game):
         if isinstance(data, BuyerTable) and data.patience is not None:
             waits = [replace(PATIENCE, default=int(data.patience.max()))]
         return [replace(K, label="Prices k"), cls.horizon_field(data), *waits, EPOCH_PRICES, FEEDBACK]
+
+    @classmethod
+    def phased(cls, rows: ArrayLike, starts: ArrayLike) -> BuyerPhases:
+        return BuyerPhases.from_rows(rows, starts)
 
     @classmethod
     def starter(cls, registration: Registration) -> Callable[..., Run] | None:
@@ -164,7 +172,12 @@ class PricingGame(Game):
             if table.patience is not None:
                 return Buyers(values, np.resize(table.patience.copy(), settings.rounds)), changes
         else:
-            built = self._build(settings.rounds, generator(self._seed(base.VALUES)))
+            rng = generator(self._seed(base.VALUES))
+            built = (
+                _mixed(table, settings.rounds, rng)
+                if isinstance(table, BuyerPhases)
+                else self._build(settings.rounds, rng)
+            )
             values, may_wait, changes = valid_stream(built, settings.adversary, settings.rounds)
         rng = generator(self._seed(base.PATIENCE))
         patience = draw_patience(str(self.pricing.waiting), settings.rounds, self.pricing.patience, rng) * may_wait
@@ -200,22 +213,30 @@ class PricingGame(Game):
 
     def near_best_actions(self) -> list[float]:
         # A user's buyers were not drawn, nor were those laid out for one grid.
-        drawn = self.settings.data is None and not self.depends_on_k(self.settings)
+        drawn = not isinstance(self.settings.data, BuyerTable) and not self.depends_on_k(self.settings)
         return self._near_best if drawn else []
 
     @cached_property
-    def _revenue_by_period(self) -> tuple[Floats, Floats]:
-        """Revenue per buyer at each price. The periods are even in number, since a market may shift halfway."""
-        days, values = self.settings.rounds, self.buyers.values
-        periods = 1 if days < 200 else min(max(days // _BUYERS_IN_A_PERIOD, 2), _MOST_PERIODS) // 2 * 2
+    def _revenue_by_period(self) -> tuple[Ints, Floats, Floats]:
+        """The first day of each period but the first, some prices, and the revenue per buyer at each in each period."""
+        days, values, data = self.settings.rounds, self.buyers.values, self.settings.data
         peaks = np.array([*self._best[:32], *self._near_best])
+        changes: Ints
+        if isinstance(data, BuyerPhases):
+            peaks = np.append(peaks, data.values)
+            changes = np.setdiff1d(first_rounds(data.starts, days), [0, days])
+        else:  # even in number, since a market may shift halfway
+            periods = 1 if days < 200 else min(max(days // _BUYERS_IN_A_PERIOD, 2), _MOST_PERIODS) // 2 * 2
+            changes = np.arange(1, periods) * days // periods
         prices = np.union1d(np.linspace(0, self.settings.max_price, 257), [*peaks, *np.nextafter(peaks, np.inf)])
-        parts = np.split(values, np.arange(1, periods) * days // periods)
-        return prices, np.array([Buyers(part, self.buyers.patience).revenue_at(prices) / len(part) for part in parts])
+        revenue = [
+            Buyers(part, self.buyers.patience).revenue_at(prices) / len(part) for part in np.split(values, changes)
+        ]
+        return changes, prices, np.array(revenue)
 
     def landscape(self, times: Ints) -> Landscape:
-        prices, revenue = self._revenue_by_period
-        period = np.searchsorted(np.arange(1, len(revenue)) * self.settings.rounds // len(revenue), times, "right")
+        changes, prices, revenue = self._revenue_by_period
+        period = np.searchsorted(changes, times, "right")
         return Landscape(prices, revenue, period, np.zeros(len(times)), float(revenue.max()) or 1.0)
 
     def start(self, learner: str, index: int = 0) -> MarketRun:
@@ -261,3 +282,10 @@ class PricingGame(Game):
         sums = np.zeros((len(spans), 2))
         market.takings(run.exact_market(), spans, sums)
         return sums
+
+
+def _mixed(phases: BuyerPhases, days: int, rng: np.random.Generator) -> Stream:
+    """One random number a day, so that a change to one phase leaves the others' buyers as they were."""
+    phase = phase_of_each_round(phases.starts, days)
+    kind = 2 * phase + (rng.random(days) >= phases.shares[phase])
+    return phases.values.ravel()[kind], phases.waits.ravel()[kind], first_rounds(phases.starts, days).tolist()

@@ -21,6 +21,7 @@ from smb_core.learners.group_smb import GroupSMB
 from smb_core.learners.run import Run
 from smb_core.learners.smb import SMB
 from smb_core.learners.staircase import Staircase
+from smb_core.learners.stay import Stay
 from smb_core.learners.tracker import Tracker
 from smb_core.learners.tsallis import TsallisSwitch
 from smb_core.learners.ucb2 import UCB2
@@ -49,6 +50,8 @@ class Registration:
     full_name: str = ""
     wrong: bool = False  # one of the lab's controls, offered only from there
     ours: bool = False  # this project's own work, which nobody outside has reviewed
+    baseline: bool = False  # it never learns, so it plays only when named
+    gives_way: bool = False  # to a user's learner of its name, which every new one must
     lazy: bool = False  # it draws a level d_t each round, and notes it in its trace
     rate: str | None = "rival_eta_scale"  # the setting that scales its η, if it has one
     grid: str = "k"  # the setting that gives its number of actions
@@ -225,6 +228,18 @@ ROSTER = {
             "It redraws from all actions, but in blocks that keep growing. It is tuned as if every move cost 1.",
             on_losses=_OnLosses(lambda settings, seed: TsallisSwitch(settings.arms, settings.rival_eta_scale, seed)),
             effort=lambda settings: tsallis.effort(settings.arms, settings.rounds),
+        ),
+        Registration(
+            "stay",
+            "Stay",
+            "#7D8594",
+            "hexagon",
+            "It picks one action at random, and never moves or learns.",
+            on_losses=_OnLosses(lambda settings, seed: Stay(settings.arms, seed)),
+            on_buyers=Selling("daily", lambda settings, seed: Stay(settings.arms, seed)),
+            baseline=True,
+            gives_way=True,
+            rate=None,
         ),
         _wrong_smb("no-rebalancing", "No rebalancing", wrong.NO_REBALANCING, "it updates as Exp3 does."),
         _wrong_smb("uniform-mixing", "Uniform mixing", wrong.UNIFORM_MIXING, "it mixes every update with uniform."),
