@@ -16,7 +16,7 @@ _TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=
 _TWO_ARMS = Settings("bandit", adversary="equal", k=2)
 
 _NEEDLE = Settings("bandit", adversary="needle", metric="line")
-_ALL = "smb,exp3,exp3-batched,staircase,tracker,ucb2,tsallis-switch"
+_ALL = "smb,exp3,exp3-batched,staircase,tracker,ucb2,tsallis-switch,stay"
 
 PRESETS = {
     "SMB loses: patient buyers": Settings(),

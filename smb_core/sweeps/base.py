@@ -5,6 +5,7 @@ from typing import Any
 
 from smb_core.experiments.settings import Settings
 from smb_core.experiments.verdict import INTERVAL_NOTE, own_notes, stall_warning, tuning_note
+from smb_core.games.phases import phase_lengths
 from smb_core.support.formatting import counted
 from smb_core.sweeps.cells import Cell, Finished
 from smb_core.sweeps.fits import Curve, Tuned
@@ -97,6 +98,11 @@ class Plan(ABC):
         if data is None:
             return []
         notes, horizons = list(data.notes), [cell.settings.rounds for cell in self.cells]
+        if data.starts:
+            too_short = [rounds for rounds in horizons if not phase_lengths(data.starts, rounds).all()]
+            if too_short:
+                notes.append(f"At T = {max(too_short):,}, the game is too short for some of the phases.")
+            return notes
         if max(horizons) > data.rows:
             notes.append(f"The data has {counted(data.rows, 'row')}; longer horizons cycle through it.")
         if min(horizons) < data.rows:

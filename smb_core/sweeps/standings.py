@@ -36,7 +36,7 @@ class Standings(Plan):
     settings
         The game, with its k, rounds and so on. Each adversary plays with its default parameters.
     learners
-        The names of those who play. By default everyone does, whoever `settings` names.
+        The names of those who play. By default everyone but `stay` does, whoever `settings` names.
     against
         Whether the table's regrets are against the best "fixed" action, or the "moving" benchmark. The cells and
         their runs are the same either way, and hold regret against the fixed one.
@@ -60,7 +60,9 @@ class Standings(Plan):
             raise InputError("Who wins where compares the built-in adversaries, so it takes no data.", "data")
         self.against = AGAINST.check(against)
         self._gains: dict[str, float] = {}
-        everyone = [name for name, registration in settings.roster.items() if not registration.wrong]
+        everyone = [
+            name for name, registration in settings.roster.items() if not (registration.wrong or registration.baseline)
+        ]
         self.settings = settings.replace(learners=everyone if learners is None else learners)
         self.adversaries = {name: adversary.label for name, adversary in settings.rules.catalogue.items()}
         self.at = {

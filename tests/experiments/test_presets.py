@@ -52,6 +52,13 @@ def test_the_hard_preset_is_hard_for_every_learner_where_the_default_walk_is_not
     assert found < np.ptp(new_game(easy).losses.means) * easy.rounds / 10
 
 
+def test_on_the_hard_preset_staying_wins_and_the_sentence_says_why():
+    hard, lesson = PRESETS["Hard for all: a hidden gap"], "looking costs more than it gains"
+    result = run_experiment(hard)
+    assert min(result.finals(), key=lambda name: result.finals()[name].mean) == "stay" and lesson in result.verdict
+    assert lesson not in run_experiment(hard.replace(gap_scale=None, walk_scale=None, learners="stay,tracker")).verdict
+
+
 def test_the_stalled_preset_stalls():
     assert "never learns" in run_experiment(PRESETS["SMB stalls: η above 1/k"]).notes[0]
 

@@ -6,7 +6,18 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from smb_core import InputError, LossTable, Scaling, Settings, Standings, Tuning, read_buyers, run_experiment, run_sweep
+from smb_core import (
+    BuyerPhases,
+    InputError,
+    LossTable,
+    Scaling,
+    Settings,
+    Standings,
+    Tuning,
+    read_buyers,
+    run_experiment,
+    run_sweep,
+)
 from smb_core.cli import main
 from smb_core.files.readers import BUYER_TEMPLATE
 from smb_core.files.sweep_file import load_finished
@@ -196,3 +207,19 @@ def test_a_file_may_lack_only_the_columns_that_older_ones_lack(tmp_path, change,
     else:
         with pytest.raises(InputError, match="other than this sweep"):
             load_finished(result.plan, path)
+
+
+def test_phases_keep_their_shape_in_a_sweep_over_rounds():
+    losses = Settings("bandit", data=LossTable([[0, 0], [1, 0]], starts=[0, 0.75]), move_cost=0, learners="stay")
+    result = run_sweep(Scaling(losses, values=[1, 100, 10_000]))
+    assert result.runs().groupby("rounds")["regret"].max().to_dict() == {1: 0, 100: 25, 10_000: 2500}
+    assert result.notes == ["At T = 1, the game is too short for some of the phases."]
+    # The lower price, ½, sells for the last quarter of the days, and earns half as much as the price 1.
+    buyers = Settings(data=BuyerPhases([[0, 0], [1, 1]], starts=[0, 0.75]), k=2, learners="stay")
+    result = run_sweep(Scaling(buyers, values=[400, 4000], hold_k=True))
+    assert result.runs().groupby("rounds")["regret"].max().to_dict() == {400: 50, 4000: 500} and not result.notes
+
+
+def test_stay_joins_the_standings_only_by_name():
+    assert "stay" not in Standings(Settings("bandit")).settings.learners
+    assert Standings(Settings("bandit"), "smb,stay").settings.learners == ("smb", "stay")
