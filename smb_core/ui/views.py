@@ -14,8 +14,10 @@ NAMING_A_LEARNER = ("rival", "seller", "map")
 OF_A_GAME = ("pin", *NAMING_A_LEARNER)
 KEPT_PIN = "kept"  # web/lib/games.js puts the pin that the tab keeps for the link's game in its place
 
-_TOUR_CONTROLS = "tilt hold arms part rebalance points longest switches patience block scene game change map cue "
+_TOUR_CONTROLS = (
+    "tilt hold arms part rebalance points longest switches patience block scene game change map cue "
     "beyond eta floor result"
+)
 _FORMER_TOUR_CONTROLS = "arm trap metric k draw update"  # links may hold these, which no step reads
 _TOPIC_NAMES = [*TOPICS, *(name for name in FORMER if not name.isdigit())]
 
