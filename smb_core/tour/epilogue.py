@@ -1,4 +1,4 @@
-"""The steps beyond the paper: our own learners, Staircase and Tracker, and SMB on a map."""
+"""The step beyond the paper: our own learners, Staircase and Tracker, and SMB on a map."""
 
 from typing import NamedTuple
 
@@ -9,8 +9,8 @@ from smb_core.games import new_game
 from smb_core.stage.window import View
 from smb_core.support.formatting import amount
 from smb_core.tour import panels
-from smb_core.tour.panels import control, regret_bars, stop, stops
-from smb_core.tour.payloads import PathsPanel, Stop, StopsContent
+from smb_core.tour.panels import control, in_parts, regret_bars, stop, stops
+from smb_core.tour.payloads import Control, PathsPanel, Stop, StopsContent
 
 _MAP_TIME = 9_999
 
@@ -80,7 +80,11 @@ def _paths(settings: Settings, learner: str, shown: range | None) -> PathsPanel:
     return panels.paths(title, game, [learner], View(shown.start, str(len(shown)), shown.start), 1.5)
 
 
-def _step(learner: str, rivals: str, cases: dict[str, Case], parameter: str, script: list[str]) -> StopsContent:
+def _menu(parameter: str, label: str, cases: dict[str, Case], about: str) -> Control:
+    return control(parameter, label, {name: case.label for name, case in cases.items()}) | {"about": about}
+
+
+def _part(learner: str, rivals: str, cases: dict[str, Case], game: Control, script: list[str]) -> StopsContent:
     def at(case: Case) -> Stop:
         settings = case.settings.replace(learners=f"{learner},{rivals}")
         result, path = play_experiment(settings).against("moving"), _paths(settings, learner, case.shown)
@@ -92,19 +96,28 @@ def _step(learner: str, rivals: str, cases: dict[str, Case], parameter: str, scr
         found = stop(answer, [path, regret_bars(result)], settings)
         return found | {"link": f"{found['link']}&rival={learner}&against=moving"}
 
-    game = control(parameter, "Game", {name: case.label for name, case in cases.items()})
     return stops([game], map(at, cases.values()), [[name] for name in script])
 
 
-def staircase() -> StopsContent:
-    return _step("staircase", "smb,ucb2", STAIRCASE_CASES, "tour_game", ["market", "switch"])
+def _staircase() -> StopsContent:
+    about = (
+        "**Staircase** makes many of Exp3's draws at once, and plays them in rising order. That is one **lap**, "
+        "between dotted lines. As a seller it **rests** before a drop, on the shaded days."
+    )
+    game = _menu("tour_game", "Game", STAIRCASE_CASES, about)
+    return _part("staircase", "smb,ucb2", STAIRCASE_CASES, game, ["market", "switch"])
 
 
-def tracker() -> StopsContent:
-    return _step("tracker", "smb,staircase,ucb2", TRACKER_CASES, "tour_change", ["switch", "calm", "market"])
+def _tracker() -> StopsContent:
+    about = (
+        "**Tracker** is Staircase with a running mean of each arm's loss. Its laps, the grey arches, lengthen while "
+        "all is calm, and a **surprise** shortens them."
+    )
+    game = _menu("tour_change", "Game", TRACKER_CASES, about)
+    return _part("tracker", "smb,staircase,ucb2", TRACKER_CASES, game, ["switch", "calm"])
 
 
-def on_a_map() -> StopsContent:
+def _map() -> StopsContent:
     def at(case: Case) -> Stop:
         result = play_experiment(case.settings)
         smb, exp3 = (amount(result.learners[name].final("movement").mean) for name in ("smb", "exp3"))
@@ -112,5 +125,13 @@ def on_a_map() -> StopsContent:
         answer = f"In the whole game SMB pays {smb} for distance, and Exp3 {exp3}. {case.moral}"
         return stop(answer, [maps, regret_bars(result)], case.settings)
 
-    game = control("tour_map", "Map", {name: case.label for name, case in MAP_CASES.items()})
-    return stops([game], map(at, MAP_CASES.values()), [[name] for name in MAP_CASES])
+    about = (
+        "The paper's authors later let a move cost any distance. We gather nearby places into **groups**, the "
+        "outlines, and those into larger ones. The groups are SMB's subtrees."
+    )
+    return stops([_menu("tour_map", "Map", MAP_CASES, about)], map(at, MAP_CASES.values()), [["towns"]])
+
+
+def beyond() -> StopsContent:
+    idea = control("tour_beyond", "Idea", {"staircase": "Staircase", "tracker": "Tracker", "map": "SMB on a map"})
+    return in_parts(idea, [_staircase(), _tracker(), _map()])

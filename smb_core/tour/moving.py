@@ -25,6 +25,7 @@ from smb_core.support.arrays import Floats
 from smb_core.support.formatting import amount, counted
 from smb_core.support.parallel import Tick, in_order
 from smb_core.tour import panels
+from smb_core.tour.algorithm import in_arithmetic
 from smb_core.tour.panels import bar, bars, control, lines, series, stop, stops, who
 from smb_core.tour.payloads import Stop, StopsContent
 from smb_core.tree import Tree
@@ -110,9 +111,12 @@ def holding() -> StopsContent:
 
 def rebalancing() -> StopsContent:
     losses, eta, rounds = TINY_GAMES["eight-arms"]
-    shown = round_data(BanditGame(Settings("bandit", k=8)), OneRound(Tree(8), 0.05, EIGHT_ARMS, None, 3, HOME, 1.0, 2))
+    one_round = OneRound(Tree(8), 0.05, EIGHT_ARMS, None, 3, HOME, 1.0, 2)
+    shown = round_data(BanditGame(Settings("bandit", k=8)), one_round)
 
-    def at(step: int, rebalances: bool) -> Stop:
+    def at(step: int | None, rebalances: bool) -> Stop:
+        if step is None:
+            return in_arithmetic(one_round, rebalances)
         answer = shown["withRebalancing" if rebalances else "withoutRebalancing"]["steps"][step]["sentence"]
         if step == 4:
             code = wrong.REAL if rebalances else wrong.NO_REBALANCING
@@ -124,9 +128,10 @@ def rebalancing() -> StopsContent:
                 answer += f" So losses are miscounted: up to {counts.max():.2f}× after only {rounds} rounds."
         return stop(answer, [{"kind": "round", "round": shown, "step": step, "rebalancing": rebalances}])
 
+    parts = {"numbers": "In numbers", "balance": "Balance", "take": "Take", "give-back": "Give back"}
     controls = [
-        control("tour_part", "The update", {"balance": "Balance", "take": "Take", "give-back": "Give back"}),
+        control("tour_part", "The update", parts),
         control("tour_rebalance", "Rebalancing", {"on": "On", "off": "Off"}),
     ]
-    script = [("balance", "on"), ("take", "on"), ("give-back", "on"), ("give-back", "off")]
-    return stops(controls, (at(*both) for both in product((2, 3, 4), (True, False))), script)
+    script = [*((part, "on") for part in parts), ("give-back", "off")]
+    return stops(controls, (at(*both) for both in product((None, 2, 3, 4), (True, False))), script)

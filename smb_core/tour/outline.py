@@ -57,7 +57,7 @@ STEPS = (
     Step(
         "rebalancing",
         "Balance",
-        "What are the balancing terms for?",
+        "How can SMB learn, yet keep an old draw?",
         "Exp3 divides a loss by its arm's probability, so arms must be played that often. Here the coins keep SMB "
         "among arms 4 to 7, so their total must not change. **Rebalancing** sees to it. Go through the update, then "
         "turn it off.",
@@ -119,37 +119,18 @@ STEPS = (
         "recap",
         "Result",
         "What does the paper prove?",
-        "If a move costs its length, then on any losses SMB's regret is at most about **√(kT) + T/k**. So from "
-        "k = T^⅓ up, moving costs no more than "
-        "learning does anyway. On the interval, and in pricing to patient buyers, that gives **T^⅔** up to "
+        "If the losses are fixed in advance, and a move costs its length, then SMB's regret is at most about "
+        "**√(kT) + T/k**. So from k = T^⅓ up, moving costs no more than learning does anyway. "
+        "On the interval, and in pricing to patient buyers, that gives **T^⅔** up to "
         "logarithms, which nobody can beat.",
         rates.result,
     ),
     Step(
-        "staircase",
-        "Staircase",
-        "Is there another way to move little?",
-        "**Staircase** makes many of Exp3's draws at once, and plays them in rising order. That is one **lap**, "
-        "between dotted lines. As a seller it **rests** before a drop, and learns nothing from those shaded days.",
-        epilogue.staircase,
-        epilogue=True,
-    ),
-    Step(
-        "tracker",
-        "Tracker",
-        "Must it keep touring when nothing changes?",
-        "**Tracker** is Staircase with a running mean of each arm's loss. Its laps, the grey arches, lengthen while "
-        "all is calm, and a **surprise** shortens them. We tuned it on games like these.",
-        epilogue.tracker,
-        epilogue=True,
-    ),
-    Step(
-        "map",
-        "Map",
-        "What if the arms are places on a map?",
-        "The paper's authors later let a move cost any distance. We gather nearby places into **groups**, the "
-        "outlines, and those into larger ones. The groups are SMB's subtrees, so it seldom leaves a town.",
-        epilogue.on_a_map,
+        "beyond",
+        "Beyond",
+        "Are there other ways to move little?",
+        "We tried two learners, and another tree.",
+        epilogue.beyond,
         epilogue=True,
     ),
 )
@@ -159,6 +140,7 @@ FORMER: dict[str, tuple[str, dict[str, str]]] = {
     **{str(number): (topic, {}) for number, topic in enumerate(_NUMBERED, start=1)},
     "tree": ("lazy", {}),
     "trap": ("limits", {"tour_scene": "trap"}),
+    **{idea: ("beyond", {"tour_beyond": idea}) for idea in ("staircase", "tracker", "map")},
 }
 TOPICS = {step.topic: step for step in STEPS}
 

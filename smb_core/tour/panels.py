@@ -1,6 +1,7 @@
 """The pictures that a step is made of, which `web/views/tour/panels.js` draws."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
 from typing import Any
 from urllib.parse import urlencode
 
@@ -49,11 +50,30 @@ def control(parameter: str, label: str, options: Mapping[Any, str], slider: bool
 
 
 def stops(controls: Sequence[Control], shown: Iterable[Stop], script: Sequence[Sequence[Any]]) -> StopsContent:
-    """Each entry of `script` has a value for every control. The step opens on the first."""
-    indices = [
-        [one["values"].index(str(value)) for one, value in zip(controls, entry, strict=True)] for entry in script
-    ]
-    return {"kind": "stops", "controls": list(controls), "stops": list(shown), "script": indices}
+    """A stop for each combination of the controls, of which the last varies fastest.
+
+    Each entry of `script` has a value for every control. The step opens on the first.
+    """
+    parameters = [one["parameter"] for one in controls]
+    combinations = list(product(*(one["values"] for one in controls)))
+    return {
+        "kind": "stops",
+        "controls": list(controls),
+        "stops": list(shown),
+        "values": [dict(zip(parameters, combination, strict=True)) for combination in combinations],
+        "script": [combinations.index(tuple(map(str, entry))) for entry in script],
+    }
+
+
+def in_parts(chooser: Control, parts: Sequence[StopsContent]) -> StopsContent:
+    """A step with a part for each value of the `chooser`. Each part keeps its own controls and script."""
+    whole: StopsContent = {"kind": "stops", "controls": [chooser], "stops": [], "values": [], "script": []}
+    for value, part in zip(chooser["values"], parts, strict=True):
+        whole["script"] += [len(whole["stops"]) + index for index in part["script"]]
+        whole["controls"] += part["controls"]
+        whole["stops"] += part["stops"]
+        whole["values"] += [{chooser["parameter"]: value, **values} for values in part["values"]]
+    return whole
 
 
 def stop(answer: str, panels: Sequence[Panel], settings: Settings | None = None, beside: bool = False) -> Stop:

@@ -97,7 +97,20 @@ class MapsPanel(TypedDict):
     travellers: list[Traveller]
 
 
-Panel = MapsPanel | BarsPanel | PathsPanel | MarketPanel | RoundPanel | LinesPanel
+class TableRow(TypedDict):
+    words: str
+    cells: list[str]
+    topic: NotRequired[str]  # the step that taught it; such rows are numbered
+
+
+class TablePanel(TypedDict):
+    kind: Literal["table"]
+    title: str
+    columns: list[str]
+    rows: list[TableRow]
+
+
+Panel = MapsPanel | BarsPanel | PathsPanel | MarketPanel | RoundPanel | LinesPanel | TablePanel
 
 
 class Stop(TypedDict):
@@ -113,13 +126,15 @@ class Control(TypedDict):
     slider: bool
     values: list[str]
     labels: list[str]
+    about: NotRequired[str]  # introduces the part of the step to which it belongs
 
 
 class StopsContent(TypedDict):
     kind: Literal["stops"]
     controls: list[Control]
-    stops: list[Stop]  # one for each combination of the controls, of which the last varies fastest
-    script: list[list[int]]  # the combinations through which a presenter's remote goes, from the opening one
+    stops: list[Stop]
+    values: list[dict[str, str]]  # for each stop, those of the controls that it shows
+    script: list[int]  # the stops through which a presenter's remote goes, from the opening one
     onward: NotRequired[dict[str, str]]
 
 

@@ -13,7 +13,8 @@ from smb_core.experiments.settings import Settings
 from smb_core.games.interval import IntervalGame
 from smb_core.learners.base import generator
 from smb_core.support.formatting import amount, compact
-from smb_core.tour.panels import GAIN, GREY, LOSS, control, lines, reference, series, stop, stops, who
+from smb_core.tour import algorithm
+from smb_core.tour.panels import GAIN, GREY, LOSS, control, in_parts, lines, reference, series, stop, stops, who
 from smb_core.tour.payloads import Stop, StopsContent, Who
 
 INTERVAL = Settings("continuum", seeds=2, learners="smb,exp3-batched")
@@ -108,7 +109,7 @@ def floor() -> StopsContent:
     return stops([control("tour_switches", "Switches", options, slider=True)], map(at, range(len(options))), script)
 
 
-def result() -> StopsContent:
+def _growth() -> StopsContent:
     smb, holding = (
         [min(getattr(regrets_at(rounds, k), name) for k in _GRIDS) for rounds in _HORIZONS]
         for name in ("smb", "holding")
@@ -124,9 +125,14 @@ def result() -> StopsContent:
         f"After ten million rounds SMB has regret {amount(smb[-1])}, and holding {amount(holding[-1])}."
     )
     picture = lines("Regret on the interval, each learner at its best k", _HORIZONS, "rounds T", curves)
+    return stops([], [stop(answer, [picture])], [[]])
+
+
+def result() -> StopsContent:
+    shown = control("tour_result", "Show", {"algorithm": "The algorithm", "growth": "Its regret"})
     onward = {
         "": "Drag the settings yourself in the Explorer",
         "compare": "See who wins where",
         "lab": "Test the paper's claims in the Lab",
     }
-    return stops([], [stop(answer, [picture])], [[]]) | {"onward": onward}
+    return in_parts(shown, [algorithm.whole(), _growth()]) | {"onward": onward}

@@ -199,7 +199,8 @@ interface StopsContent {
   kind: "stops";
   controls: Control[];
   stops: Stop[];
-  script: number[][];
+  values: Record<string, string>[];
+  script: number[];
   onward?: Record<string, string>;
 }
 
@@ -327,11 +328,12 @@ interface Control {
   slider: boolean;
   values: string[];
   labels: string[];
+  about?: string;
 }
 
 interface Stop {
   answer: string;
-  panels: (MapsPanel | BarsPanel | PathsPanel | MarketPanel | RoundPanel | LinesPanel)[];
+  panels: (MapsPanel | BarsPanel | PathsPanel | MarketPanel | RoundPanel | LinesPanel | TablePanel)[];
   link: string | null;
   beside: boolean;
 }
@@ -514,6 +516,13 @@ interface LinesPanel {
   cursor?: number;
 }
 
+interface TablePanel {
+  kind: "table";
+  title: string;
+  columns: string[];
+  rows: TableRow[];
+}
+
 interface Ticks {
   positions: Numbers;
   labels: string[];
@@ -609,6 +618,12 @@ interface Series {
   mark?: string;
   values: number[];
   dashed?: boolean;
+}
+
+interface TableRow {
+  words: string;
+  cells: string[];
+  topic?: string;
 }
 
 interface VaryingLaps {

@@ -1,7 +1,6 @@
 """The tour, in the app and as one file. What needs no browser is in tests/tour."""
 
 import json
-from itertools import product
 
 import numpy as np
 import pytest
@@ -22,24 +21,28 @@ _PRESS_THROUGH = """async ([key, withPictures]) => {
     const button = document.querySelectorAll(".paging button")[key === "PageUp" ? 0 : 1];
     const screens = [];
     while (screens.length < 200) {
-        const drawn = withPictures && (await stillMarks(document.querySelector(".picture > :not([hidden]) canvas")));
+        const canvas = document.querySelector(".picture > :not([hidden]) canvas");
+        const table = document.querySelector(".table");
+        const drawn = withPictures && (canvas ? await stillMarks(canvas) : table.innerText);
         const marks = JSON.stringify(drawn, ["kind", "colour", "text", "points", "x", "y", "wide", "high"]);
-        screens.push({ words: words.innerText, fit: words.scrollHeight <= words.clientHeight, marks });
+        const fit = [words, table].every((one) => one.scrollHeight <= one.clientHeight);
+        screens.push({ words: words.innerText, fit, marks });
         if (button.ariaDisabled === "true") break;
         document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
     }
     return screens;
 }"""
-# Sets the controls, and gives the answer and the widths of the rectangles drawn.
+# Sets the controls, and gives the answer, the widths of the rectangles drawn, and whether the words fit.
 _CHOOSE = """stops => stops.map((indices) => {
-    const controls = document.querySelectorAll(".controls input, .controls .segments");
     indices.forEach((index, i) => {
+        const controls = document.querySelectorAll(".control:not([hidden]) :is(input, .segments)");
         if (controls[i].matches(".segments")) return controls[i].children[index].click();
         controls[i].value = index;
         controls[i].dispatchEvent(new Event("input"));
     });
     const rectangles = document.querySelector(".picture canvas").marks.filter(({ kind }) => kind === "rect");
-    return [document.querySelector(".answer").textContent, rectangles.slice(-20).map(({ wide }) => wide)];
+    const fit = [...document.querySelectorAll(".words, .table")].every((one) => one.scrollHeight <= one.clientHeight);
+    return [document.querySelector(".answer").textContent, rectangles.slice(-20).map(({ wide }) => wide), fit];
 })"""
 
 
@@ -68,9 +71,10 @@ def test_every_stop_of_every_control_works_from_the_file_and_its_bars_are_to_sca
         settle(page)
         content = json.loads(content_of(step.topic))
         if content["kind"] == "stops":
-            combinations = list(product(*(range(len(control["values"])) for control in content["controls"])))
-            for (said, widths), stop in zip(page.evaluate(_CHOOSE, combinations), content["stops"], strict=True):
-                assert said == stop["answer"]
+            offered = {control["parameter"]: control["values"] for control in content["controls"]}
+            chosen = [[offered[name].index(value) for name, value in values.items()] for values in content["values"]]
+            for (said, widths, fit), stop in zip(page.evaluate(_CHOOSE, chosen), content["stops"], strict=True):
+                assert said == stop["answer"].replace("**", "") and fit, said
                 for panel in (panel for panel in stop["panels"] if panel["kind"] == "bars"):
                     values = np.array([part for row in panel["rows"] for part in row["parts"]])
                     bars = np.array(widths[-len(values) :])
@@ -116,7 +120,7 @@ def test_a_steps_control_is_a_tab_or_two_away(page, file):
 def test_on_a_phone_next_is_beside_the_answer_and_the_file_is_accessible(page, file):
     page.set_viewport_size(PHONE)
     page.goto(file)
-    checked = {"play": "light", "hold": "dark", "rebalancing": "light", "limits": "dark"}
+    checked = {"play": "light", "hold": "dark", "rebalancing": "light", "recap": "dark"}
     for step in STEPS:
         expect_topic(page, step.topic)
         expect(page.get_by_role("heading", level=1)).to_be_in_viewport(ratio=1)

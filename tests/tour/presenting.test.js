@@ -60,17 +60,15 @@ test("a remote alone shows each step's idea, after its question", () => {
     hopping: ["In a tie it never stops", "far less often"],
     hold: ["holding wins", "no hold wins"],
     lazy: ["level 0. SMB stays", "level 1", "level 2", "twice as far is half as likely"],
-    rebalancing: ["flows back", "miscounted"],
+    rebalancing: ["tails undoes it", "flows back", "miscounted"],
     rates: ["too few", "too many", "is the best"],
     floor: ["Switch more", "Switch less", "least possible"],
     sell: ["You earned"],
     patience: ["drops cost it", "Nobody waits"],
     blocks: ["see the drop", "A lesson"],
     limits: ["what SMB is for", "holding is enough"],
-    recap: ["slope"],
-    staircase: ["rising price", "jumps"],
-    tracker: ["a surprise", "lengthening"],
-    map: ["crossing the country"],
+    recap: ["Now write it", "slope"],
+    beyond: ["rising price", "a surprise", "crossing the country"],
   };
   for (const { topic, content } of STEPS) {
     const screens = TALK.map((one) => JSON.parse(one)).filter(([name]) => name === topic);
@@ -185,4 +183,23 @@ test("old links reach their topics", () => {
     "step=9": "play",
   };
   for (const [link, topic] of Object.entries(links)) assert.equal(opened(link).step.topic, topic);
+});
+
+test("the steps that became one open their own pictures, and are found again as they were left", () => {
+  const links = {
+    "topic=staircase": "rising price",
+    "topic=staircase&tour_game=trap&tour_change=calm": "The trap catches UCB2",
+    "topic=tracker": "That is a surprise",
+    "topic=tracker&tour_change=market&tour_game=switch": "slightly wrong price",
+    "topic=map": "crossing the country",
+    "topic=map&tour_map=square": "no towns",
+  };
+  for (const [link, said] of Object.entries(links)) {
+    assert.ok(screen(opened(`${link}&tour_cue=1`)).includes(said), link);
+    const position = opened(link, { presenting: false });
+    assert.ok(screen(position).includes(said), link);
+    position.back();
+    position.forward();
+    assert.ok(screen(position).includes(said), link);
+  }
 });

@@ -2,7 +2,6 @@
 
 import json
 import re
-from itertools import product
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -15,6 +14,7 @@ from smb_core.games import new_game
 from smb_core.tour.epilogue import TRACKER_CASES
 from smb_core.tour.moving import EIGHT_ARMS, VALLEYS
 from smb_core.tour.outline import FORMER, STEPS, TOPICS, content_of
+from smb_core.ui.views import VIEW_FIELDS
 from tests.helpers import unpacked
 from tests.stage.sentences import assert_says
 from tests.stage.test_stage import straight_through
@@ -25,16 +25,19 @@ def content(topic):
 
 
 def stops(topic):
-    """By the values of the controls."""
+    """By the values of the controls. A former topic gives its own part of the step."""
+    topic, fixed = FORMER.get(topic, (topic, {}))
     found = content(topic)
-    combinations = product(*(control["values"] for control in found["controls"]))
-    return dict(zip(map(" ".join, combinations), found["stops"], strict=True))
+    return {
+        " ".join(value for name, value in values.items() if name not in fixed): stop
+        for values, stop in zip(found["values"], found["stops"], strict=True)
+        if fixed.items() <= values.items()
+    }
 
 
 def opening(topic):
     found = content(topic)
-    values = (control["values"][index] for control, index in zip(found["controls"], found["script"][0], strict=True))
-    return stops(topic)[" ".join(values)]
+    return found["stops"][found["script"][0]]
 
 
 def linked(stop):
@@ -66,9 +69,14 @@ def test_it_ends_on_the_papers_result_and_our_learners_follow():
     assert [step.epilogue for step in STEPS] == [index > last for index in range(len(STEPS))]
 
 
+def test_it_has_at_most_fifteen_steps_and_a_link_can_hold_each_of_their_controls():
+    controls = {one["parameter"] for step in STEPS for one in content(step.topic).get("controls", ())}
+    assert len(STEPS) <= 15 and controls <= VIEW_FIELDS.keys()
+
+
 def test_every_released_topic_and_number_leads_to_a_step():
     released = {"play", "hopping", "tree", "lazy", "rebalancing", "sell", "patience", "rates", "limits", "trap"}
-    assert {*released, "staircase", "recap", *"12345678"} <= TOPICS.keys() | FORMER.keys()
+    assert {*released, "staircase", "tracker", "map", "recap", *"12345678"} <= TOPICS.keys() | FORMER.keys()
     assert {topic for topic, _ in FORMER.values()} <= TOPICS.keys()
 
 
@@ -279,11 +287,12 @@ def test_the_grey_cells_are_where_the_trap_puts_its_loss():
 
 
 def test_the_results_slopes_are_those_of_the_points_drawn():
-    (panel,) = opening("recap")["panels"]
+    stop = stops("recap")["growth"]
+    (panel,) = stop["panels"]
     smb, holding = (slope(panel["xs"], curves(panel)[name]) for name in ("SMB", "holding"))
     assert 2 / 3 < smb < holding
     said = "SMB's slope is {} and holding's {}, …After ten million rounds SMB has regret {}, and holding {}."
-    assert_says(opening("recap")["answer"], said, smb, holding, curves(panel)["SMB"][-1], curves(panel)["holding"][-1])
+    assert_says(stop["answer"], said, smb, holding, curves(panel)["SMB"][-1], curves(panel)["holding"][-1])
     assert panel["xs"][-1] == 10**7
     assert curves(panel)["SMB"][-1] == curves(stops("rates")["8 10000000"]["panels"][0])["in all"].min()
 
@@ -303,7 +312,7 @@ def test_the_results_slopes_are_those_of_the_points_drawn():
 def test_each_moral_of_the_epilogue_holds(topic, case, better, worse):
     found = bars(stops(topic)[case])
     assert 0 < found[better] < found[worse]
-    own = TOPICS[topic].name
+    own = topic.capitalize()
     assert_says(stops(topic)[case]["answer"], own + " has regret {}…, and SMB {}.", found[own], found["SMB"])
 
 

@@ -6,8 +6,10 @@ import { isPlainClick } from "../lib/history.js";
 import { fitToScreen } from "../lib/screen.js";
 import { Surface } from "../lib/surface.js";
 import { RoundView } from "../views/round.js";
+import { setMarkedText } from "../views/tour/marked-text.js";
 import { drawPanels } from "../views/tour/panels.js";
 import { TourPosition } from "../views/tour/position.js";
+import { TableView } from "../views/tour/table.js";
 
 const TOSS = 1; // the step of a round that comes before its update
 const WITHOUT_THE_APP =
@@ -29,10 +31,7 @@ export class Tour {
 
     this.root = element("div", "stage tour", parent, { tabIndex: -1 });
     this.bar = element("nav", "bar", this.root, { ariaLabel: "Steps of the tour" });
-    this.menu = new Segments(this.bar, "Step", (index) => {
-      this.position.go(Number(index));
-      this.show();
-    });
+    this.menu = new Segments(this.bar, "Step", (index) => this.go(Number(index)));
     const words = element("div", "words", this.root);
     this.beyond = element("p", "beyond", words, {
       textContent: "Beyond the paper: ours, and unreviewed",
@@ -50,6 +49,7 @@ export class Tour {
       this.view ? drawPanels(canvas, this.view, this.position.revealed) : canvas.clear(),
     );
     this.round = new RoundView(picture);
+    this.table = new TableView(picture, steps, (index) => this.go(index));
     const paging = element("div", "paging", this.root);
     this.backButton = button(paging, "Back", () => this.back());
     this.nextButton = button(paging, "Next", () => this.forward());
@@ -94,6 +94,12 @@ export class Tour {
     if (waited) this.show();
   }
 
+  /** @param {number} index */
+  go(index) {
+    this.position.go(index);
+    this.show();
+  }
+
   forward() {
     const { activity, state } = this.position;
     this.position.forward();
@@ -133,10 +139,9 @@ export class Tour {
     this.built = { index, activity };
     this.beyond.hidden = !step.epilogue;
     setText(this.question, step.question);
-    for (const part of [this.setup, ...Object.values(this.slots)]) part.replaceChildren();
-    step.setup
-      .split("**")
-      .forEach((textContent, i) => element(i % 2 ? "strong" : "span", "", this.setup, { textContent }));
+    setMarkedText(this.setup, step.setup);
+    for (const slot of Object.values(this.slots)) slot.replaceChildren();
+    this.table.root.replaceChildren(); // its buttons may have the focus
     this.showControls = activity?.addControls(this.slots, (next) => this.change(next));
     this.showMenu();
     if (hadFocus && !this.root.matches(":focus-within")) this.root.focus({ preventScroll: true });
@@ -162,23 +167,28 @@ export class Tour {
     const { activity, state, step, revealed, atStart, atEnd } = this.position;
     this.view = activity?.view(state, this.arrival.share);
     const answer = revealed ? (this.view?.answer ?? "Computing…") : "What do you expect?";
-    setText(this.answer, answer);
+    setMarkedText(this.answer, answer);
     setText(this.nextButton, revealed ? "Next" : "Show");
     this.backButton.ariaDisabled = String(atStart);
     this.nextButton.ariaDisabled = String(atEnd);
     this.root.ariaBusy = String(!this.view);
-    this.drawPicture(`${step.question} ${answer}`);
+    this.drawPicture(`${step.question} ${this.answer.textContent}`);
     this.showLinks();
   }
 
   /** @param {string} label */
   drawPicture(label) {
+    const { revealed } = this.position;
     const round = this.view?.panels.find((panel) => panel.kind === "round");
-    this.surface.root.hidden = Boolean(round);
+    const table = this.view?.panels.find((panel) => panel.kind === "table");
+    this.surface.root.hidden = Boolean(round ?? table);
     this.round.root.hidden = !round;
-    if (!round) return this.surface.draw(label);
-    this.round.show(round.round, this.position.revealed ? round.step : TOSS, round.rebalancing);
-    this.round.animate();
+    this.table.root.hidden = !table;
+    if (round) {
+      this.round.show(round.round, revealed ? round.step : TOSS, round.rebalancing);
+      this.round.animate();
+    } else if (table) this.table.show(table, revealed);
+    else this.surface.draw(label);
   }
 
   showLinks() {

@@ -8,7 +8,7 @@ import { drawTossedTree } from "./coins-game.js";
 
 /** @param {Canvas} canvas @param {StepView} view @param {boolean} revealed */
 export function drawPanels(canvas, { panels: all, beside }, revealed) {
-  const panels = all.filter((panel) => panel.kind !== "round"); // which has a view of its own
+  const panels = all.filter((panel) => "weight" in panel); // the others have views of their own
   const across = beside && canvas.width > 1.2 * canvas.height;
   const gap = 1.1 * canvas.size;
   const room = (across ? canvas.width : canvas.height) - gap * (panels.length - 1);

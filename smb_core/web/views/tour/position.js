@@ -82,7 +82,9 @@ export class TourPosition {
     const former = this.steps[index]?.formerly[name];
     this.undo = [];
     this.open(Math.max(0, index), (activity) => this.resumed(activity, former));
-    if (!this.presenting && parameters.has(CUE)) this.remember();
+    // The address then says what a former name stood for, so that the step is found again as it was left.
+    const renamed = this.activity && Object.keys(former ?? {}).length > 0;
+    if (renamed || (!this.presenting && parameters.has(CUE))) this.remember();
   }
 
   /** @param {AnyActivity} activity @param {Record<string, string>} values for its controls, over the address's */

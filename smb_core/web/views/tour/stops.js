@@ -1,6 +1,7 @@
 // A step with a control or two, for each of whose stops everything was computed beforehand.
 
 import { element, Segments, setText } from "../../lib/dom.js";
+import { setMarkedText } from "./marked-text.js";
 
 /**
  * `chosen` has the index of each control's value. `cue` counts the entries of the script that have been shown.
@@ -19,7 +20,8 @@ function stopNamed({ values }, wanted) {
  * @param {ParentNode} parent @param {Control} control @param {(index: number) => void} choose
  * @returns {(index: number) => void}
  */
-function addControl(parent, { label, slider, labels }, choose) {
+function addControl(parent, { label, slider, labels, about }, choose) {
+  if (about) setMarkedText(element("p", "about", parent), about);
   const heading = element("div", "label", parent, { textContent: slider ? `${label}: ` : label });
   if (!slider) {
     const buttons = new Segments(parent, label, (index) => choose(Number(index)));
@@ -40,22 +42,40 @@ export class Stops {
   /** @param {StopsContent} content */
   constructor(content) {
     this.content = content;
-    this.first = { cue: -1, chosen: content.script[0] };
+    // Each control opens on its first value in the script.
+    const scripted = content.script.map((stop) => content.values[stop]);
+    const chosen = content.controls.map(({ parameter, values }) =>
+      values.indexOf(scripted.find((one) => parameter in one)?.[parameter] ?? values[0]),
+    );
+    this.first = { cue: -1, chosen };
+  }
+
+  /** The index of the stop in view. @param {number[]} chosen */
+  stopAt(chosen) {
+    const { controls, values } = this.content;
+    const now = Object.fromEntries(controls.map((control, i) => [control.parameter, control.values[chosen[i]]]));
+    return values.findIndex((its) => Object.keys(its).every((parameter) => its[parameter] === now[parameter]));
+  }
+
+  /** @param {(parameter: string) => string | null | undefined} valueOf A control without one is as the step opens. */
+  chosenBy(valueOf) {
+    const named = this.content.controls.map((control) => stopNamed(control, valueOf(control.parameter) ?? null));
+    return named.map((index, i) => (index < 0 ? this.first.chosen[i] : index));
   }
 
   /** The answer comes first, to whatever was chosen. @param {Chosen} state */
   after({ cue, chosen }) {
-    const { script } = this.content;
+    const { script, values } = this.content;
     let next = Math.max(cue, 0);
-    if (String(script[next]) === String(chosen)) next++; // or a press would show the same stop again
+    if (script[next] === this.stopAt(chosen)) next++; // or a press would show the same stop again
     if (cue < 0) return { cue: next, chosen };
-    return next < script.length ? { cue: next + 1, chosen: script[next] } : null;
+    if (next >= script.length) return null;
+    return { cue: next + 1, chosen: this.chosenBy((parameter) => values[script[next]][parameter]) };
   }
 
   /** @param {Chosen} scripted @param {URLSearchParams} parameters @returns {Chosen} */
   resumed({ cue }, parameters) {
-    const named = this.content.controls.map((control) => stopNamed(control, parameters.get(control.parameter)));
-    return { cue, chosen: named.map((index, i) => (index < 0 ? this.first.chosen[i] : index)) };
+    return { cue, chosen: this.chosenBy((parameter) => parameters.get(parameter)) };
   }
 
   /** @param {Chosen} state */
@@ -69,15 +89,22 @@ export class Stops {
 
   /** @param {Chosen} state */
   view({ chosen }) {
-    const { controls, stops } = this.content;
-    return stops[controls.reduce((index, { values }, i) => index * values.length + chosen[i], 0)];
+    return this.content.stops[this.stopAt(chosen)];
   }
 
   /** @type {Activity<Chosen>["addControls"]} */
   addControls({ beside }, change) {
-    const shows = this.content.controls.map((control, i) =>
-      addControl(beside, control, (index) => change(({ cue, chosen }) => ({ cue, chosen: chosen.with(i, index) }))),
+    const { controls, values } = this.content;
+    const holders = controls.map(() => element("div", "control", beside));
+    const shows = controls.map((control, i) =>
+      addControl(holders[i], control, (index) => change(({ cue, chosen }) => ({ cue, chosen: chosen.with(i, index) }))),
     );
-    return ({ chosen }) => shows.forEach((show, i) => show(chosen[i]));
+    return ({ chosen }) => {
+      const applying = values[this.stopAt(chosen)];
+      controls.forEach(({ parameter }, i) => {
+        holders[i].hidden = !(parameter in applying);
+        shows[i](chosen[i]);
+      });
+    };
   }
 }
