@@ -8,7 +8,6 @@ from smb_core.checks.claims import Check
 from smb_core.checks.judging import FALSE_ALARM, HOLDS, TOO_FEW, UNCHECKED, VIOLATED
 from smb_core.checks.report import Report
 from smb_core.games.roster import ROSTER
-from smb_core.support.formatting import measurement, significant
 from smb_core.ui.lab import heading, lab_menu, lab_toolbar, subject_in, symbols, takeaways
 from smb_core.ui.page import chart, page, table, verdict
 from smb_core.ui.text import as_text
@@ -39,8 +38,8 @@ def card(report: Report, check: Check) -> None:
         return
     found, empty = check.closest, [found.label for found in check.comparisons if found.vacuous]
     where = f" ({found.label})" if len(check.comparisons) > 1 else ""
-    case = f"Measured{where}: {measurement(found.measured, found.low, found.high)}"
-    case += f", claimed {found.relation} {significant(found.claimed)}."
+    case = f"Measured{where}: {found.measured_text}"
+    case += f", claimed {found.claimed_text}."
     chart(check_chart(report, check.name), check.name, f"{claim.title}: {check.verdict}. {case}")
     partly = f" The bound on the {empty[0]} says nothing here." if empty and not check.vacuous else ""
     st.caption(f"{claim.words} {as_text(case)}{partly}")

@@ -4,10 +4,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from smb_core.charts.style import ALARM, FAINT, GREY, new_figure, translucent
-from smb_core.checks.judging import HOLDS, VIOLATED, Comparison
+from smb_core.checks.judging import ENORMOUS, HOLDS, ROUNDING, VIOLATED, Comparison
 from smb_core.checks.report import Report
 from smb_core.games.roster import ROSTER
-from smb_core.support.formatting import measurement, significant
+from smb_core.support.formatting import significant
 from smb_core.tree import Tree
 
 _BLUE = ROSTER["smb"].colour
@@ -47,7 +47,7 @@ def check_chart(report: Report, name: str) -> go.Figure:
         chosen = [found for found in comparisons if (found.verdict == VIOLATED) == violated]
         figure.add_scatter(
             x=[found.label for found in chosen],
-            y=[found.measured for found in chosen],
+            y=[_drawn(found.measured) for found in chosen],
             error_y=_error_bars(chosen),
             hovertext=list(map(_hover, chosen)),
             hoverinfo="text",
@@ -59,18 +59,22 @@ def check_chart(report: Report, name: str) -> go.Figure:
         figure.update_xaxes(
             tickvals=labels, ticktext=["<br>".join(label.rsplit(" ", 1)) for label in labels], tickangle=0
         )
-    if all(abs(found.measured) < 1e-9 for found in comparisons):
-        figure.update_yaxes(range=[-0.1, 1])  # or rounding would fill the picture
+    if not any(found.measured or found.claimed for found in comparisons):
+        figure.update_yaxes(range=[-0.1, 1])
     return figure.update_yaxes(rangemode="tozero").update_traces(cliponaxis=False)
 
 
 def _hover(found: Comparison) -> str:
-    interval = measurement(found.measured, found.low, found.high)
-    return f"{found.label}: {interval}<br>claimed {found.relation} {significant(found.claimed)}: {found.verdict}"
+    return f"{found.label}: {found.measured_text}, claimed {found.claimed_text}<br>{found.verdict_text}"
+
+
+def _drawn(value: float) -> float:
+    return min(max(value, -ENORMOUS), ENORMOUS)
 
 
 def _error_bars(comparisons: list[Comparison]) -> dict[str, object]:
-    above, below = [c.high - c.measured for c in comparisons], [c.measured - c.low for c in comparisons]
+    above = [_drawn(found.high) - _drawn(found.measured) for found in comparisons]
+    below = [_drawn(found.measured) - _drawn(found.low) for found in comparisons]
     return {"array": above, "arrayminus": below, "thickness": 1.2, "width": 3}
 
 
@@ -79,8 +83,8 @@ def _gauge(found: Comparison) -> go.Figure:
     shared = {"orientation": "h", "hovertext": _hover(found), "hoverinfo": "text"}
     figure.add_bar(y=["Bound"], x=[found.claimed], marker={"color": translucent(GREY, 0.5)}, **shared)
     colour, reach = ALARM if found.verdict == VIOLATED else _BLUE, _error_bars([found]) | {"color": GREY}
-    figure.add_bar(y=["Measured"], x=[found.measured], error_x=reach, marker={"color": colour}, **shared)
-    if max(abs(found.measured), found.claimed) < 1e-9:
+    figure.add_bar(y=["Measured"], x=[_drawn(found.measured)], error_x=reach, marker={"color": colour}, **shared)
+    if not (found.measured or found.claimed):
         figure.update_xaxes(range=[0, 1])
     return figure.update_layout(margin={"t": 4}, barmode="overlay")
 
@@ -96,7 +100,7 @@ def _marginals(report: Report) -> go.Figure:
         figure.add_bar(
             x=[found.label for found in comparisons],
             y=changes,
-            text=[significant(change, 2) for change in changes],
+            text=[significant(change if change > ROUNDING else 0, 2) for change in changes],
             textposition="outside",
             cliponaxis=False,
             marker={"color": colour},
@@ -111,9 +115,11 @@ def _cell(found: Comparison) -> tuple[str, str, str]:
     colour = {HOLDS: translucent(_BLUE, 0.25), VIOLATED: translucent(ALARM, 0.55)}.get(found.verdict, FAINT)
     if found.measured >= 100:
         return colour, "&gt;99", _hover(found)
-    digits = 4 if found.verdict == VIOLATED and abs(found.measured - 1) < 0.02 else 2  # enough to see the miss
-    reach = f"<br>±{min(found.high - found.measured, 99):.{digits}f}" if found.high > found.measured else ""
-    return colour, f"{found.measured:.{digits}f}{reach}", _hover(found)
+    reach, digits = found.high - found.measured, 2
+    while found.verdict == VIOLATED and round(abs(found.measured - 1), digits) <= round(reach, digits):
+        digits += 1  # until the miss shows
+    error = "<br>±&gt;99" if reach >= 100 else f"<br>±{reach:.{digits}f}"
+    return colour, f"{found.measured:.{digits}f}{error if reach else ''}", _hover(found)
 
 
 def _on_the_tree(comparisons: list[Comparison], tree: Tree) -> go.Figure:

@@ -52,7 +52,7 @@ def _statements(k: int, eta: float, blocks: int, found: Floats, sampled: bool) -
             Statement(
                 ["lost revenue"], means(taught), "≤", bound, largest=float(_revenues(blocks, k).sum(axis=0).max() / 4)
             ),
-            Statement(["price changes"], means(moved), "≤", lessons * theory.movement_bound(k)),
+            Statement(["price changes"], means(moved), "≤", lessons * theory.movement_bound(k), never_negative=True),
         ],
         # Both sides come from the same games, so it is their difference whose error counts.
         "all_blocks": [Statement(["regret"], means(regret - allowed + allowed.mean()), "≤", allowed.mean())],

@@ -80,7 +80,7 @@ def smb_statements(evidence: Evidence) -> dict[str, list[Statement]]:
         "marginals": [always("frozen_change", levels[:-1], 0)],
         "level_law": [Statement(levels, means["level"], "=", theory.level_law(depth), is_rate=True)],
         "switching": [Statement(levels[:-1], means["switch"], "≤", theory.switch_bound(depth), is_rate=True)],
-        "inverse_weight": [Statement(subtrees, means["inverse_weight"], "=", 1)],
+        "inverse_weight": [Statement(subtrees, means["inverse_weight"], "=", 1, never_negative=True)],
         "balancing": [
             always("balancing", levels[:-1], 1),
             always("balancing_below_zero", ["below zero"], 0),
@@ -92,9 +92,11 @@ def smb_statements(evidence: Evidence) -> dict[str, list[Statement]]:
             Statement(arms, means["estimate"], "≤", losses, tight=True),
             Statement(["shortfall"], means["shortfall"], "≤", truncation, largest=float(losses.max())),
         ],
-        "second_moment": [Statement(["second moment"], means["second_moment"], "≤", 2 * scaled_total)],
+        "second_moment": [
+            Statement(["second moment"], means["second_moment"], "≤", 2 * scaled_total, never_negative=True)
+        ],
         "truncation": [Statement(["truncated rounds"], means["truncated"], "≤", truncation, largest=1, is_rate=True)],
         "weights": [always("weights", ["regret ÷ bound"], 1)],
-        "movement": [Statement(["movement"], means["total_movement"], "≤", movement_bound)],
+        "movement": [Statement(["movement"], means["total_movement"], "≤", movement_bound, never_negative=True)],
         "loss_regret": [Statement(["loss regret"], regret, "≤", regret_bound, rounds * widest_gap)],
     }

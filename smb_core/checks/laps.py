@@ -103,11 +103,13 @@ class _Laps:
 
         arms = [f"arm {i}" for i in range(self.k)]
         statements = {
-            "lesson_law": [Statement(arms, means["lesson_law"], "=", 1)],
+            "lesson_law": [Statement(arms, means["lesson_law"], "=", 1, never_negative=True)],
             "unbiased": [Statement(arms, means["unbiased"], "=", 1)],
             "clean_lessons": always("clean_lessons", ["spoiled lessons"], 0),
             "lesson_counts": always("lesson_counts", ["lessons above the share"], 1),
-            "lap_variance": [Statement(["second moment"], means["lap_variance"], "≤", 1 + self.k / self.lessons)],
+            "lap_variance": [
+                Statement(["second moment"], means["lap_variance"], "≤", 1 + self.k / self.lessons, never_negative=True)
+            ],
             "hedge": always("hedge", ["regret ÷ 2Δ"], 1),
             "lap_movement": always("lap_movement", ["line", "tree"], 1),
         }

@@ -11,7 +11,6 @@ from smb_core.checks.judging import TOO_FEW, UNCHECKED, VIOLATED, overall
 from smb_core.checks.outside import Departure
 from smb_core.checks.variants import VARIANTS
 from smb_core.support.display import Rows, ShortDisplay, text_table
-from smb_core.support.formatting import measurement, significant
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,10 +114,10 @@ class Report(ShortDisplay):
                 {
                     "Claim": check.title,
                     "From": CLAIMS[check.name].source,
-                    "Verdict": check.verdict + (" (the bound says nothing here)" if check.vacuous else ""),
+                    "Verdict": found.verdict_text if found else check.verdict,
                     "Closest case": found.label if found else "",
-                    "Measured": measurement(found.measured, found.low, found.high) if found else "",
-                    "Claimed": f"{found.relation} {significant(found.claimed)}" if found else "",
+                    "Measured": found.measured_text if found else "",
+                    "Claimed": found.claimed_text if found else "",
                 }
             )
         return (

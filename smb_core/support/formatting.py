@@ -45,9 +45,3 @@ def counted(count: int, noun: str) -> str:
 def _signed(value: float, digits: str, currency: str) -> str:
     text = f"{digits} {currency}" if currency[-1:].isalpha() else currency + digits
     return "−" + text if value < 0 else text
-
-
-def measurement(value: float, low: float, high: float) -> str:
-    if value > 1e9:  # where a wrong variant's probabilities have run out of digits
-        return "over 10⁹"
-    return significant(value) + (f" [{significant(low)}, {significant(high)}]" if high - low > 1e-9 else "")
