@@ -10,8 +10,9 @@ from smb_core import theory
 from smb_core.checks.blocks import enumerate_blocks, sample_blocks
 from smb_core.checks.claims import Check, check_claims, smb_statements
 from smb_core.checks.enumeration import enumerate_games
+from smb_core.checks.evidence import Evidence
 from smb_core.checks.laps import enumerate_laps, sample_laps
-from smb_core.checks.outside import Watched, watch
+from smb_core.checks.outside import Watched, play_own
 from smb_core.checks.report import Report
 from smb_core.checks.sampling import sample
 from smb_core.checks.tracker import enumerate_tracker, sample_tracker
@@ -80,7 +81,14 @@ LAB_FIELDS = by_name(
 )
 
 
-def run_checks(variant: str = "smb", *, own: Any = None, progress: Progress | None = None, **given: Any) -> Report:
+def run_checks(
+    variant: str = "smb",
+    *,
+    own: Any = None,
+    progress: Progress | None = None,
+    watch: Callable[[Report], None] | None = None,
+    **given: Any,
+) -> Report:
     """Measure the quantities in the paper's lemmas, and compare each with what is claimed.
 
     Parameters
@@ -91,6 +99,9 @@ def run_checks(variant: str = "smb", *, own: Any = None, progress: Progress | No
         Your own SMB to check instead, as a class or as "FILE.py:NAME".
     progress
         A function that is called with the share of the work done, from 0 to 1.
+    watch
+        A function that is called now and then with a report on the games so far, while SMB or one of its wrong
+        variants is sampled. The games are then played on one thread.
     **given
         The settings in docs/checks.md. `method` is "sampled", for many games, or "exact", for every way to play a
         tiny one. `k`, `rounds`, `games` and `seed` shape the sampled games. `tree="map"` checks SMB on an uneven tree.
@@ -135,14 +146,19 @@ def run_checks(variant: str = "smb", *, own: Any = None, progress: Progress | No
     eta = settings["eta_scale"] * theory.smb_rate(max(tree.scaled_counts), rounds)
     if own is not None:
         code = _one_learner(own)
-        return _report_on(code, watch(code, losses, eta, rounds, games, seed, progress), settings)
+        return _report_on(code, play_own(code, losses, eta, rounds, games, seed, progress), settings)
     if subject.family == "staircase":
         evidence, statements = sample_laps(subject.code, k, games, seed, progress)
         return Report(settings, evidence, check_claims((evidence.games, statements)))
     if subject.family == "tracker":
         evidence, sources = sample_tracker(subject.code, k, games, seed, progress)
         return Report(settings, evidence, check_claims(*sources))
-    evidence = sample(subject.code, tree, losses, eta, rounds, games, seed, progress)
+
+    def report_so_far(evidence: Evidence) -> None:
+        if watch:
+            watch(Report(settings, evidence, check_claims((evidence.games, smb_statements(evidence)))))
+
+    evidence = sample(subject.code, tree, losses, eta, rounds, games, seed, progress, report_so_far if watch else None)
     pricing = [] if on_a_map else [sample_blocks(subject.code, k, settings["eta_scale"], rounds, games, seed)]
     return Report(settings, evidence, check_claims((games, smb_statements(evidence)), *pricing))
 

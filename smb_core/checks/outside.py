@@ -9,7 +9,7 @@ from smb_core.checks.enumeration import allowed_arms
 from smb_core.checks.evidence import Evidence, Means, means_of
 from smb_core.checks.judging import ROUNDING, Statement
 from smb_core.checks.observe import Rounds, observe, weights_ratio
-from smb_core.checks.sampling import evidence_from
+from smb_core.checks.sampling import Batch, evidence_from
 from smb_core.learners import printed
 from smb_core.own.code import OwnCode
 from smb_core.own.faults import FAULTS
@@ -77,12 +77,12 @@ def _play(code: OwnCode, losses: Floats, eta: float, rounds: int, seed: int) -> 
     return None if p is None else np.array(p), np.array(arms), np.array(levels) if levels else None
 
 
-def watch(
+def play_own(
     code: OwnCode, losses: Floats, eta: float, rounds: int, games: int, seed: int, progress: Progress | None
 ) -> Watched:
     tree, pacer = Tree(len(losses)), Pacer(progress)
     k, depth = tree.leaves, tree.depth
-    parts, leanings, departure = list[tuple[dict[str, Floats], dict[str, Floats]]](), [], None
+    parts, leanings, departure = list[Batch](), [], None
     strayed = erred = 0.0
     for game, game_seed in enumerate(SeedSequence(seed).generate_state(games).tolist(), start=1):
         with code.running():

@@ -1,5 +1,6 @@
 """Monte Carlo: many independent games of the compiled learner, each observed at the same few rounds."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ PROBES = 64
 _ROUNDS_PER_BATCH = 400_000
 _WHOLE_ROUNDS = 5_000  # of the few games that are followed round by round, for Lemma 11
 _CELLS_PER_BATCH = 100_000
+
+Batch = tuple[dict[str, Floats], dict[str, Floats]]  # its games' averages over the probed rounds, and its worst cases
 
 
 class Recording(NamedTuple):
@@ -79,12 +82,17 @@ def sample(
     games: int,
     seed: int,
     progress: Progress | None = None,
+    watch: Callable[[Evidence], None] | None = None,
 ) -> Evidence:
-    """Rounds of one game depend on each other, so a game's average over its probes counts as one sample."""
+    """Rounds of one game depend on each other, so a game's average over its probes counts as one sample.
+
+    `watch` gets the evidence whenever the games have doubled. They are then played on this thread alone, so that
+    `progress` can hold them up.
+    """
     probes = np.unique(np.linspace(1, rounds - 1, PROBES).round().astype(np.int64))
     size = max(1, min(_ROUNDS_PER_BATCH // rounds, _CELLS_PER_BATCH // (len(probes) * len(losses))))
 
-    def batch(first: int, tick: Tick) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    def batch(first: int, tick: Tick) -> Batch:
         count = min(size, games - first)
         uniforms = generator(SeedSequence(seed, spawn_key=(first,))).random((count, rounds, 2))
         observed, totals = record(code, tree, losses, eta, probes, uniforms)
@@ -93,25 +101,32 @@ def sample(
         tick(1)
         return per_game | {"total_loss": totals[:, :1], "total_movement": totals[:, 1:]}, worst
 
-    batches = list(in_order([partial(batch, first) for first in range(0, games, size)], progress=progress))
-    evidence = evidence_from(batches, tree, losses, eta, rounds, games, len(probes))
     followed = min(rounds, _WHOLE_ROUNDS)
     count = max(1, min(games, 4 * _CELLS_PER_BATCH // (followed * len(losses))))
     whole, _ = record(code, tree, losses, eta, np.arange(followed), generator(seed).random((count, followed, 2)))
-    evidence.worst["weights"] = np.array([weights_ratio(whole, count)])
-    return evidence
+    weights = np.array([weights_ratio(whole, count)])
+
+    def evidence_of(batches: list[Batch]) -> Evidence:
+        evidence = evidence_from(batches, tree, losses, eta, rounds, min(games, len(batches) * size), len(probes))
+        evidence.worst["weights"] = weights
+        return evidence
+
+    jobs = [partial(batch, first) for first in range(0, games, size)]
+    if watch is None:
+        return evidence_of(list(in_order(jobs, progress=progress)))
+    batches: list[Batch] = []
+    for job in jobs:
+        if progress:
+            progress(len(batches) / len(jobs))
+        batches.append(job(lambda share: None))
+        if len(batches).bit_count() == 1:
+            watch(evidence_of(batches))
+    return evidence_of(batches)
 
 
 def evidence_from(
-    batches: list[tuple[dict[str, Floats], dict[str, Floats]]],
-    tree: Tree,
-    losses: Floats,
-    eta: float,
-    rounds: int,
-    games: int,
-    probes: int,
+    batches: list[Batch], tree: Tree, losses: Floats, eta: float, rounds: int, games: int, probes: int
 ) -> Evidence:
-    """Each batch holds its games' averages over `probes` rounds, and its worst cases."""
     means = {name: means_of(np.concatenate([part[name] for part, _ in batches])) for name in batches[0][0]}
     # A subtree that is rarely played has huge weights which a sample can miss altogether. Their variance is
     # E[1/p(A)] − 1 if the claim is true, and p(A) is seen in every game, played or not.

@@ -20,6 +20,7 @@ class Variant:
     why: str = ""
     roster_name: str | None = None  # if it is wrong, and can be watched on the stage
     family: str = "smb"
+    changed_step: str | None = None  # of Algorithm 1, by the name of its claim
 
 
 _UNROTATED = "Low arms are only ever tested early in a lap and high arms late, so a change within the lap misleads it."
@@ -33,6 +34,7 @@ VARIANTS = {
         "The update moves the marginals that the next draw takes as frozen, "
         "so the arm stays in subtrees whose probability has already fallen.",
         "smb-no-rebalancing",
+        changed_step="update",
     ),
     "uniform-mixing": Variant(
         UNIFORM_MIXING,
@@ -41,6 +43,7 @@ VARIANTS = {
         ("marginals",),
         "Mixing pulls every marginal towards uniform in every round, the frozen ones included.",
         "smb-uniform-mixing",
+        changed_step="update",
     ),
     "eager-sampling": Variant(
         EAGER_SAMPLING,
@@ -49,6 +52,7 @@ VARIANTS = {
         ("switching",),
         "Frozen marginals alone do not hold the arm still: a fresh draw crosses the tree as often as Exp3's.",
         "smb-eager-sampling",
+        changed_step="draw",
     ),
     "staircase": Variant(
         laps.REAL,

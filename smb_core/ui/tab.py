@@ -22,6 +22,7 @@ class Tab:
         self.uploads: dict[str, Data] = before_reload.uploads if before_reload else {}  # by their digests
         self.listed: list[tuple[str, Data]] = before_reload.listed if before_reload else []  # each with its game
         self.files: dict[str, Any] = before_reload.files if before_reload else {}  # on the page Your data
+        self.last_asked = 0.0  # for a picture, on the monotonic clock, so that other work can wait for a pause
         Tab.known[self.secret] = self
 
     def tables_for(self, game: str) -> list["Data"]:
