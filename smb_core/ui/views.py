@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from smb_core.checks.catalogue import CLAIMS
 from smb_core.checks.lab import LAB_FIELDS
 from smb_core.experiments.result import AGAINST, MEASURE_LABELS
 from smb_core.fields import Choice, Flag, Number, Text, by_name
@@ -60,6 +61,7 @@ VIEW_FIELDS = by_name(
     # Lab
     *(replace(field, name=f"lab_{name}") for name, field in LAB_FIELDS.items()),
     Text("lab_own", "Your learner", "Which of the learners given with --own is checked.", None),
+    Choice("lab_claim", "Claim", "The claim that is open.", None, {name: name for name in CLAIMS}),
     # Market
     Text("seller", "Seller", "In the Market, the same as `rival`.", None),
     # Scaling and tuning
