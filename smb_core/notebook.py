@@ -21,7 +21,8 @@ class ExperimentResult(Result):
         The settings that were played.
     benchmark
         The best fixed `action`, and its `total` loss or revenue. Its `moving_total` is that of the best action of each
-        of the adversary's phases, and `against("moving")` measures regret against that.
+        of the adversary's phases, and `against("moving")` measures regret against that. If the
+        adversary reacts, each run has its own best arm, and this is the first run's; see `against("policy")`.
     """
 
     def show(self, rival: str | None = None, *, bound: bool = False) -> Inline:

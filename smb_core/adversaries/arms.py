@@ -1,4 +1,4 @@
-"""Adversaries of the bandit game. Each builds a `LossSequence` for k arms and T rounds."""
+"""Adversaries of the bandit game. Each builds a `LossSequence` for k arms and T rounds, unless it reacts."""
 
 import math
 
@@ -19,6 +19,7 @@ from smb_core.adversaries.base import (
     position,
 )
 from smb_core.adversaries.environment import BanditRun
+from smb_core.adversaries.reacting import Sparing
 from smb_core.adversaries.sequence import LossSequence, Trap, in_equal_phases
 from smb_core.fields import Number
 from smb_core.learners.ucb2 import UCB2
@@ -149,3 +150,28 @@ def ucb2_path(k: int, rounds: int, rng: Generator, patience: int = 0) -> Ints:
 def trap(k: int, rounds: int, rng: Generator) -> LossSequence:
     """UCB2 sees a loss of 1 in every round either way, so it plays here as it does when all losses are 1."""
     return Trap(k, ucb2_path(k, rounds, rng))
+
+
+@ARM_ADVERSARIES.register(
+    "chase",
+    "Chase",
+    "The half of the arms that a learner last played loses 1, and the other 0. It must be caught, or pay to flee.",
+    reacts=True,
+)
+def chase(k: int, rounds: int, rng: Generator) -> Sparing:
+    other_half = np.where(np.arange(k)[:, None] < k // 2, [k // 2, k], [0, k // 2])
+    return Sparing(rounds, np.zeros(k), other_half, memory=1, spares_first=True)
+
+
+@ARM_ADVERSARIES.register(
+    "warm-up",
+    "Warm-up",
+    "One valley, but an arm loses 1 until it has been held for some rounds. Arms that were not tried look useless.",
+    Number("memory", "Warm-up rounds", "How long an arm must be held before its loss falls.", 5, 1, 100, whole=True),
+    position(0.7),
+    SLOPE,
+    reacts=True,
+)
+def warm_up(k: int, rounds: int, rng: Generator, memory: int, position: float, slope: float) -> Sparing:
+    usual = valley(k, 1, rng, position, slope, 0).means[0]
+    return Sparing(rounds, usual, np.column_stack((np.arange(k), np.arange(k) + 1)), memory, spares_first=False)

@@ -34,6 +34,7 @@ class Adversary:
     build: Callable[..., Any]
     other_description: OtherDescription | None = None
     reads: tuple[str, ...] = ()  # the settings that `build` is given by name, besides its own parameters
+    reacts: bool = False  # to the learner's arms, so `build` gives a `Reacting` in place of a sequence
 
     def description_at(self, parameters: Mapping[str, Any]) -> str:
         other = self.other_description(parameters) if self.other_description else None
@@ -51,6 +52,7 @@ class Catalogue(dict[str, Adversary]):
         *parameters: Number,
         other_description: OtherDescription | None = None,
         reads: tuple[str, ...] = (),
+        reacts: bool = False,
         lesson: str = "",
         other_lesson: OtherDescription | None = None,
     ) -> Callable[[Any], Any]:
@@ -63,7 +65,7 @@ class Catalogue(dict[str, Adversary]):
                 )
 
         def add(build: Any) -> Any:
-            self[name] = Adversary(name, label, description, parameters, build, other_description, reads)
+            self[name] = Adversary(name, label, description, parameters, build, other_description, reads, reacts)
             return build
 
         return add

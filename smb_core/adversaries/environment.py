@@ -9,19 +9,22 @@ No other code works out a loss. A run calls `deal` once a round, in order.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from smb_core.learners.base import CompiledLearner, draw, learn
-from smb_core.learners.run import Run, Trace
+from smb_core.learners.run import CHUNK, Checkpoint, Run, Trace
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.compiling import brief_kernel, compiled_for, kernel
 from smb_core.support.dispatch import by_state
 
+Deal = Callable[[Any, int, int], float]
+
 _DEAL: dict[type, Any] = {}
-deal: Callable[[Any, int, int], float] = by_state(_DEAL)
+deal: Deal = by_state(_DEAL)
 
 
 def register_deal(state_class: type, deal: Callable[..., float]) -> None:
@@ -40,6 +43,8 @@ def _deal_many(state: Any, start: int, arms: Ints, losses: Floats) -> None:
 
 
 class Environment(ABC):
+    chunk = CHUNK  # the most rounds that a run should play at once
+
     @property
     @abstractmethod
     def rounds(self) -> int: ...
@@ -48,19 +53,29 @@ class Environment(ABC):
     def new_state(self) -> Any:
         """For one run. Arrays that `deal` only reads may be shared between runs."""
 
+    def checkpoint(self, state: Any) -> Any:  # noqa: B027
+        """What `deal` has changed in a state."""
+
+    def resume(self, state: Any, checkpoint: Any) -> None:  # noqa: B027
+        """The inverse of `checkpoint`."""
+
+    def run_of(self, learner: CompiledLearner, tosses: Generator | None) -> Run:
+        return BanditRun(learner, self, tosses)
+
+    def dealing(self, state: Any, start: int, count: int, by_turns: bool = False) -> AbstractContextManager[Deal]:
+        """`deal` for some rounds of a loop in plain Python, which an ordinary call would slow several times over.
+
+        With `by_turns`, a user's learner plays between the calls.
+        """
+        return nullcontext(compiled_for(_deal_once, state, 0, 0))
+
     def of(self, arms: Ints, start: int) -> Floats:
-        """The losses of arms played one after another from a round on."""
+        """The losses of arms played one after another from a round on, as if none had been played before."""
         if start + len(arms) > self.rounds:
             raise IndexError(f"There are only {self.rounds:,} rounds.")
         losses = np.empty(len(arms))
         _deal_many(self.new_state(), start, np.array(arms, np.int32), losses)
         return losses
-
-
-def direct_deal(state: Any) -> Callable[[Any, int, int], float]:
-    """`deal` for a loop in plain Python, which an ordinary call would slow several times over."""
-    direct: Callable[[Any, int, int], float] = compiled_for(_deal_once, state, 0, 0)
-    return direct
 
 
 @kernel
@@ -78,7 +93,19 @@ def _play(learner: Any, environment: Any, first: int, coins: Floats, uniforms: F
 class BanditRun(Run):
     def __init__(self, learner: CompiledLearner, environment: Environment, tosses: Generator | None = None) -> None:
         super().__init__(learner, environment.rounds, tosses)
+        self.environment = environment
         self._environment = environment.new_state()
+
+    @property
+    def environment_state(self) -> Any:
+        return self._environment
+
+    def checkpoint(self) -> Checkpoint:
+        return super().checkpoint()._replace(pending=self.environment.checkpoint(self._environment))
+
+    def resume(self, checkpoint: Checkpoint) -> None:
+        super().resume(checkpoint)
+        self.environment.resume(self._environment, checkpoint.pending)
 
     def _blank(self, count: int) -> Trace:
         trace = super()._blank(count)

@@ -6,7 +6,7 @@ from typing import Any
 
 from smb_core.cli import flags
 from smb_core.cli.output import print_result, progress_line
-from smb_core.cli.parser import add_own_flag, own_from
+from smb_core.cli.parser import add_own_adversary_flag, add_own_flag, own_adversary_from, own_from
 from smb_core.experiments.result import AGAINST
 from smb_core.experiments.runner import check_work, play_experiment, work_of
 from smb_core.experiments.settings import Settings
@@ -15,7 +15,7 @@ from smb_core.files.saved import experiment_to_toml, read_experiment
 from smb_core.files.source import check_writable, write_whole
 from smb_core.games import GAMES
 from smb_core.site.class_page import MOST_SLIDERS, class_grid, class_page
-from smb_core.support.errors import InputError
+from smb_core.support.errors import InputError, quoted
 
 
 def add_commands(commands: Any) -> None:
@@ -27,6 +27,7 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser("run", help="run a saved experiment")
     parser.add_argument("experiment", metavar="EXPERIMENT.toml")
     add_own_flag(parser)
+    add_own_adversary_flag(parser)
     _add_outputs(parser)
     parser.set_defaults(command=_run_saved)
 
@@ -39,8 +40,11 @@ def _run_game(arguments: Namespace) -> int:
 
 
 def _run_saved(arguments: Namespace) -> int:
-    own = own_from(arguments)
-    saved = read_experiment(arguments.experiment, own=own)
+    own, own_adversary = own_from(arguments), own_adversary_from(arguments)
+    saved = read_experiment(arguments.experiment, own, own_adversary)
+    if own_adversary is not None and saved.settings.own_adversary is None:
+        message = f"The experiment plays {quoted(saved.settings.source_label)}, and not {own_adversary.name}."
+        raise InputError(f"{message} Leave out --own-adversary.", "own_adversary")
     against = saved.against if arguments.against is None else flags.against_from(arguments)
     _run(saved.settings.with_own(own), arguments, against, saved.rival)
     return 0
@@ -74,11 +78,14 @@ def _sliders_from(arguments: Namespace, settings: Settings) -> list[str]:
 
 def _run(settings: Settings, arguments: Namespace, against: str, rival: str | None = None) -> None:
     given = flags.input_files(arguments)
-    inputs = [*given, *(str(path) for code in settings.own.values() for path in code.sources)]
+    inputs = [*given, *(str(path) for code in settings.own_code for path in code.sources)]
     check_writable([path for path in (arguments.save, arguments.csv, arguments.html) if path], inputs)
+    check_work(work_of(settings, against))
     sliders, threads = _sliders_from(arguments, settings), flags.threads_from(arguments)
     with progress_line("Playing") as progress:
-        result = play_experiment(settings, threads=threads, progress=progress).against(against)
+        result = play_experiment(settings, threads=threads, progress=progress)
+    with progress_line("Trying each arm from the start") as progress:
+        result = result.against(against, progress)
     with progress_line("Making the page") as progress:
         page = class_page(result, rival, sliders=sliders, threads=threads, progress=progress) if arguments.html else ""
     if arguments.save:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from smb_core.cli.parser import Parser, add_own_flag, own_from
+from smb_core.cli.parser import OWN_ADVERSARY_FLAG, Parser, add_own_flag, own_adversary_from, own_from
 from smb_core.experiments.links import settings_from_text
 from smb_core.experiments.options import fields_for
 from smb_core.experiments.result import AGAINST
@@ -103,6 +103,8 @@ def _all_fields(game: str) -> dict[str, Field]:
 def add_settings(parser: Parser, game: str) -> None:
     parser.set_defaults(game=game)
     add_own_flag(parser)
+    if GAMES[game].takes_own_adversary:
+        add_file_flag(parser, game, "own_adversary", **OWN_ADVERSARY_FLAG)
     parameters = parser.add_argument_group("adversaries' own parameters")
     for name, field in _all_fields(game).items():
         owners = [(a.name, own) for a in GAMES[game].catalogue.values() for own in a.parameters if own.name == name]
@@ -142,7 +144,8 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
     text = given_text(arguments, ["game", *_all_fields(arguments.game)])
     arguments.reading_notes = []
     places = _places_from(arguments)
-    return settings_from_text(text, _data_from(arguments, places), own, places).with_own(own)
+    data, own_adversary = _data_from(arguments, places), own_adversary_from(arguments)
+    return settings_from_text(text, data, own, places, own_adversary).with_own(own)
 
 
 def input_files(arguments: argparse.Namespace) -> list[str]:

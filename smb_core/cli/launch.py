@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from smb_core.cli.hosting import answer_to, base_path, host_name
-from smb_core.cli.parser import Parser, add_own_flag, own_from
+from smb_core.cli.parser import Parser, add_own_adversary_flag, add_own_flag, own_adversary_from, own_from
 from smb_core.fields import Number
 from smb_core.support.errors import InputError, quoted
 
@@ -33,6 +33,7 @@ def add_flags(parser: Parser) -> None:
     parser.add_argument("--base-path", metavar="PATH", help="Serve the app under a path, such as /courses/smb.")
     parser.add_argument("--no-browser", action="store_true", help="Do not open a browser.")
     add_own_flag(parser, "Your own learner, to play in the app. Edits to its file are picked up.")
+    add_own_adversary_flag(parser)
     parser.set_defaults(command=_launch)
 
 
@@ -50,6 +51,10 @@ def _launch(arguments: Namespace) -> int:
         from smb_core.ui.own_learners import add_own_learners
 
         add_own_learners(own)
+    if own_adversary := own_adversary_from(arguments):
+        from smb_core.ui.own_learners import add_own_adversary
+
+        add_own_adversary(own_adversary)
     ports = range(PORT.default, PORT.default + 100) if arguments.port is None else [PORT.parse(arguments.port)]
     port = _first_free(host, ports)
     reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)

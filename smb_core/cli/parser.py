@@ -34,6 +34,26 @@ def own_from(arguments: argparse.Namespace) -> "dict[str, OwnCode]":
         return load_all(arguments.own)
 
 
+OWN_ADVERSARY_FLAG: dict[str, Any] = {
+    "metavar": "FILE.py:NAME",
+    "default": argparse.SUPPRESS,
+    "help": "Your own adversary: a class with losses(), and with observe(arm) if it reacts.",
+}
+
+
+def add_own_adversary_flag(parser: Parser) -> None:
+    parser.add_argument("--own-adversary", dest="_own_adversary", **OWN_ADVERSARY_FLAG)
+
+
+def own_adversary_from(arguments: argparse.Namespace) -> "OwnCode | None":
+    if not hasattr(arguments, "_own_adversary"):
+        return None
+    from smb_core.own.code import own_adversary_code
+
+    with redirect_stdout(sys.stderr):
+        return own_adversary_code(arguments._own_adversary)
+
+
 class ShowVersion(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
         from importlib.metadata import version

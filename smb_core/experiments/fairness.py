@@ -43,7 +43,7 @@ def fairness_of(game: Game, learner: str, index: int, tick: Tick) -> Floats | No
     own prices, since nobody can tell when it draws.
     """
     registration = game.roster[learner]
-    with registration.lock:
+    with game.lock_for(learner):
         run = game.start(learner, index)
         if not run.has_probabilities or isinstance(run, OwnSeller):
             return None

@@ -30,7 +30,7 @@ def handicaps_of(settings: Settings, name: str) -> tuple[str, ...]:
 def _handicaps(settings: Settings) -> tuple[str, ...]:
     (name,), game = settings.learners, new_game(settings)
     try:
-        with settings.own[name].running(), _leaving_no_trace():
+        with settings.own[name].running(), leaving_no_trace():
             run = game.start(name)
             arms = run.advance(_TRIAL_ROUNDS).arms
             again = game.start(name).advance(_TRIAL_ROUNDS).arms
@@ -76,7 +76,7 @@ def _first_parameter(own: OwnPlayer, method: str) -> str:
 
 
 @contextmanager
-def _leaving_no_trace() -> Iterator[None]:
+def leaving_no_trace() -> Iterator[None]:
     """The trial must neither print into a result, nor use up numbers of the global generators."""
     python, numpy = random.getstate(), np.random.get_state()  # noqa: NPY002
     try:

@@ -6,16 +6,16 @@ import numpy as np
 
 from smb_core.experiments.settings import Settings, applicable_fields
 from smb_core.fields import Choices, Field
-from smb_core.games.data import BuyerPhases, Data, LossTable
+from smb_core.games.data import PROFILE_NAME, BuyerPhases, Data, LossTable
 from smb_core.games.phases import MAX_PHASES, PHASES_NAME
 from smb_core.games.places import Places
+from smb_core.own.adversary import own_adversary_name
 from smb_core.own.code import OwnCode
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError, quoted
 from smb_core.support.number_lists import format_numbers, parse_numbers
 
 LINK_FORMAT = "1"
-PROFILE_NAME = "Your profile"
 MAX_PROFILE_ARMS = 1024
 DRAWN_NAME = "Your map"
 MAX_DRAWN_PLACES = 256
@@ -26,9 +26,14 @@ def settings_from_text(
     data: Data | None = None,
     own: Mapping[str, OwnCode] | None = None,
     places: Places | None = None,
+    own_adversary: OwnCode | None = None,
 ) -> Settings:
-    _, fields = applicable_fields(text.get("game"), text.get("adversary"), data, own, places)
+    _, fields = applicable_fields(text.get("game"), text.get("adversary"), data, own, places, own_adversary)
     values = {name: fields[name].parse(value) if name in fields else value for name, value in text.items()}
+    if "own_adversary" in text and "own_adversary" not in fields:  # which Settings would load as a file
+        raise InputError("A link cannot bring code. Start the app with --own-adversary FILE.py:NAME.", "own_adversary")
+    if own_adversary is not None:
+        values["own_adversary"] = own_adversary
     return Settings(data=data, places=places, own=own, **values)  # which refuses the names that are not fields
 
 
@@ -41,11 +46,7 @@ def fits_in_link(data: Data | None) -> bool:
         return data.rows <= MAX_PHASES and data.name == PHASES_NAME
     if not isinstance(data, LossTable):
         return data is None
-    if data.arms > MAX_PROFILE_ARMS:
-        return False
-    if data.starts:
-        return data.rows <= MAX_PHASES and data == LossTable(data.losses, starts=data.starts)
-    return data.rows == 1 and data == LossTable(data.losses, name=PROFILE_NAME)
+    return data.rows <= MAX_PHASES and data.arms <= MAX_PROFILE_ARMS and data.is_drawn
 
 
 def to_link(settings: Settings) -> dict[str, str]:
@@ -67,9 +68,15 @@ def to_link(settings: Settings) -> dict[str, str]:
 
 
 def from_link(
-    link: Mapping[str, str], known_data: Mapping[str, Data], own: Mapping[str, OwnCode] | None = None
+    link: Mapping[str, str],
+    known_data: Mapping[str, Data],
+    own: Mapping[str, OwnCode] | None = None,
+    own_adversary: OwnCode | None = None,
 ) -> tuple[Settings, list[str]]:
-    """Keep whatever is good in a link. Each bad parameter gives one message, and falls back to its default."""
+    """Keep whatever is good in a link. Each bad parameter gives one message, and falls back to its default.
+
+    `own_adversary` plays only if the link names it.
+    """
     text, problems = dict(link), []
     version = text.pop("v", LINK_FORMAT)
     if version != LINK_FORMAT:
@@ -79,8 +86,9 @@ def from_link(
         problems.append("A link cannot bring code. Start the app with --own FILE.py:NAME.")
     places, quiet = _places_in(text, known_data, problems), False
     while True:
+        named = own_adversary if own_adversary and text.get("adversary") == own_adversary_name(own_adversary) else None
         try:
-            return settings_from_text(text, data, own, places), problems
+            return settings_from_text(text, data, own, places, named), problems
         except InputError as error:
             given = text.pop(str(error.field), None)
             if given is None:  # the data does not suit the places, or no game
@@ -88,7 +96,9 @@ def from_link(
                     raise
                 data = None
             elif error.field == "learners":  # those that can play still do
-                able = applicable_fields(text.get("game"), text.get("adversary"), data, own, places)[1]["learners"]
+                able = applicable_fields(text.get("game"), text.get("adversary"), data, own, places, named)[1][
+                    "learners"
+                ]
                 text |= _narrowed(given, able)
             if not quiet:
                 problems.append(str(error))

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from smb_core.fields import Choices, Field, by_name
+from smb_core.fields import Choice, Choices, Field, by_name
 from smb_core.games import GAME, GAMES
 from smb_core.games.base import BY_SOURCE
 from smb_core.games.data import Data
 from smb_core.games.options import ETA, ETA_SCALE, RIVAL_ETA_SCALE, SEED, SEEDS, STRETCH
 from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER, Registration, own_registration
+from smb_core.own.adversary import own_adversary_name
 from smb_core.own.code import OwnCode
 from smb_core.support.errors import InputError, quoted
 
@@ -49,17 +50,30 @@ def learners_field(game: str, own: Mapping[str, OwnCode]) -> Choices:
     return Learners("learners", GAMES[game].words.players, "Who plays.", default, labels)
 
 
+def adversary_field(game: str, own_adversary: OwnCode | None) -> Choice:
+    field = GAMES[game].adversary_field()
+    if own_adversary is None:
+        return field
+    name, label = own_adversary_name(own_adversary), own_adversary.name
+    if label.casefold() in map(str.casefold, field.options.values()):
+        label = f"Your {label}"
+    return replace(field, default=name, options={**field.options, name: label})
+
+
 def fields_for(
     game: str,
     adversary: str | None,
     data: Data | None = None,
     own: Mapping[str, OwnCode] | None = None,
     places: Places | None = None,
+    own_adversary: OwnCode | None = None,
 ) -> dict[str, Field]:
     """Every setting that applies, with the defaults that these imply."""
     rules = GAMES[game]
     source: list[Field] = []
-    if adversary is not None:
+    if own_adversary is not None:
+        source = [adversary_field(game, own_adversary)]
+    elif adversary is not None:
         parameters = (replace(parameter, reset_by=BY_SOURCE) for parameter in rules.catalogue[adversary].parameters)
         source = [rules.adversary_field(), *parameters]
     stretch = [STRETCH] if rules.as_in_paper else []

@@ -11,21 +11,27 @@ import numpy as np
 from smb_core.experiments.settings import Settings
 from smb_core.experiments.verdict import (
     AGAINST_MOVING,
+    AGAINST_POLICY,
     INTERVAL_NOTE,
+    NO_GUARANTEE,
+    REACTING_INTERVAL_NOTE,
     lesson_of_staying,
     notes_on,
     own_notes,
     verdict_on,
     why_negative,
 )
+from smb_core.experiments.work import check_policy_work
 from smb_core.fields import Choice
-from smb_core.games.base import Benchmark, Score
+from smb_core.games import new_game
+from smb_core.games.base import Benchmark, BestArm, Score, loss_extra
 from smb_core.games.data import BuyerTable
 from smb_core.support.arrays import Floats
 from smb_core.support.display import Rows, ShortDisplay
 from smb_core.support.errors import quoted
 from smb_core.support.estimates import Estimate, half_widths
 from smb_core.support.formatting import amount, counted, with_error
+from smb_core.support.parallel import Progress
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,9 +49,10 @@ MEASURE_LABELS = {
 AGAINST = Choice(
     "against",
     "Regret against",
-    "What regret is measured against: the best fixed action, or the moving benchmark, which takes each phase's best.",
+    "What regret is measured against: the best fixed action, or the moving benchmark, which takes each phase's best. "
+    "If the adversary reacts, policy takes the best action had it been played from the start.",
     "fixed",
-    {"fixed": "Best fixed action", "moving": "Moving benchmark"},
+    {"fixed": "Best fixed action", "moving": "Moving benchmark", "policy": "Policy regret"},
 )
 
 
@@ -56,16 +63,20 @@ class LearnerResult:
     curves: dict[str, Floats]
     switch_rates: Floats  # by seed, time and level
     counts: dict[str, Floats]
+    as_dealt: tuple[BestArm, ...] = ()  # if the adversary reacts, each run's best arm
 
     @classmethod
     def of(cls, scores: Iterable[Score]) -> LearnerResult:
-        curves, rates, totals = [], [], dict[str, Any]()
+        curves, rates, best, totals = [], [], [], dict[str, Any]()
         for score in scores:
             curves.append(score.curves)
             rates.append(score.switch_rates)
+            if score.as_dealt is not None:
+                best.append(score.as_dealt)
             totals = {name: totals.get(name, 0) + count for name, count in score.counts.items()}
         stacked = {name: np.array([run[name] for run in curves]) for name in curves[0]}
-        return cls(stacked, np.array(rates), {name: total / len(curves) for name, total in totals.items()})
+        counts = {name: total / len(curves) for name, total in totals.items()}
+        return cls(stacked, np.array(rates), counts, tuple(best))
 
     def __repr__(self) -> str:
         return f"<LearnerResult: regret {with_error(self.final())}; curves of {', '.join(self.curves)}>"
@@ -93,7 +104,7 @@ class Result(ShortDisplay):
     times: np.ndarray
     learners: dict[str, LearnerResult]
     moving_extra: dict[str, dict[str, Floats]] | None = None  # what the moving benchmark adds to each one's measures
-    fixed_learners: dict[str, LearnerResult] | None = None  # kept while `learners` are against the moving benchmark
+    fixed_learners: dict[str, LearnerResult] | None = None  # kept while `learners` are against another benchmark
 
     @property
     def benchmarks_differ(self) -> bool:
@@ -103,12 +114,26 @@ class Result(ShortDisplay):
     @property
     def is_moving(self) -> bool:
         """Whether these regrets are against a moving benchmark that differs from the fixed one."""
-        return self.fixed_learners is not None
+        return self.measured_against == "moving"
 
-    def against(self, benchmark: str) -> Self:
-        """The same runs, with regret and its parts measured against the "fixed" or the "moving" benchmark.
+    @property
+    def benchmarks(self) -> tuple[str, ...]:
+        """The names for `against` that give different regrets."""
+        if self.settings.reacts:
+            return "fixed", "policy"
+        return ("fixed", "moving") if self.benchmarks_differ else ("fixed",)
 
-        The moving one takes the best action of each of the adversary's phases, and pays nothing to move.
+    @property
+    def measured_against(self) -> str:
+        """The one of `benchmarks` that these regrets are against."""
+        return "fixed" if self.fixed_learners is None else self.benchmarks[-1]
+
+    def against(self, benchmark: str, progress: Progress | None = None) -> Self:
+        """The same runs, with regret and its parts measured against the "fixed", "moving" or "policy" benchmark.
+
+        The moving one takes the best action of each of the adversary's phases, and pays nothing to move. If the
+        adversary reacts, "fixed" is the best arm on the losses that each run was dealt, and "policy" is the best arm
+        had it been played from the start. Your own adversary is played again for that, which `progress` follows.
 
         Examples
         --------
@@ -118,11 +143,21 @@ class Result(ShortDisplay):
         (-21782, 6343)
         """
         fixed = self.fixed_learners or self.learners
-        if AGAINST.check(benchmark) == "fixed" or not self.benchmarks_differ:
-            return replace(self, learners=fixed, fixed_learners=None)
-        assert self.moving_extra is not None
-        moving = {name: found.plus(self.moving_extra[name]) for name, found in fixed.items()}
-        return replace(self, learners=moving, fixed_learners=fixed)
+        if AGAINST.check(benchmark) not in self.benchmarks[1:]:
+            first = next(iter(fixed.values())).as_dealt
+            best = first[0].benchmark if first else self.benchmark
+            return replace(self, benchmark=best, learners=fixed, fixed_learners=None)
+        if benchmark == "moving":
+            assert self.moving_extra is not None
+            moving = {name: found.plus(self.moving_extra[name]) for name, found in fixed.items()}
+            return replace(self, learners=moving, fixed_learners=fixed)
+        check_policy_work(self.settings)
+        policy = new_game(self.settings).best_policy(progress)
+        learners = {
+            name: found.plus(loss_extra(np.array([best.curve for best in found.as_dealt]) - policy.curve))
+            for name, found in fixed.items()
+        }
+        return replace(self, benchmark=policy.benchmark, learners=learners, fixed_learners=fixed)
 
     def smb_bounds(self) -> dict[str, Floats]:
         """SMB's guarantee at `times`, for each measure that has one. None is made against the moving benchmark."""
@@ -132,11 +167,15 @@ class Result(ShortDisplay):
         return bounds
 
     def in_context(self, sentence: str, regrets: Iterable[float], pointer: str = "") -> str:
-        """A sentence about some regrets, which names the moving benchmark, or points to it if one is negative."""
+        """A sentence about some regrets, which names another benchmark, or points to it if one is negative."""
         if self.is_moving:
             return f"{sentence} {AGAINST_MOVING}"
-        if self.benchmarks_differ and min(regrets) < 0:
-            return f"{sentence} {pointer or why_negative(self.settings)}"
+        if self.measured_against == "policy":
+            sentence += f" {AGAINST_POLICY}"
+        elif len(self.benchmarks) > 1 and min(regrets) < 0:
+            sentence += f" {pointer or why_negative(self.settings)}"
+        if self.settings.reacts and "smb" in self.learners and not pointer:
+            sentence += f" {NO_GUARANTEE}"
         return sentence
 
     @property
@@ -166,12 +205,16 @@ class Result(ShortDisplay):
     def digest(self) -> tuple[str, Rows, list[str]]:
         settings, best = self.settings, self.benchmark
         words, action = settings.rules.words, settings.action_label(best.action)
-        heading = (
-            f"k = {settings.arms:,}, T = {settings.rounds:,}, η = {settings.smb_eta:.4g}, "
-            f"{counted(settings.seeds, 'seed')}\n"
-            f"Best fixed {words.action}: {f'{best.action} ({quoted(action)})' if settings.arm_names else action}, "
-            f"with total {words.outcome} {amount(best.total, settings.currency)}"
-        )
+        named = f"{best.action} ({quoted(action)})" if settings.arm_names else action
+        best_one = f"{named}, with total {words.outcome} {amount(best.total, settings.currency)}"
+        seeds = counted(settings.seeds, "seed")
+        heading = f"k = {settings.arms:,}, T = {settings.rounds:,}, η = {settings.smb_eta:.4g}, {seeds}\n"
+        if not settings.reacts:
+            heading += f"Best fixed {words.action}: {best_one}"
+        elif self.measured_against == "policy":
+            heading += f"Best {words.action}, had it been played from the start: {best_one}"
+        else:
+            heading += f"The adversary reacts, so each run has its own best {words.action}, on the losses it was dealt"
         if self.benchmarks_differ:
             total = amount(best.moving_total, settings.currency)
             heading += f"\nMoving benchmark: each phase's best {words.action}, with total {words.outcome} {total}"
@@ -183,7 +226,7 @@ class Result(ShortDisplay):
         ]
         remarks = [self.verdict, *self.notes]
         if settings.seeds > 1:
-            remarks.append(INTERVAL_NOTE)
+            remarks.append(REACTING_INTERVAL_NOTE if settings.reacts else INTERVAL_NOTE)
         return heading, rows, remarks
 
     def summary(self) -> pd.DataFrame:
@@ -247,7 +290,7 @@ class Result(ShortDisplay):
         }
         benchmark = asdict(self.benchmark) | {"moving_total": self.benchmark.moving_total}
         found = {"settings": described, "benchmark": benchmark, "results": results, "notes": self.notes}
-        return found | {"against": "moving"} if self.is_moving else found
+        return found if self.measured_against == "fixed" else found | {"against": self.measured_against}
 
 
 def _interval(samples: Floats) -> dict[str, Any]:

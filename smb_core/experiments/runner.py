@@ -7,28 +7,13 @@ from itertools import islice
 
 from smb_core.experiments.result import LearnerResult, Result
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.work import MAX_WORK, check_work, work_of
 from smb_core.games import Game, new_game
 from smb_core.games.base import Score
 from smb_core.own.code import Maker
-from smb_core.support.errors import InputError
 from smb_core.support.parallel import Progress, Tick, in_order
 
-MAX_WORK = 10**10
-
-
-def work_of(settings: Settings) -> int:
-    """In rounds of SMB, roughly."""
-    roster = settings.roster
-    return settings.rounds * settings.seeds * sum(roster[name].effort(settings) for name in settings.learners)
-
-
-def check_work(work: int, limit: int = MAX_WORK) -> None:
-    if work > limit:
-        raise InputError(
-            f"rounds × seeds × learners comes to {work:,}, and the limit is {limit:,}. Lower one of them. "
-            "A slow learner counts several times.",
-            "seeds",
-        )
+__all__ = ["MAX_WORK", "check_work", "play_experiment", "play_game", "work_of"]
 
 
 def play_experiment(
@@ -55,4 +40,5 @@ def play_game(
     with closing(in_order(jobs, threads, progress)) as scores:
         learners = {name: LearnerResult.of(islice(scores, settings.seeds)) for name in settings.learners}
     extra = {name: game.moving_extra(name) for name in learners}
-    return Result(settings, game.benchmark, game.times, learners, extra)
+    as_dealt = learners[settings.learners[0]].as_dealt
+    return Result(settings, as_dealt[0].benchmark if as_dealt else game.benchmark, game.times, learners, extra)

@@ -1,11 +1,13 @@
 """Everything that determines an experiment's numbers."""
 
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 from smb_core import theory
+from smb_core.adversaries.base import Adversary
 from smb_core.experiments.options import fields_for, roster_for
-from smb_core.fields import Change, Field
+from smb_core.fields import Change, Choice, Field
 from smb_core.games import GAME, GAMES
 from smb_core.games.base import BY_SOURCE, Game
 from smb_core.games.data import BuyerTable, Data, LossTable
@@ -13,7 +15,8 @@ from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER, Registration
 from smb_core.games.settings import GameSettings, PricingSettings
 from smb_core.geometry import Geometry
-from smb_core.own.code import OwnCode, own_code
+from smb_core.own.adversary import NAME_PREFIX, adversary_of, own_adversary_name
+from smb_core.own.code import OwnCode, own_adversary_code, own_code
 from smb_core.support.errors import InputError, quoted
 from smb_core.tree import Tree
 
@@ -34,6 +37,9 @@ class Settings(GameSettings):
         Your own `Places` for the map game, in place of a built-in `layout`.
     own
         Your own learners by name, so that `learners` can choose them. See `Learner`.
+    own_adversary
+        Your own adversary for the bandit game or a map, as a class or as "FILE.py:NAME". Its `losses()` returns this
+        round's k losses. If it has `observe(arm)` too, it reacts, and each run gets its own.
     **given
         Any other settings, all of which are in docs/games.md. The usual ones are `adversary`, `k` (the number of
         arms), `rounds`, `learners`, `seeds` (the number of runs) and `seed`.
@@ -56,26 +62,29 @@ class Settings(GameSettings):
         data: Data | None = None,
         places: Places | None = None,
         own: Mapping[str, Any] | None = None,
+        own_adversary: Any = None,
         **given: Any,
     ) -> None:
         own = own_code(own)
         for name in own.keys() & ROSTER.keys():
             if not ROSTER[name].gives_way:
                 raise InputError(f"{name} is the name of a built-in learner. Give yours another.", "own")
+        if isinstance(own_adversary, Real):  # a registered adversary's parameter of that name
+            given["own_adversary"], own_adversary = own_adversary, None
+        code = None if own_adversary is None else own_adversary_code(own_adversary)
         given = {name: value for name, value in given.items() if value is not None}
-        game, fields = applicable_fields(game, given.get("adversary"), data, own, places)
+        game, fields = applicable_fields(game, given.get("adversary"), data, own, places, code)
         if places is not None and "layout" in given:
             raise InputError("Give a layout or your own places, not both.", "layout")
         for name in [name for name in given if name not in fields]:
-            source = f"adversary {given.get('adversary', GAMES[game].adversary_field().default)}"
+            source = "this data" if data else f"adversary {given.get('adversary', fields['adversary'].default)}"
             raise InputError(
-                f"{quoted(name)} is not a setting of the {game} game with {'this data' if data else source}. "
-                f"It takes: {', '.join(fields)}.",
+                f"{quoted(name)} is not a setting of the {game} game with {source}. It takes: {', '.join(fields)}.",
                 name,
             )
         given["game"] = game
         values = {name: field.check(given[name]) if name in given else field.default for name, field in fields.items()}
-        vars(self).update(values, data=data, places=places, fields=fields, own=own)
+        vars(self).update(values, data=data, places=places, fields=fields, own=own, _own_adversary=code)
         if self.eta is not None and self.eta_scale != 1:
             raise InputError("Give eta or eta_scale, not both.", "eta")
         self.rules.check(self)
@@ -87,7 +96,7 @@ class Settings(GameSettings):
             vars(self)["fields"] = fields_for(self.game, self.adversary, self.data, self.own, self.places)
 
     def to_dict(self) -> dict[str, Any]:
-        """The keyword arguments that rebuild these settings, apart from `data`, `places` and `own`."""
+        """The keyword arguments that rebuild these settings, apart from `data`, `places` and users' code."""
         values = vars(self)
         return {name: values[name] for name in self.fields if values[name] is not None}
 
@@ -103,10 +112,17 @@ class Settings(GameSettings):
         """
         if changes.get("places") is not None and not self.rules.has_places:
             changes = {"game": _games_with_places()[0]} | changes
+        if self._brings_code(changes):
+            code = changes["own_adversary"] = own_adversary_code(changes["own_adversary"])
+            changes = {"adversary": own_adversary_name(code)} | changes
+        elif self.own_adversary is not None and changes.get("own_adversary", self) is None:
+            changes = {"adversary": None} | changes
         made = self._changes_in(changes)
         kept = {name: value for name, value in self.to_dict().items() if made.isdisjoint(self.fields[name].reset_by)}
         if made.isdisjoint(BY_SOURCE):
             kept["data"] = self.data
+            if self.own_adversary is not None:
+                kept["own_adversary"] = self.own_adversary
         elif self.data is not None and self.rounds == self.data.length:
             kept.pop("rounds", None)  # it was the table's length, not a choice
         if Change.GAME not in made and changes.get("layout") is None:
@@ -114,6 +130,10 @@ class Settings(GameSettings):
         if Change.GAME in made and not GAMES[GAME.check(changes["game"] or GAME.default)].as_in_paper:
             kept.pop("stretch", None)
         return Settings(**{"own": self.own, **kept, **changes})
+
+    @staticmethod
+    def _brings_code(changes: Mapping[str, Any]) -> bool:
+        return not isinstance(changes.get("own_adversary"), Real | None)
 
     def _changes_in(self, changes: Mapping[str, Any]) -> set[Change]:
         changed = {
@@ -145,9 +165,26 @@ class Settings(GameSettings):
     @property
     def parameters(self) -> dict[str, float]:
         """The adversary's own parameters, by name."""
-        if self.adversary is None:
+        if self.adversary is None or self.own_adversary is not None:
             return {}
         return {field.name: vars(self)[field.name] for field in self.rules.catalogue[self.adversary].parameters}
+
+    @property
+    def own_adversary(self) -> OwnCode | None:
+        """Your own adversary's code, if it plays."""
+        return vars(self).get("_own_adversary")
+
+    @property
+    def own_code(self) -> list[OwnCode]:
+        """All of it: your learners, and your adversary."""
+        return [*self.own.values(), *filter(None, [self.own_adversary])]
+
+    @property
+    def adversary_entry(self) -> Adversary | None:
+        """The adversary with its description, unless data is played."""
+        if self.own_adversary is not None:
+            return adversary_of(self.rules.own_recipe(self))
+        return None if self.adversary is None else self.rules.catalogue[self.adversary]
 
     @property
     def rules(self) -> type[Game]:
@@ -162,7 +199,11 @@ class Settings(GameSettings):
     @property
     def source_label(self) -> str:
         """The name of the adversary or the data, as the app shows it."""
-        return self.data.name if self.data else self.rules.catalogue[str(self.adversary)].label
+        if self.data is not None:
+            return self.data.name
+        field = self.fields["adversary"]
+        assert isinstance(field, Choice)
+        return field.options[str(self.adversary)]
 
     def action_label(self, action: float) -> str:
         """An arm, point or price as text."""
@@ -212,7 +253,7 @@ class Settings(GameSettings):
         raise AttributeError("Settings cannot be changed; replace() makes a changed copy.")
 
     def _key(self) -> tuple[Any, ...]:
-        return *self.to_dict().items(), self.data, self.places, *self.own.values()
+        return *self.to_dict().items(), self.data, self.places, self.own_adversary, *self.own.values()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Settings) and self._key() == other._key()
@@ -230,7 +271,12 @@ def _games_with_places() -> list[str]:
 
 
 def applicable_fields(
-    game: Any, adversary: Any, data: Any, own: Mapping[str, OwnCode] | None = None, places: Any = None
+    game: Any,
+    adversary: Any,
+    data: Any,
+    own: Mapping[str, OwnCode] | None = None,
+    places: Any = None,
+    own_adversary: OwnCode | None = None,
 ) -> tuple[str, dict[str, Field]]:
     """Settle the game and the source of its sequence, which decide what else can be set."""
     if places is not None:
@@ -240,9 +286,24 @@ def applicable_fields(
         if game not in (None, *able):
             raise InputError(f"game must be {' or '.join(able)} to play on places; got {quoted(game)}.", "game")
         game = game or able[0]
+    if own_adversary is not None:
+        if data is not None or adversary not in (None, own_adversary_name(own_adversary)):
+            raise InputError(
+                f"Give your own adversary or {'data' if data else 'a built-in one'}, not both.", "adversary"
+            )
+        able = [name for name, rules in GAMES.items() if rules.takes_own_adversary]
+        if game not in (None, *able):
+            raise InputError(f"game must be {' or '.join(able)} for your own adversary; got {quoted(game)}.", "game")
+        return game or able[0], fields_for(game or able[0], None, None, own, places, own_adversary)
     if data is None:
         game = GAME.default if game is None else GAME.check(game)
         field = GAMES[game].adversary_field()
+        if isinstance(adversary, str) and adversary.startswith(NAME_PREFIX) and adversary not in field.options:
+            raise InputError(
+                f"The adversary {quoted(adversary.removeprefix(NAME_PREFIX))} is missing. Your own code plays only if "
+                "it is given with --own-adversary FILE.py:NAME, or in Python as own_adversary=….",
+                "adversary",
+            )
         return game, fields_for(game, field.default if adversary is None else field.check(adversary), None, own, places)
     suited = [name for name, rules in GAMES.items() if rules.can_play(data)]
     if not suited:

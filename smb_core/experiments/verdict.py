@@ -2,20 +2,26 @@
 
 from collections.abc import Collection
 
-from smb_core.experiments.handicaps import handicaps_of
+from smb_core.experiments.handicaps import handicaps_of, leaving_no_trace
 from smb_core.experiments.settings import Settings
 from smb_core.games.phases import phase_lengths
 from smb_core.games.settings import MoveSettings
+from smb_core.own.adversary import notes_on_adversary
 from smb_core.support import formatting
 from smb_core.support.estimates import Estimate, differ, difference_half_width
 
 INTERVAL_NOTE = "± is a 95% interval over the learners' seeds, all on one drawn sequence."
+REACTING_INTERVAL_NOTE = "± is a 95% interval over the learners' seeds."
 NOISE_NOTE = INTERVAL_NOTE.replace("±", "Noise")  # for a table that prints no ±
 AGAINST_MOVING = "Regret is against the moving benchmark."
+AGAINST_POLICY = "This is policy regret."
+NO_GUARANTEE = "SMB's guarantee does not apply, as it needs losses that are fixed in advance."
 
 
 def why_negative(settings: Settings) -> str:
     """For a regret below zero, where the two benchmarks differ."""
+    if settings.reacts:
+        return "Negative regret means that the other arms only looked bad: try policy regret."
     return f"Negative regret means that the best {settings.rules.words.action} moves: try the moving benchmark."
 
 
@@ -134,8 +140,11 @@ def tuning_note(settings: Settings) -> str | None:
 
 
 def own_notes(settings: Settings, alike: Collection[str] = ()) -> list[str]:
-    """How we may have handicapped the users' own learners that play. `alike` names those whose runs were all one."""
+    """How we may have handicapped the users' own code that plays. `alike` names those whose runs were all one."""
     notes: list[str] = []
+    if settings.own_adversary is not None:
+        with leaving_no_trace():
+            notes += notes_on_adversary(settings.rules.own_recipe(settings))
     for name in settings.learners:
         if name not in settings.own:
             continue

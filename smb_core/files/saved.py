@@ -13,6 +13,8 @@ from smb_core.experiments.settings import Settings
 from smb_core.files.source import Source, decode, read_bytes
 from smb_core.games.data import MAX_CELLS, BuyerPhases, BuyerTable, Data, LossTable
 from smb_core.games.places import Places
+from smb_core.own.adversary import own_adversary_name
+from smb_core.own.code import own_adversary_code
 from smb_core.support.arrays import Floats
 from smb_core.support.errors import InputError, quoted
 
@@ -46,9 +48,9 @@ def experiment_to_toml(settings: Settings, *, against: str = "fixed", rival: str
     Parameters
     ----------
     settings
-        The experiment. Your own learners are saved by name only, without their code.
+        The experiment. Your own learners and adversary are saved by name only, without their code.
     against, rival
-        The benchmark, "fixed" or "moving", and the learner beside the first, with which the app opens the file.
+        The benchmark ("fixed", "moving" or "policy") and the learner beside the first, with which the app opens it.
 
     Examples
     --------
@@ -72,15 +74,15 @@ def experiment_to_toml(settings: Settings, *, against: str = "fixed", rival: str
     return made_with + tomli_w.dumps(document) + tomli_w.dumps(numbers, multiline_strings=True) + places
 
 
-def load_experiment(source: Source, *, own: Mapping[str, Any] | None = None) -> Settings:
+def load_experiment(source: Source, *, own: Mapping[str, Any] | None = None, own_adversary: Any = None) -> Settings:
     """Open a saved experiment, and return its `Settings`.
 
     Parameters
     ----------
     source
         A path, an open file, or bytes. A string is taken as a path.
-    own
-        Your own learners, if the experiment names any, since the file holds no code.
+    own, own_adversary
+        Your own learners and adversary, if the experiment names any, since the file holds no code.
 
     Examples
     --------
@@ -88,10 +90,11 @@ def load_experiment(source: Source, *, own: Mapping[str, Any] | None = None) -> 
     >>> load_experiment(experiment_to_toml(settings).encode()) == settings
     True
     """
-    return read_experiment(source, own).settings
+    return read_experiment(source, own, own_adversary).settings
 
 
-def read_experiment(source: Source, own: Mapping[str, Any] | None = None) -> SavedExperiment:
+def read_experiment(source: Source, own: Mapping[str, Any] | None = None, own_adversary: Any = None) -> SavedExperiment:
+    """`own_adversary` plays only if the file names it."""
     text, guessed = decode(read_bytes(source, MAX_SAVED_MB))
     if guessed:
         raise InputError(
@@ -113,9 +116,17 @@ def read_experiment(source: Source, own: Mapping[str, Any] | None = None) -> Sav
         raise InputError(f"{key} belongs in its own [{key}] table.", key)
     places = _places_from_table(document["places"]) if "places" in document else None
     data = _data_from_table(document["data"]) if "data" in document else None
-    if "own" in document["settings"]:
+    given, view = document["settings"], document.get("view", {})
+    if "own" in given:
         raise InputError("A saved experiment cannot bring code. Give it with --own FILE.py:NAME.", "own")
-    settings, view = Settings(data=data, places=places, own=own, **document["settings"]), document.get("view", {})
+    if not isinstance(given.get("own_adversary", 0), int | float):  # a number is a registered adversary's parameter
+        message = "A saved experiment cannot bring code. Give it with --own-adversary FILE.py:NAME."
+        raise InputError(message, "own_adversary")
+    if own_adversary is not None:
+        code = own_adversary_code(own_adversary)
+        if given.get("adversary") == own_adversary_name(code):
+            given["own_adversary"] = code
+    settings = Settings(data=data, places=places, own=own, **given)
     _check_keys(view, {"against": str, "rival": str}, "[view]")
     saved = SavedExperiment(settings, view.get("against", AGAINST.default), view.get("rival"))
     _check_view(*saved)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from smb_core.adversaries.arms import ARM_ADVERSARIES
+from smb_core.adversaries.reacting import Reacting
 from smb_core.adversaries.sequence import LossSequence, cycling
 from smb_core.adversaries.validation import valid_losses
 from smb_core.fields import Field
@@ -40,7 +41,7 @@ class BanditGame(LossGame):
     )
     catalogue = ARM_ADVERSARIES
     table = phases = LossTable
-    has_phases = True
+    has_phases = takes_own_adversary = True
     discrete = True
     sliders = ("k", "eta_scale", "move_cost", "rounds")
     opening = MappingProxyType({"k": 32, "learners": "smb,exp3"})
@@ -50,6 +51,9 @@ class BanditGame(LossGame):
         table, rounds = settings.data, settings.rounds
         if not isinstance(table, LossTable):
             built = self._build(settings.arms, rounds, generator(self._seed(VALUES)))
+            if isinstance(built, Reacting):
+                self.reacting, self.reacts = built, True
+                return
             self.losses = valid_losses(built, settings.adversary, settings.arms, rounds)
         elif table.starts:
             self.losses = LossSequence(
@@ -93,7 +97,13 @@ class BanditGame(LossGame):
         return np.arange(arms, dtype=float)
 
     def best_actions(self) -> list[float]:
+        if self.reacts:
+            return []
         return list(map(float, tied_with_least(self.losses.mean_totals())))
 
     def landscape(self, times: Ints) -> Landscape:
-        return self._landscape_of(self.actions(self.settings.arms), self.losses.means, times)
+        """If the adversary reacts, only the first round's is the same for all runs."""
+        actions = self.actions(self.settings.arms)
+        if self.reacting is not None:
+            return Landscape(actions, self.reacting.first_losses()[None], np.zeros_like(times), np.zeros(len(times)))
+        return self._landscape_of(actions, self.losses.means, times)

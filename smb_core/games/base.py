@@ -4,6 +4,7 @@ import math
 import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -21,10 +22,12 @@ from smb_core.games.roster import ROSTER, Registration
 from smb_core.games.settings import GameSettings
 from smb_core.games.starters import OnLosses, Selling
 from smb_core.learners.run import Run
+from smb_core.own.dealer import Recipe
+from smb_core.own.folder import OWN_CODE_LOCK
 from smb_core.pricing.market import price_grid
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.errors import InputError
-from smb_core.support.parallel import Tick
+from smb_core.support.parallel import Progress, Tick
 from smb_core.tree import Tree
 
 CURVE_POINTS = 200
@@ -78,6 +81,17 @@ class Benchmark:
         return getattr(self, "_moving_total", self.total)
 
 
+class BestArm(NamedTuple):
+    """An arm, and its total loss at a game's `times`."""
+
+    arm: int
+    curve: Floats
+
+    @property
+    def benchmark(self) -> Benchmark:
+        return Benchmark(self.arm, float(self.curve[-1]))
+
+
 @dataclass(frozen=True)
 class Score:
     """One run: cumulative curves and switch rates at the game's `times`, and counts that are averaged over seeds."""
@@ -85,6 +99,7 @@ class Score:
     curves: dict[str, Floats]
     switch_rates: Floats
     counts: dict[str, Ints] = field(default_factory=dict)
+    as_dealt: BestArm | None = None  # if the adversary reacts, the best on this run's own losses
 
 
 class Landscape(NamedTuple):
@@ -104,6 +119,7 @@ class Game(ABC):
     table: ClassVar[type[Data] | None] = None  # the users' data that it can play
     phases: ClassVar[type[Data] | None] = None  # and the class of its phases, if it has any
     has_phases: ClassVar[bool] = False
+    takes_own_adversary: ClassVar[bool] = False
     parts: ClassVar[tuple[str, ...]]  # the measures that add up to regret
     swept: ClassVar[tuple[str, ...]]  # the measures that a sweep keeps
     charge: ClassVar[str]  # the measure of what moving costs
@@ -117,7 +133,8 @@ class Game(ABC):
     has_places: ClassVar[bool] = False  # its arms are drawn as a map
     as_in_paper: ClassVar[bool] = True  # SMB's tree is binary and can be stretched, and k and η follow the paper
 
-    benchmark: Benchmark
+    benchmark: Benchmark  # unless the adversary reacts, when each run has its own
+    reacts = False
     buyers_wait = False
     totals_only = False
 
@@ -191,6 +208,13 @@ class Game(ABC):
         raise AttributeError(f"The {cls.name} game has no places.")
 
     @classmethod
+    def own_recipe(cls, settings: GameSettings) -> Recipe:
+        """What the user's own adversary is made from."""
+        assert settings.own_adversary is not None
+        seed = int(SeedSequence(settings.seed, spawn_key=(VALUES,)).generate_state(1)[0])
+        return Recipe(settings.own_adversary, settings.arms, settings.rounds, seed)
+
+    @classmethod
     def notes(cls, settings: GameSettings, with_reading: bool = True) -> list[str]:
         """What a result should say of its places, or of any other input besides a table."""
         return []
@@ -216,7 +240,7 @@ class Game(ABC):
         """Whether another k is another sequence, so that regrets at two values of k do not compare."""
         if cls.discrete:
             return True
-        return settings.adversary is not None and "arms" in cls.catalogue[settings.adversary].reads
+        return settings.adversary_entry is not None and "arms" in settings.adversary_entry.reads
 
     @classmethod
     def steepness(cls, settings: GameSettings) -> float:
@@ -253,6 +277,21 @@ class Game(ABC):
     def moving_extra(self, learner: str) -> dict[str, Floats]:
         """What the moving benchmark adds to a learner's measures, at `times`. It is empty if the two are the same."""
 
+    def best_policy(self, progress: Progress | None = None) -> BestArm:
+        """The best arm, had it been played from the start with the adversary reacting to that."""
+        raise AttributeError("The adversary does not react.")
+
+    def curves_against(
+        self, score: Score, learner: str, against: str, progress: Progress | None = None
+    ) -> dict[str, Floats]:
+        """One run's measures against the "fixed", "moving" or "policy" benchmark."""
+        extra = {}
+        if against == "moving":
+            extra = self.moving_extra(learner)
+        elif against == "policy" and score.as_dealt is not None:
+            extra = loss_extra(score.as_dealt.curve - self.best_policy(progress).curve)
+        return score.curves | {name: score.curves[name] + more for name, more in extra.items()}
+
     @abstractmethod
     def best_actions(self) -> list[float]:
         """Every fixed action that does as well as the benchmark."""
@@ -269,8 +308,14 @@ class Game(ABC):
     def start(self, learner: str, index: int = 0) -> Run:
         """Run number `index` of a learner, on a random stream that depends on nothing else."""
 
+    def lock_for(self, learner: str) -> AbstractContextManager[Any]:
+        """To be held while one of its runs plays."""
+        if self.reacts and self.settings.own_adversary is not None:
+            return OWN_CODE_LOCK
+        return self.roster[learner].lock
+
     def score(self, learner: str, index: int, tick: Tick) -> Score:
-        with self.roster[learner].lock:
+        with self.lock_for(learner):
             return self._score(learner, index, tick)
 
     @abstractmethod
@@ -288,13 +333,19 @@ class Game(ABC):
         return SeedSequence(self.settings.seed, spawn_key=branch)
 
     def _build(self, *arguments: object) -> Any:
-        adversary = self.catalogue[str(self.settings.adversary)]
+        adversary = self.settings.adversary_entry
+        assert adversary is not None
         read = {name: getattr(self.settings, name) for name in adversary.reads}
         return adversary.build(*arguments, **read, **self.settings.parameters)
 
 
 def run_seed(seed: int, learner: str, index: int) -> SeedSequence:
     return SeedSequence(seed, spawn_key=(RUNS, zlib.crc32(learner.encode()), index))
+
+
+def loss_extra(more: Floats) -> dict[str, Floats]:
+    """For a benchmark that loses this much less."""
+    return dict.fromkeys(("regret", "loss_regret"), more)
 
 
 def moving_or_fixed(moving: Floats, fixed: Floats) -> Floats:

@@ -18,6 +18,7 @@ from smb_core.support.arrays import Bools, Floats, Ints
 from smb_core.support.errors import InputError, quoted
 from smb_core.support.summaries import SUMMARY_WORD, Label, last_row_summary, summary_columns
 
+PROFILE_NAME = "Your profile"
 MAX_CELLS = 2_000_000
 MAX_PRICE = Number("max_price", "Highest price", "The top of the price grid.", 1.0, 1e-6, 1e12)
 _PULLS = Number("pulls", "Pulls", "The length of a log.", 0, 0, 2**53, True)
@@ -219,6 +220,13 @@ class LossTable(Data):
                 raise InputError("Give pulls or starts, not both: a log's means have no phases.", "starts")
             self.__setstate__({"starts": checked_starts(starts, rows)})
         self.__setstate__({"losses": numbers, "rows": rows, "arms": arms, "pulls": pulls, **named})
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether it is as the stage makes one: a single row, or phases, with no names or notes."""
+        if self.starts:
+            return self == LossTable(self.losses, starts=self.starts)
+        return self.rows == 1 and self == LossTable(self.losses, name=PROFILE_NAME)
 
     @property
     def phase_rows(self) -> Floats:

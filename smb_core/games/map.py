@@ -16,6 +16,7 @@ from smb_core.games.settings import GameSettings, MapSettings
 from smb_core.games.tally import Tally
 from smb_core.geometry import Geometry
 from smb_core.learners.run import Run
+from smb_core.own.dealer import Recipe
 from smb_core.support import formatting
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.errors import InputError
@@ -81,11 +82,17 @@ class MapGame(BanditGame):
         return settings.places or laid_out(MapSettings.of(settings).layout, settings.arms)
 
     @classmethod
+    def own_recipe(cls, settings: GameSettings) -> Recipe:
+        places = cls.places(settings)
+        return replace(super().own_recipe(settings), places=places, distances=places.geometry.distances)
+
+    @classmethod
     def notes(cls, settings: GameSettings, with_reading: bool = True) -> list[str]:
         places = cls.places(settings)
         reading = places.reading if with_reading else places.reading[1:]  # which leaves the reader's cautions
         notes = [*reading, *places.notes]
-        if isinstance(settings.data, LossTable) and not (places.names and settings.data.arm_names):
+        table = settings.data
+        if isinstance(table, LossTable) and not (places.names and table.arm_names) and not table.is_drawn:
             notes.append("The losses' columns are matched to the places by position, since not both have names.")
         return notes
 

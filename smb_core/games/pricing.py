@@ -92,7 +92,7 @@ class PricingGame(Game):
     def __init__(self, settings: GameSettings) -> None:
         super().__init__(settings)
         self.pricing = PricingSettings.of(settings)
-        self.buyers, changes = self._draw_buyers()
+        self.buyers, self.changes = self._draw_buyers()
         self.buyers_wait = bool(self.buyers.patience.any())
         sizes = [settings.arms, self.pricing.epoch_arms]
         grids = [self.actions(arms) for arms in sizes]
@@ -100,8 +100,8 @@ class PricingGame(Game):
         self._best_curve = self._revenue_curve(self._best[0])
         self._grid_curves = {arms: self._revenue_curve(best) for arms, best in zip(sizes, on_grids, strict=True)}
         self._moving_curve, self._moving_grid_curves = self._best_curve, self._grid_curves
-        if changes and not self.totals_only:
-            moving, *moving_on_grids = self._moving_curves(changes, grids)
+        if self.changes and not self.totals_only:
+            moving, *moving_on_grids = self._moving_curves(self.changes, grids)
             self._moving_curve = moving_or_fixed(moving, self._best_curve)
             self._moving_grid_curves = dict(zip(sizes, moving_on_grids, strict=True))
         self.benchmark = Benchmark(self._best[0], float(self._best_curve[-1]), float(self._moving_curve[-1]))

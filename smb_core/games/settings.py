@@ -6,9 +6,11 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from smb_core import theory
+from smb_core.adversaries.base import Adversary
 from smb_core.fields import AUTO
 from smb_core.games.data import BuyerTable, Data, LossTable
 from smb_core.games.places import Places
+from smb_core.own.code import OwnCode
 from smb_core.tree import Tree
 
 
@@ -36,6 +38,14 @@ class GameSettings(ABC):
 
     @property
     @abstractmethod
+    def adversary_entry(self) -> Adversary | None: ...
+
+    @property
+    @abstractmethod
+    def own_adversary(self) -> OwnCode | None: ...
+
+    @property
+    @abstractmethod
     def roster(self) -> Mapping[str, Any]: ...
 
     @property
@@ -54,6 +64,11 @@ class GameSettings(ABC):
     def arms(self) -> int:
         """The number of arms that is played, also when `k` is "auto"."""
         return self.tuned_arms if self.k == AUTO else int(self.k)
+
+    @property
+    def reacts(self) -> bool:
+        """Whether the adversary reacts to the learner's arms."""
+        return self.adversary_entry is not None and self.adversary_entry.reacts
 
     @property
     def paper_eta(self) -> float:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from numpy.random import Generator, SeedSequence
 
-from smb_core.adversaries.environment import BanditRun, Environment
+from smb_core.adversaries.environment import Environment
 from smb_core.games.settings import GameSettings, PricingSettings
 from smb_core.geometry import Geometry
 from smb_core.learners.base import CompiledLearner, generator
@@ -46,7 +46,7 @@ class OnLosses:
         learner = self.learner(settings, seed)
         if geometry is not None and isinstance(learner, LapLearner):
             learner = Touring(learner, geometry.tour)
-        return BanditRun(learner, environment, _tosses_for(settings, seed))
+        return environment.run_of(learner, _tosses_for(settings, seed))
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,17 @@
-"""A user's learner by name. Code comes only from a caller or the command line, never from a link or a saved file."""
+"""A user's learner or adversary. Code comes only from a caller or the command line, not from stored settings."""
 
 import inspect
 import linecache
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+import threading
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar, cast
+
+from cachetools import LRUCache
 
 from smb_core.adversaries.arms import ARM_ADVERSARIES
 from smb_core.adversaries.interval import INTERVAL_ADVERSARIES
@@ -19,13 +22,16 @@ from smb_core.pricing.buyers import BUYER_STREAMS
 from smb_core.support.errors import InputError, quoted
 
 Maker = Callable[..., Any]
+Value = TypeVar("Value")
 
 _LONGEST_NAME = 40
+_MOST_REMEMBERED = 2
+_REMEMBERING = threading.Lock()
 
 
 @dataclass(frozen=True)
 class OwnCode:
-    """`make` returns a learner or a seller. Two are equal if their names and their code are."""
+    """`make` returns a learner, a seller or an adversary. Two are equal if their names and their code are."""
 
     name: str
     digest: str
@@ -34,6 +40,8 @@ class OwnCode:
     sources: Mapping[Path, bytes] = field(default_factory=dict, compare=False, repr=False)
     folder: Folder | None = field(default=None, compare=False, repr=False)
     defined_as: str = field(default="", compare=False, repr=False)
+    # Not shared between equal codes, since a digest cannot see the global arrays that a notebook's class may read.
+    _remembered: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def spec(self) -> str:
@@ -43,6 +51,19 @@ class OwnCode:
     def running(self) -> AbstractContextManager[Any]:
         """To be held around every call of the user's code."""
         return self.folder.entered() if self.folder else OWN_CODE_LOCK
+
+    def remembered(self, what: str, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """What `compute` gives while the code is running. Only the last few of each kind are kept."""
+        known = self._remembered.setdefault(what, LRUCache(_MOST_REMEMBERED))
+        with suppress(KeyError), _REMEMBERING:  # without waiting for a run that is under way
+            return cast(Value, known[key])
+        with self.running():
+            with suppress(KeyError), _REMEMBERING:
+                return cast(Value, known[key])
+            value = compute()
+            with _REMEMBERING:
+                known[key] = value
+        return value
 
     def lacks(self, member: str) -> bool:
         """As far as can be told without making one."""
@@ -75,6 +96,22 @@ def own_code(own: Mapping[str, Any] | None) -> dict[str, OwnCode]:
     return {name: _code_of(_checked_name(name), make) for name, make in own.items()}
 
 
+def own_adversary_code(make: Any) -> OwnCode:
+    """From what a caller passes as `own_adversary`."""
+    if isinstance(make, OwnCode):
+        return make
+    if isinstance(make, str):
+        return load(make, "own_adversary")
+    if not callable(make):
+        raise InputError(
+            'own_adversary must be a class, a function that makes an adversary, or "FILE.py:NAME", '
+            f"since each game needs a new one; got {quoted(make)}.",
+            "own_adversary",
+        )
+    name = getattr(getattr(make, "func", make), "__name__", "")
+    return OwnCode(name[:_LONGEST_NAME] if name.isidentifier() else "Adversary", digest_of(make), make)
+
+
 def _code_of(name: str, make: Any) -> OwnCode:
     if isinstance(make, str):
         make = load(make)
@@ -98,7 +135,9 @@ def _checked_name(name: Any) -> str:
 def _checked_maker(name: str, make: Any) -> Maker:
     if not callable(make):
         raise InputError(
-            f"{name} must be a class or a function that makes a learner, since each run needs a new one.", "own"
+            f"{name} must be a class or a function that makes a learner or an adversary, "
+            "since each run needs a new one.",
+            "own",
         )
     return make
 
@@ -111,15 +150,16 @@ def load_all(specs: Iterable[str] | None) -> dict[str, OwnCode]:
     return loaded
 
 
-def load(spec: str) -> OwnCode:
+def load(spec: str, field: str = "own") -> OwnCode:
     """From FILE.py:NAME."""
     file, _, name = spec.rpartition(":")
     if not file or not name.isidentifier():
-        raise InputError(f"--own takes FILE.py:NAME, such as mine.py:Mine; got {quoted(spec, 200)}.", "own")
+        flag = "--" + field.replace("_", "-")
+        raise InputError(f"{flag} takes FILE.py:NAME, such as mine.py:Mine; got {quoted(spec, 200)}.", field)
     try:
         source = Path(file).read_bytes()
     except OSError as error:
-        raise InputError(f"Cannot read {quoted(file, 200)}: {error.strerror}.", "own") from None
+        raise InputError(f"Cannot read {quoted(file, 200)}: {error.strerror}.", field) from None
     return _from_source(name, Path(file).resolve(), source)
 
 

@@ -1,4 +1,4 @@
-"""The games' loops in plain Python, for users' own learners. What can be done for a whole chunk at once is."""
+"""The games' loops in plain Python, for users' own code. What can be done for a whole chunk at once is."""
 
 from bisect import bisect_left
 from collections import deque
@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from smb_core.adversaries.environment import Environment, direct_deal
-from smb_core.learners.base import NO_NOTE
+from smb_core.adversaries.environment import BanditRun, Environment
+from smb_core.learners.base import NO_NOTE, CompiledLearner, draw, learn
 from smb_core.learners.run import Run, Trace
 from smb_core.own.faults import FAULTS
 from smb_core.own.player import OwnPlayer
 from smb_core.pricing.market import Market
 from smb_core.pricing.sellers import BlockSeller, MarketRun
 from smb_core.support.arrays import Floats
+from smb_core.support.compiling import brief_kernel, compiled_for
 from smb_core.support.errors import quoted
 
 _CHUNK = 2048  # so that a slow learner can be stopped soon
@@ -46,34 +47,71 @@ class _Hosted(Run):
         return f"in round {round_ + 1:,}"
 
 
-class OwnOnLosses(_Hosted):
-    def __init__(self, own: OwnPlayer, environment: Environment, tosses: np.random.Generator | None) -> None:
-        super().__init__(own, environment.rounds, tosses)
+class OwnOnLosses(_Hosted, BanditRun):
+    def __init__(self, own: Any, environment: Environment, tosses: np.random.Generator | None) -> None:
         own.require("select", "update")
-        self._environment = environment.new_state()
-        self._deal = direct_deal(self._environment)
+        super().__init__(own, environment, tosses)
+        self.chunk = min(_CHUNK, environment.chunk)
 
     def _play(self, trace: Trace) -> None:
-        own, count, k = self.learner, len(trace.arms), self.tree.arms
-        deal, environment = self._deal, self._environment
+        own, count, k, state = self.learner, len(trace.arms), self.tree.arms, self._environment
         coins = self._toss(count).tolist() or [None] * count
         arms: list[int] = []
         losses: list[float] = []
         try:
             select, update = own.player.select, own.player.update
-            for t, coin in enumerate(coins, self.played):
-                arm = select()
-                if type(arm) is not int or not 0 <= arm < k:
-                    fine = type(arm) is np.int64 and 0 <= int(arm) < k
-                    arm = int(arm) if fine else own.whole(arm, "select", k - 1, self._when(t))
-                loss = deal(environment, t, arm)
-                update(loss if coin is None else 1.0 if coin < loss else 0.0)
-                arms.append(arm)
-                losses.append(loss)
+            with self.environment.dealing(state, self.played, count, by_turns=True) as deal:
+                for t, coin in enumerate(coins, self.played):
+                    arm = select()
+                    if type(arm) is not int or not 0 <= arm < k:
+                        fine = type(arm) is np.int64 and 0 <= int(arm) < k
+                        arm = int(arm) if fine else own.whole(arm, "select", k - 1, self._when(t))
+                    loss = deal(state, t, arm)
+                    update(loss if coin is None else 1.0 if coin < loss else 0.0)
+                    arms.append(arm)
+                    losses.append(loss)
         except FAULTS as error:
             raise own.failure(error, self._when(self.played + len(arms))) from error
         trace.arms[:] = arms
         trace.losses[:] = losses
+        if self.tosses is not None:
+            trace.seen[:] = np.less(coins, losses)
+
+
+@brief_kernel
+def _draw(learner: Any, u: float) -> tuple[int, float]:
+    return draw(learner, u)
+
+
+@brief_kernel
+def _learn(learner: Any, arm: int, chance: float, loss: float, u: float) -> int:
+    return learn(learner, arm, chance, loss, u)
+
+
+class RoundByRound(BanditRun):
+    """A compiled learner against a user's adversary that reacts. It draws as it would in a compiled loop."""
+
+    resumable = False
+
+    def __init__(self, learner: CompiledLearner, environment: Environment, tosses: np.random.Generator | None) -> None:
+        super().__init__(learner, environment, tosses)
+        self.chunk = environment.chunk
+
+    def _play(self, trace: Trace) -> None:
+        learner, state, count = self.learner.state, self._environment, len(trace.arms)
+        draw_once, learn_once = compiled_for(_draw, learner, 0.0), compiled_for(_learn, learner, 0, 0.0, 0.0, 0.0)
+        coins = self._toss(count).tolist() or [None] * count
+        rounds = []
+        with self.environment.dealing(state, self.played, count) as deal:
+            for t, (coin, (u, v)) in enumerate(
+                zip(coins, self.learner.uniforms(count).tolist(), strict=True), self.played
+            ):
+                arm, chance = draw_once(learner, u)
+                loss = deal(state, t, arm)
+                seen = loss if coin is None else 1.0 if coin < loss else 0.0
+                rounds.append((arm, loss, seen, learn_once(learner, arm, chance, seen, v)))
+        if rounds:
+            trace.arms[:], trace.losses[:], trace.seen[:], trace.notes[:] = zip(*rounds, strict=True)
 
 
 class OwnInBlocks(_Hosted, BlockSeller):

@@ -7,11 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from smb_core.games import Game
+from smb_core.games.base import Landscape
+from smb_core.games.losses import LossGame
 from smb_core.learners.base import NO_NOTE, Lap
 from smb_core.learners.run import Checkpoint
 from smb_core.learners.smb import unpack_notes
-from smb_core.stage.replay import Replay
-from smb_core.stage.window import Window
+from smb_core.stage.replay import ReactingReplay, Replay
+from smb_core.stage.window import Window, sample_times
 from smb_core.support.arrays import Floats, Ints
 from smb_core.support.parallel import Progress
 from smb_core.tree import Tree, depth_for
@@ -51,6 +53,9 @@ class Frames:
     delay: int  # how long after a draw its loss arrives
     laps: list[Lap]
     checkpoints: list[Checkpoint]
+    # If the adversary reacts, this run's own losses: at the frames, and at the window's `sample_times`.
+    landscape: Landscape | None = None
+    dealt: Landscape | None = None
 
 
 def fold_of(tree: Tree) -> int:
@@ -63,7 +68,7 @@ def fold_of(tree: Tree) -> int:
 def record(
     game: Game, learner: str, window: Window, known: Sequence[Checkpoint] = (), progress: Progress = lambda share: None
 ) -> Frames:
-    with game.roster[learner].lock:
+    with game.lock_for(learner):
         return _record(game, learner, window, known, progress)
 
 
@@ -71,7 +76,12 @@ def _record(game: Game, learner: str, window: Window, known: Sequence[Checkpoint
     run, times = game.start(learner), np.array(window.times)
     rounds, lead_in = run.rounds_at(times), max(0, window.start - 1)
     first = max(0, min(run.round_at(max(0, lead_in - run.reach)), int(rounds[0]) - TRAIL))
-    replay = Replay(run, first, min(run.round_at(window.stop - 1 + run.reach) + 1, run.rounds), known, progress)
+    last = min(run.round_at(window.stop - 1 + run.reach) + 1, run.rounds)
+    if game.reacts:
+        samples = sample_times(window, run.tree.arms).ravel()
+        replay: Replay = ReactingReplay(run, first, last, known, progress, np.append(times, samples))
+    else:
+        replay = Replay(run, first, last, known, progress)
     before, after = _marginals(replay, rounds, window.stepwise) if run.has_probabilities else (None, None)
     replay.play_to(replay.last)
 
@@ -79,7 +89,14 @@ def _record(game: Game, learner: str, window: Window, known: Sequence[Checkpoint
     shown = run.tree.ranks(in_force[window.start - lead_in :])
     bounds = np.append(times, window.stop) if window.stepwise else np.append(window.start, times + 1)
     spans = np.column_stack((bounds[:-1], bounds[1:]))
-    ledger = game.ledger(run, in_force, lead_in, np.concatenate((spans, np.column_stack((times, times + 1)))))
+    asked = np.concatenate((spans, np.column_stack((times, times + 1))))
+    landscape = dealt = None
+    if isinstance(replay, ReactingReplay):
+        assert isinstance(game, LossGame)
+        ledger = game.ledger(run, in_force, lead_in, asked, replay.paid[lead_in - first :])
+        landscape, dealt = _dealt(game, replay, times), _dealt(game, replay, samples)
+    else:
+        ledger = game.ledger(run, in_force, lead_in, asked)
     return Frames(
         tree=run.tree,
         rounds=rounds,
@@ -97,7 +114,13 @@ def _record(game: Game, learner: str, window: Window, known: Sequence[Checkpoint
         delay=run.delay,
         laps=replay.laps,
         checkpoints=replay.checkpoints,
+        landscape=landscape,
+        dealt=dealt,
     )
+
+
+def _dealt(game: Game, replay: ReactingReplay, times: Ints) -> Landscape:
+    return Landscape(game.actions(replay.run.tree.arms), *replay.dealt_at(times), np.zeros(len(times)))
 
 
 def _marginals(replay: Replay, rounds: Ints, stepwise: bool) -> tuple[Floats, Floats | None]:

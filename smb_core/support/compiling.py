@@ -23,6 +23,7 @@ _SHARED_SOURCES = (
     "support/dispatch.py",
     "learners/*.py",
     "adversaries/environment.py",
+    "adversaries/reacting.py",
     "adversaries/sequence.py",
     "pricing/market.py",
 )
