@@ -1,7 +1,7 @@
 import argparse
 import platform
 
-from benchmarks import app, crowd, engine, files, maps, reliability, site
+from benchmarks import app, crowd, engine, files, maps, proof, reliability, site
 from smb_core.cli.output import print_table
 from smb_core.support.parallel import thread_count
 
@@ -11,13 +11,14 @@ SECTIONS = {
     "files": files.measure,
     "app": app.measure,
     "site": site.measure,
+    "proof": proof.measure,
     "crowd": crowd.measure,
     "checks": reliability.measure,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
-parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; by default the first five")
-chosen = parser.parse_args().sections or ["engine", "maps", "files", "app", "site"]
+parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; by default all but the last two")
+chosen = parser.parse_args().sections or list(SECTIONS)[:-2]
 if unknown := set(chosen) - SECTIONS.keys():
     parser.error(f"unknown sections: {', '.join(sorted(unknown))}")
 print(f"Python {platform.python_version()} on {platform.machine()}, {thread_count()} threads")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from smb_core.checks.lab import run_checks
     from smb_core.experiments.settings import Settings
+    from smb_core.experiments.split import split_regret
     from smb_core.files.readers import read_buyers, read_losses, read_places
     from smb_core.files.saved import experiment_to_toml, load_experiment
     from smb_core.games.data import BuyerPhases, BuyerTable, LossTable
@@ -52,6 +53,7 @@ __all__ = [
     "run_experiment",
     "run_sweep",
     "smb_step",
+    "split_regret",
 ]
 
 # Loaded on first use, so that the app's server can listen before numba and SciPy are in.
@@ -60,6 +62,7 @@ _HOMES = {
     "support.errors": "InputError",
     "notebook": "run_experiment",
     "experiments.settings": "Settings",
+    "experiments.split": "split_regret",
     "files.readers": "read_buyers read_losses read_places",
     "files.saved": "experiment_to_toml load_experiment",
     "games.data": "BuyerPhases BuyerTable LossTable",

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from smb_core.support.arrays import Floats
+from smb_core.support.arrays import Floats, Ints
 from smb_core.tree import Tree, depth_for
 
 # Bit m says whether a root of exactly m + ½ rounds up. Stored experiments rest on these choices, which are glibc's.
@@ -94,3 +94,19 @@ def loss_regret_bound_on(leaves: int, scaled_counts: Sequence[int], eta: float, 
 
 def loss_regret_bound(leaves: int, eta: float, rounds: float) -> float:
     return loss_regret_bound_on(leaves, Tree(leaves).scaled_counts, eta, rounds)
+
+
+def part_bounds(leaves: int, scaled_counts: Sequence[int], eta: float, times: Ints) -> dict[str, Floats]:
+    """The terms of `loss_regret_bound_on`, by the part of the regret that each one bounds."""
+    truncation = times * (eta * sum(scaled_counts))
+    return {
+        "finding": np.full(len(times), math.log(leaves) / eta),
+        "variance": 2 * truncation,
+        "truncation": truncation,
+        "rest": np.zeros(len(times)),
+    }
+
+
+def rate_of_least_bound(leaves: int, scaled_counts: Sequence[int], rounds: float) -> float:
+    """The η at which `loss_regret_bound_on` is least. The paper's leaves out the constant and the logarithms."""
+    return math.sqrt(math.log(leaves) / (3 * rounds * sum(scaled_counts)))

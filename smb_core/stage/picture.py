@@ -1,4 +1,4 @@
-"""What the stage's three pictures share. Every part of a picture is computed once, for all who share a cache."""
+"""What the stage's pictures share. Every part of a picture is computed once, for all who share a cache."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from smb_core.stage.window import Window, whole_run
 from smb_core.support.parallel import Progress
 
 _LONG_RUN = 500_000
-_SLOW_WORK = 3 * 10**7  # about a second
+SLOW_WORK = 3 * 10**7  # about a second
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +43,7 @@ class PictureRequest(ABC):
     @property
     def slow(self) -> bool:
         unplayed = (one for one in (self.settings, self.pinned) if one and not self.cache.get(("result", one)))
-        return sum(map(work_of, unplayed)) > _SLOW_WORK
+        return sum(map(work_of, unplayed)) > SLOW_WORK
 
     def frames(self, name: str, window: Window, progress: Progress, known: Sequence[Checkpoint] = ()) -> Frames:
         game = self.cache.game_for(self.settings)

@@ -24,6 +24,7 @@ class Jobs:
     """Each asker wants one thing at a time. Work ends at its next report once nobody wants it."""
 
     def __init__(self) -> None:
+        self.last_asked = 0.0  # on the monotonic clock, so that other work can wait for a pause
         self._lock = threading.Lock()
         self._jobs: dict[Hashable, Job] = {}
         self._wanted: dict[Hashable, tuple[Hashable, float]] = {}  # by asker: the key, and when it was last asked for
@@ -34,6 +35,7 @@ class Jobs:
         self, asker: Hashable, key: Hashable, work: Callable[[Progress], Value], slow: bool, seconds: float
     ) -> Value | Job:
         """The work's value if it comes within some seconds, and else the job, to be asked for again."""
+        self.last_asked = time.monotonic()
         with self._lock:
             self._wanted[asker] = key, time.monotonic()
             self._drop_unwanted()

@@ -2,7 +2,7 @@
 
 interface StageRequest {
   id: string;
-  page: "overview" | "market" | "round";
+  page: "overview" | "market" | "round" | "proof";
   address: string;
   position: Position | LinkedPosition;
   commit: Record<string, unknown>;
@@ -10,7 +10,7 @@ interface StageRequest {
 }
 
 interface PageData {
-  page: "overview" | "market" | "round";
+  page: "overview" | "market" | "round" | "proof";
   link: string;
   direct: DirectRoute | null;
   answer: Answer | null;
@@ -84,7 +84,7 @@ interface Answer {
   toolbar: ToolbarData;
   rivals: Alternative[];
   reshapes: boolean;
-  picture: OverviewPicture | MarketPicture | RoundPicture | null;
+  picture: OverviewPicture | MarketPicture | RoundPicture | ProofPicture | null;
   progress: Waiting | null;
   error: string | null;
 }
@@ -171,6 +171,22 @@ interface RoundPicture {
   warning: string | null;
   jumps: Record<string, number | null> | null;
   tails: number | null;
+}
+
+interface ProofPicture {
+  title: string;
+  rule: string;
+  caption: string;
+  warning: string | null;
+  basis: string;
+  symbols: string;
+  times: number[];
+  parts: ProofRow[];
+  regret: ProofRow;
+  moments: ProofMoment[];
+  scale: number;
+  rates: ProofRates | null;
+  preview: boolean;
 }
 
 interface Waiting {
@@ -308,6 +324,38 @@ interface RoundData {
   parts: Part[];
   withRebalancing: UpdateData;
   withoutRebalancing: UpdateData;
+}
+
+interface ProofRow {
+  name: string;
+  label: string;
+  colour: string;
+  source: string;
+  meaning: string;
+  formula: string;
+  boundFormula: string;
+  mean: Numbers;
+  bound: Numbers;
+}
+
+interface ProofMoment {
+  index: number;
+  sentence: string;
+  values: string[];
+  limits: string[];
+}
+
+interface ProofRates {
+  stops: number[];
+  readings: string[];
+  stallsAbove: number;
+  means: Record<string, Numbers>;
+  boundScales: Numbers;
+  bound: Numbers;
+  leastRegret: Least;
+  leastBound: Least;
+  basis: string;
+  sentence: string;
 }
 
 interface Reset {
@@ -449,6 +497,11 @@ interface UpdateData {
   pathChanges: string[];
   balancing: string[];
   steps: StepWords[];
+}
+
+interface Least {
+  scale: number;
+  label: string;
 }
 
 interface MapsPanel {

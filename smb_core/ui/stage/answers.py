@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl, urlencode
 from smb_core.experiments.links import from_link
 from smb_core.experiments.presets import opening_of
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.split import PROOF_GAME, can_split
 from smb_core.games.data import Data
 from smb_core.own.player import OwnLearnerError
 from smb_core.stage.cache import one_run
@@ -17,6 +18,7 @@ from smb_core.stage.market_picture import MarketPicture, MarketRequest
 from smb_core.stage.overview_picture import OverviewPicture, OverviewRequest
 from smb_core.stage.packing import as_json, joined
 from smb_core.stage.picture import PictureRequest
+from smb_core.stage.proof_picture import ProofPicture, ProofRequest
 from smb_core.stage.round_picture import ByHand, RoundPicture, RoundRequest
 from smb_core.stage.run_data import pair_of
 from smb_core.stage.toolbar_data import Alternative, ToolbarData, rivals, toolbar_for
@@ -32,9 +34,11 @@ from smb_core.ui.tab import Tab
 from smb_core.ui.toolbar import changed, reshapes
 
 MARKET_GAME = "pricing"
+_OWN_GAMES = {"market": MARKET_GAME, "proof": PROOF_GAME}  # of the pages that cannot show every game
+_UNUSED_CONTROLS = {"round": ("move_cost", "pin"), "proof": ("pin",)}
 _WAIT_SECONDS = 0.4  # for a picture, before its progress is sent instead
 
-StagePage = Literal["overview", "market", "round"]
+StagePage = Literal["overview", "market", "round", "proof"]
 
 
 class Position(TypedDict):
@@ -76,7 +80,7 @@ class Answer(TypedDict):
     toolbar: ToolbarData
     rivals: list[Alternative]
     reshapes: bool
-    picture: OverviewPicture | MarketPicture | RoundPicture | None
+    picture: OverviewPicture | MarketPicture | RoundPicture | ProofPicture | None
     progress: Waiting | None
     error: str | None
 
@@ -85,7 +89,7 @@ def answer(asked: str | bytes, tab: Tab) -> str:
     request: StageRequest = json.loads(asked)
     page, error = request["page"], next(iter(own_learners()[1]), None)
     query = dict(parse_qsl(request["address"], keep_blank_values=True))
-    state, _ = read_address(query, tab, game=MARKET_GAME if page == "market" else None)
+    state, _ = read_address(query, tab, plays=page != "proof", game=_OWN_GAMES.get(page))
     if left := request["commit"].get("left"):  # it may name a table that a restart has lost
         error = next(iter(read_address(dict(parse_qsl(left)), tab)[1]), error)
     try:
@@ -94,7 +98,7 @@ def answer(asked: str | bytes, tab: Tab) -> str:
     except InputError as fault:
         error = f"{fault} The change was not made."
     link, picture, pinned = urlencode(state.link()), "null", None
-    showable = page != "market" or state.settings.rules.sells
+    showable = {"market": state.settings.rules.sells, "proof": can_split(state.settings.rules)}.get(page, True)
     progress: Waiting | None = None
     try:
         state = changed(state, request["draft"], tab)
@@ -111,11 +115,11 @@ def answer(asked: str | bytes, tab: Tab) -> str:
                 picture, error = found[0], found[1] or error
     except InputError as fault:
         error = str(fault)
-    unused = ("move_cost", "pin") if page == "round" else ()
+    unused = _UNUSED_CONTROLS.get(page, ())
     said: Answer = {
         "id": request["id"],
         "link": link,
-        "gameInstead": None if showable else MARKET_GAME,
+        "gameInstead": None if showable else _OWN_GAMES[page],
         "toolbar": toolbar_for(state.settings, unused, pinned, state["present"], tab.tables_for(state.settings.game)),
         "rivals": rivals(state.settings),
         "reshapes": reshapes(state.settings),
@@ -160,6 +164,8 @@ def _picture_request(request: StageRequest, state: State, pinned: Settings | Non
             against=state["against"],
             day=time,
         )
+    elif page == "proof":
+        wanted = ProofRequest.of(settings, SHARED, time if request["draft"] else None)
     else:
         by_hand = ByHand(state["hand_leaf"], state["hand_loss"], state["hand_signs"]) if state["by_hand"] else None
         wanted = RoundRequest(

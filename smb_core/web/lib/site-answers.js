@@ -49,6 +49,7 @@ export class SiteAnswers {
   /** Only opening scenes have close views. @param {Page} page */
   scenesOn(page) {
     if (page === "overview") return this.scenes.all;
+    if (page === "proof") return [];
     return Object.values(this.scenes.openings).filter(({ settings }) =>
       page === "market" ? this.contents.selling.includes(settings.game) : settings.learners.split(",")[0] === "smb",
     );

@@ -8,10 +8,12 @@ import { Toolbar } from "../views/toolbar.js";
 import { Market } from "./market.js";
 import { OneRound } from "./one-round.js";
 import { Overview } from "./overview.js";
+import { Proof } from "./proof.js";
 
 export const PAGES = {
   overview: { title: "Explorer", Stage: Overview },
   round: { title: "One round", Stage: OneRound },
+  proof: { title: "Lab", Stage: Proof },
   market: { title: "Market", Stage: Market },
 };
 
@@ -100,7 +102,7 @@ export class HostedStage {
     board.ariaBusy = "true";
     clock.held = true;
     // Or a reload would open on another day or round.
-    clock.touched ||= this.page !== "overview" && !this.address.leads;
+    clock.touched ||= ["market", "round"].includes(this.page) && !this.address.leads;
     this.client.change(withGameAsLeft(changes), done);
   }
 

@@ -33,7 +33,7 @@ class LiveStage extends HostedStage {
     /** The settings that the rest of the page was last drawn for. */
     this.pageLink = "";
     this.following = 0;
-    /** The Market turns the address of another game to its own. @type {{from: string, to: string | null} | null} */
+    /** A page turns a game that it cannot show to its own. @type {{from: string, to: string | null} | null} */
     this.turned = null;
     this.client.runPage = tellStreamlit;
     this.client.stalled = () => this.report({ progress: null, error: NO_ANSWER, picture: null });
@@ -44,7 +44,7 @@ class LiveStage extends HostedStage {
   }
 
   /**
-   * Someone who only looked at the Market goes on with the game that they came from.
+   * Someone who only looked at the Market or the Lab goes on with the game that they came from.
    * @param {string} path @param {Remembered} parameters
    */
   leaveFor(path, parameters) {
@@ -65,7 +65,8 @@ class LiveStage extends HostedStage {
     if (path === address.page) return;
     if (stage instanceof Overview && stage.clock.playing && path.endsWith("/round"))
       return this.openPage(path, stage.roundToExplain);
-    const ownName = { overview: "", market: "day", round: "round" }[this.page]; // which other pages do not read
+    // Other pages do not read these.
+    const ownName = { overview: "", proof: "", market: "day", round: "round" }[this.page];
     this.openPage(path, address.parameters().has(ownName) && !address.leads ? stage.position : {});
   }
 

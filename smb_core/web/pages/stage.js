@@ -1,4 +1,4 @@
-// What the Explorer, the Market and One round share: one screen, one clock, a sentence, and the keyboard.
+// What the Explorer, the Market, One round and the Lab share: one screen, one clock, a sentence, and the keyboard.
 
 import { Clock } from "../lib/clock.js";
 import { element, setText } from "../lib/dom.js";
