@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from smb_core.sweeps.plans import Scaling, Tuning
     from smb_core.sweeps.running import run_sweep
     from smb_core.sweeps.standings import Standings
+    from smb_core.worst.finding import find_worst_case
 
 __all__ = [
     "SMB",
@@ -45,6 +46,7 @@ __all__ = [
     "Tracker",
     "Tuning",
     "experiment_to_toml",
+    "find_worst_case",
     "load_experiment",
     "read_buyers",
     "read_losses",
@@ -77,6 +79,7 @@ _HOMES = {
     "learners.smb": "SMB",
     "sweeps.plans": "Scaling Tuning",
     "sweeps.running": "run_sweep",
+    "worst.finding": "find_worst_case",
 }
 
 

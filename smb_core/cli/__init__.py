@@ -88,7 +88,7 @@ def _parse(argv: Sequence[str]) -> Namespace:
     with suppress(InputError):  # the other commands load the whole core, which the server need not wait for
         return only_launch.parse_args(argv)
 
-    from smb_core.cli import check, experiment, proof, site, sweep
+    from smb_core.cli import check, experiment, proof, site, sweep, worst_case
 
     parser = Parser(
         prog="smb-explorer", description="Explore the Slowly Moving Bandit. With no command, start the app."
@@ -96,6 +96,6 @@ def _parse(argv: Sequence[str]) -> Namespace:
     launch.add_flags(parser)
     parser.add_argument("--version", action=ShowVersion, nargs=0, help="Print the version, and NumPy's.")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (experiment, proof, check, sweep, site):
+    for module in (experiment, proof, check, sweep, worst_case, site):
         module.add_commands(commands)
     return parser.parse_args(argv)

@@ -1,20 +1,23 @@
 """Runs a sweep's cells on any executor."""
 
 import threading
-from collections.abc import Callable, Mapping, MutableMapping
+from collections.abc import Callable, Generator, Iterator, Mapping, MutableMapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import closing, contextmanager
 from functools import partial
-from typing import cast
+from typing import Any, TypeVar, cast
 
 from smb_core.experiments.runner import check_work, work_of
 from smb_core.own.code import Maker
 from smb_core.support.parallel import thread_count
 from smb_core.sweeps.base import Plan
-from smb_core.sweeps.cells import Cell, Outcome, run_cell
+from smb_core.sweeps.cells import Outcome, run_cell
 from smb_core.sweeps.result import AnyPlan, SweepResult
 
 MAX_SWEEP_WORK = 10**12
 _REPORT_SECONDS = 0.25
+
+Done = TypeVar("Done")
 
 
 def work_in(plan: Plan) -> int:
@@ -60,27 +63,52 @@ def run_sweep(
         plan = cast(AnyPlan, plan.again(plan.settings.with_own(own)))
     check_work(work_in(plan), MAX_SWEEP_WORK)
     result = SweepResult(plan, {} if finished is None else finished)
+    with executor_or_threads(executor) as pool:
+        while cells := [cell for cell in plan.all_cells(result.finished) if cell.key not in result.finished]:
+            with closing(as_finished(pool, run_cell, cells)) as reports:
+                for ended in reports:
+                    result.finished.update({cells[index].key: outcome for index, outcome in ended.items()})
+                    if watch:
+                        watch(result)
+    return result
+
+
+@contextmanager
+def executor_or_threads(executor: Executor | None, threads: int | None = None) -> Iterator[Executor]:
+    """A caller's executor is left open."""
+    pool = executor or ThreadPoolExecutor(thread_count(threads))
+    try:
+        yield pool
+    finally:
+        if executor is None:
+            pool.shutdown(wait=False)
+
+
+def as_finished(
+    executor: Executor, job: Callable[..., Done], tasks: Sequence[Any]
+) -> Generator[dict[int, Done], None, None]:
+    """Yield the outcomes of `job(task)` that are new, by the task's index, at least a few times a second.
+
+    Closing the generator calls off the rest. On threads, running jobs then end at their next `tick`.
+    """
     called_off = threading.Event()
 
     def tick(share: float) -> None:
         if called_off.is_set():
             raise CancelledError
 
-    pool = executor or ThreadPoolExecutor(thread_count())
-    job = partial(run_cell, tick=tick) if isinstance(pool, ThreadPoolExecutor) else run_cell
-    pending: dict[Future[Outcome], Cell] = {}
+    if isinstance(executor, ThreadPoolExecutor):
+        job = partial(job, tick=tick)
+    pending: dict[Future[Done], int] = {}
     try:
-        while cells := [cell for cell in plan.all_cells(result.finished) if cell.key not in result.finished]:
-            pending = {pool.submit(job, cell): cell for cell in cells}
-            while pending:
-                for future in wait(pending, _REPORT_SECONDS, FIRST_COMPLETED).done:
-                    result.finished[pending.pop(future).key] = future.result()
-                if watch:
-                    watch(result)
+        for index, task in enumerate(tasks):
+            pending[executor.submit(job, task)] = index
+        while pending:
+            ended = wait(pending, _REPORT_SECONDS, FIRST_COMPLETED).done
+            yield {pending.pop(future): future.result() for future in ended if not future.exception()}
+            for future in ended:
+                future.result()  # a failure is raised only now, so that it loses no other outcome
     finally:
         called_off.set()
         for future in pending:
             future.cancel()
-        if executor is None:
-            pool.shutdown(wait=False)
-    return result
