@@ -9,7 +9,7 @@ from typing import Any
 
 from smb_core.cli import flags
 from smb_core.cli.output import progress_line
-from smb_core.cli.parser import Parser, add_own_flag, own_from
+from smb_core.cli.parser import Parser, add_own_adversary_flag, add_own_flag, own_adversary_from, own_from
 from smb_core.experiments.presets import opening_of
 from smb_core.experiments.settings import Settings
 from smb_core.files.notes import Question
@@ -54,6 +54,7 @@ def add_commands(commands: Any) -> None:
     flags.add_field(grid, SEEDS)
     own = parser.add_argument_group("your own")
     add_own_flag(own)
+    add_own_adversary_flag(own)
     own.add_argument("--losses", metavar="FILE", help="A table of losses, on which the bandit game opens.")
     own.add_argument("--buyers", metavar="FILE", help="A table of buyers, on which the pricing game opens.")
     own.add_argument("--places", metavar="FILE", help="Places on which the map game opens, with --losses if given.")
@@ -71,10 +72,11 @@ def add_commands(commands: Any) -> None:
 def _site(arguments: Namespace) -> int:
     if arguments.source is not None and not arguments.source.startswith(("https://", "http://")):
         raise InputError(f"--source must begin with https:// or http://; got {quoted(arguments.source)}.", "source")
-    own = own_from(arguments)
+    own, adversary = own_from(arguments), own_adversary_from(arguments)
     notes: list[str] = []
-    saved = [read_experiment(path, own) for path in arguments.experiment]
-    grids, folder = _grids(arguments, _given_openings(arguments, saved, notes), own), SiteFolder(arguments.folder)
+    saved = [read_experiment(path, own, adversary) for path in arguments.experiment]
+    grids = _grids(arguments, _given_openings(arguments, saved, adversary, notes), own)
+    folder = SiteFolder(arguments.folder)
     first = next((one for one in saved if one.settings.game == grids[0].scenes[0].game), None)
     views = opening_views(first.against, first.rival) if first else {}
     processes = flags.threads_from(arguments) or core_count()
@@ -103,8 +105,12 @@ def _progress(label: str) -> Iterator[Progress]:
         yield report
 
 
-def _given_openings(arguments: Namespace, saved: list[SavedExperiment], notes: list[str]) -> dict[str, Settings]:
+def _given_openings(
+    arguments: Namespace, saved: list[SavedExperiment], adversary: OwnCode | None, notes: list[str]
+) -> dict[str, Settings]:
     given = [one.settings for one in saved]
+    if adversary and not any(settings.own_adversary for settings in given):
+        given.append(opening_of().replace(own_adversary=adversary))
     tables: dict[str, list[str]] = {}
     for flag, path in flags.given_text(arguments, _TABLES).items():
         on_places = flag == "losses" and (arguments.places or arguments.distances)
@@ -121,7 +127,9 @@ def _given_openings(arguments: Namespace, saved: list[SavedExperiment], notes: l
         notes += read.reading_notes
     openings = {settings.game: settings for settings in given}
     if len(openings) < len(given):
-        raise InputError("Each game can open on only one experiment or table. Build a site for each.", "experiment")
+        raise InputError(
+            "Each game can open on only one experiment, table or adversary. Build a site for each.", "experiment"
+        )
     return openings
 
 
@@ -130,7 +138,7 @@ def _grids(arguments: Namespace, given: dict[str, Settings], own: dict[str, OwnC
     if arguments.games is not None:
         games = list(dict.fromkeys(GAME.check(game.strip()) for game in arguments.games.split(",")))
     for game in given.keys() - games:
-        raise InputError(f"Your experiment or table is for the {game} game, which --games leaves out.", "games")
+        raise InputError(f"What you brought is for the {game} game, which --games leaves out.", "games")
     chosen = _chosen(arguments, games)
     grids = [_grid(arguments, given.get(game, opening_of(game)), chosen[game], own) for game in games]
     for name in own.keys() - {name for grid in grids for name in grid.scenes[0].learners}:
@@ -174,6 +182,8 @@ def _grid(arguments: Namespace, opening: Settings, chosen: Values, own: dict[str
         most = _ROOM_OF_A_GAME // len(able.learners)
         return grid_around(able, {name: chosen[name] for name in chosen.keys() - without}, usual, most)
 
+    if opening.own_adversary and "adversary" in chosen:  # which lists only built-in ones
+        chosen = {**chosen, "adversary": [opening.adversary, *chosen["adversary"]]}
     own_menus = [name for name, at in controls_of(opening).items() if str(at).startswith(OWN_TABLE)]
     if not own_menus:
         return around(opening)

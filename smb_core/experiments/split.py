@@ -123,21 +123,23 @@ def percentage(share: float) -> str:
 def tightness(shares: Mapping[str, float]) -> str:
     """A sentence about the share of its bound that each part uses."""
 
-    def about(names: list[str], subject: str, adjective: str, unit: str = "") -> str:
-        *others, last = (f"{PARTS[name].label.lower()} ({percentage(shares[name])}{unit})" for name in names)
-        if others:
-            return f"{subject}s on {', '.join(others)} and {last} are {adjective}."
-        return f"{subject} on {last} is {adjective}."
+    def about(names: list[str], one: str, several: str, unit: str = "") -> str:
+        labels = [PARTS[name].label.lower() for name in names]
+        used = [percentage(shares[name]) for name in names]
+        used[0] += unit if shares[names[0]] >= 0 else ""
+        if len(names) == 1:
+            return f"{one.format(labels[0])} ({used[0]})."
+        *others, last = (f"{label} ({share})" for label, share in zip(labels, used, strict=True))
+        return several.format(f"{', '.join(others)} and {last}") + "."
 
     tight = [name for name, share in shares.items() if share >= TIGHT_FROM]
-    slack = [name for name, share in shares.items() if share < SLACK_BELOW]
-    if not tight:
-        nearest = max(shares, key=shares.__getitem__)
-        slack = [name for name in slack if name != nearest]
-        first = f"No bound is tight. {about([nearest], 'The one', 'nearest', ' used')}"
+    nearest = max(shares, key=shares.__getitem__)
+    slack = [name for name, share in shares.items() if share < SLACK_BELOW and name != nearest]
+    if tight:
+        first = about(tight, "The bound on {} is tight", "The bounds on {} are tight", " used")
     else:
-        first = about(tight, "The bound", "tight", " used")
-    return f"{first} {about(slack, 'The one', 'slack')}" if slack else first
+        first = about([nearest], "No bound is tight. That on {} comes nearest", "", " used")
+    return f"{first} {about(slack, 'That on {} is slack', 'Those on {} are slack')}" if slack else first
 
 
 def can_split(rules: type[Game]) -> bool:
@@ -152,7 +154,7 @@ def check_splittable(settings: Settings) -> None:
             "Choose the bandit game or a map.",
             "game",
         )
-    if getattr(settings, "reacts", False):
+    if settings.reacts:
         raise InputError(
             f"The proof needs losses that are fixed in advance, and {settings.source_label} reacts to the learner. "
             "Choose another adversary.",

@@ -12,7 +12,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from urllib.parse import parse_qsl
 
-from smb_core.experiments.links import settings_from_text
+from smb_core.experiments.links import from_link
 from smb_core.experiments.runner import check_work, work_of
 from smb_core.experiments.settings import Settings
 from smb_core.games import GAMES, Game, register
@@ -28,6 +28,7 @@ from smb_core.support.parallel import Progress
 from smb_core.tour.export import tour_page
 from smb_core.tour.outline import tour_json
 
+_VIEWS = ("rival", "against")  # what the Tour's links hold besides settings
 _TOUR_SHARE = 0.05  # of the time, roughly
 
 
@@ -70,7 +71,9 @@ def tour_scenes() -> Iterator[Settings]:
         for stop in step["content"].get("stops", ()):
             if stop["link"]:
                 link = parse_qsl(stop["link"])
-                yield settings_from_text({name: text for name, text in link if name not in ("v", "rival", "against")})
+                settings, problems = from_link({name: text for name, text in link if name not in _VIEWS}, {})
+                assert not problems, problems
+                yield settings
 
 
 def _length(batch: Sequence[Scene]) -> tuple[bool, int]:

@@ -59,21 +59,25 @@ def class_page(
         stored, needed = store_scenes(batch, cache)
         names |= stored
         files |= needed
-    views = opening_views("moving" if result.is_moving else "fixed", rival and pair_of(settings, rival)[-1], bound)
+    views = opening_views(result.measured_against, rival and pair_of(settings, rival)[-1], bound)
     return stage_html(plan.contents(names, views, in_one_file=True), files, title_of(settings), _notes(result, sliders))
 
 
 def _notes(result: Result, sliders: Sequence[str]) -> str:
     """They do not follow the page's controls, so they speak of its opening settings, and of both benchmarks."""
     settings, verdict = result.settings, result.verdict
-    if result.benchmarks_differ:
-        fixed, moving = (verdict_on(result.against(name).finals(), settings) for name in ("fixed", "moving"))
-        verdict = (
-            f"Against the best fixed {settings.rules.words.action}: {fixed} Against the moving benchmark: {moving}"
+    if len(result.benchmarks) > 1:
+        headings = {
+            "fixed": f"Against the best fixed {settings.rules.words.action}",
+            "moving": "Against the moving benchmark",
+            "policy": "In policy regret",
+        }
+        verdict = " ".join(
+            f"{headings[name]}: {verdict_on(result.against(name).finals(), settings)}" for name in result.benchmarks
         )
     if sliders:
         verdict = f"This is the result with the settings on which the page opens. {verdict}"
-    code = snippet(settings, "moving" if result.is_moving else "fixed")
+    code = snippet(settings, result.measured_against)
     return (
         f"<p>{escape(verdict)}</p>\n"
         f"<details><summary>The same numbers in Python</summary><pre>{escape(code)}</pre></details>"

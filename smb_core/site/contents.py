@@ -7,6 +7,7 @@ from typing import Literal, TypedDict
 
 from smb_core.experiments.links import to_link
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.split import can_split
 from smb_core.fields import AUTO, Choice
 from smb_core.games import GAME, GAMES
 from smb_core.games.data import LossTable
@@ -15,7 +16,13 @@ from smb_core.site.scenes import Scene, SceneFiles
 from smb_core.stage.toolbar_data import ChoiceData, choice
 
 # The parameters by which a link names or carries a user's own table.
-_TABLES = {"data": "Data", "row": "Drawn losses", "places": "Uploaded places", "map-points": "Drawn places"}
+_TABLES = {
+    "data": "Data",
+    "row": "Drawn losses",
+    "buyers": "Drawn buyers",
+    "places": "Uploaded places",
+    "map-points": "Drawn places",
+}
 
 
 class SceneEntry(TypedDict):
@@ -24,6 +31,7 @@ class SceneEntry(TypedDict):
     grid: int
     controls: dict[str, float | str]  # the values of its grid's live controls
     files: SceneFiles
+    hasProof: bool
 
 
 class Contents(TypedDict):
@@ -54,7 +62,8 @@ class Plan:
         for number, settings, controls in self._numbered():
             grid = [*self.grids, *self.extra][number]
             opens = number < len(self.grids) and settings is grid.scenes[0]
-            scene = Scene(settings, grid.offers(controls), grid.labels, self.close if opens else "none", self.bound)
+            close, proof = self.close if opens else "none", self._has_proof(number, settings, controls)
+            scene = Scene(settings, grid.offers(controls), grid.labels, close, self.bound, proof)
             batches[settings.replace(eta_scale=1)].append(scene)
         return list(batches.values())
 
@@ -72,6 +81,7 @@ class Plan:
                     "grid": number,
                     "controls": controls,
                     "files": files[one],
+                    "hasProof": self._has_proof(number, one, controls),
                 }
                 for number, one, controls in numbered
             ],
@@ -86,6 +96,12 @@ class Plan:
             "inOneFile": in_one_file,
         }
 
+    def _has_proof(self, number: int, settings: Settings, controls: dict[str, float | str]) -> bool:
+        """A site has the Lab's picture for each game's opening scene, at every η."""
+        if self.close != "thorough" or number >= len(self.grids) or not can_split(settings.rules) or settings.reacts:
+            return False
+        return controls | {"eta_scale": 1} == self.grids[number].controls[0] | {"eta_scale": 1}
+
     def _numbered(self) -> list[tuple[int, Settings, dict[str, float | str]]]:
         return [
             (number, settings, controls)
@@ -95,7 +111,7 @@ class Plan:
 
 
 def opening_views(against: str, rival: str | None, bound: bool = False) -> dict[str, str]:
-    views = {"against": "moving" if against == "moving" else None, "rival": rival, "bound": "true" if bound else None}
+    views = {"against": None if against == "fixed" else against, "rival": rival, "bound": "true" if bound else None}
     return {name: value for name, value in views.items() if value}
 
 
@@ -114,7 +130,7 @@ def _defaults() -> dict[str, dict[str, str]]:
 
 
 def _labels(scenes: Sequence[Settings]) -> dict[str, dict[str, str]]:
-    labels: dict[str, dict[str, str]] = defaultdict(lambda: dict(_TABLES))
+    labels: dict[str, dict[str, str]] = defaultdict(lambda: _TABLES | {"starts": "When the phases start"})
     for settings in scenes:
         labels[settings.game] |= {name: field.label for name, field in settings.fields.items()}
     return labels

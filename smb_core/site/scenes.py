@@ -14,14 +14,15 @@ from smb_core.stage.market_data import Days, days_around
 from smb_core.stage.market_picture import MarketRequest
 from smb_core.stage.overview_picture import OverviewRequest
 from smb_core.stage.picture import PictureRequest
+from smb_core.stage.proof_picture import ProofRequest
 from smb_core.stage.run_data import pair_of
 from smb_core.stage.stops import reading
 from smb_core.stage.toolbar_data import Alternative, ToolbarData, rivals, toolbar_for
-from smb_core.stage.window import ROUNDS, View, Window, window_for
+from smb_core.stage.window import ROUNDS, WHOLE, View, Window, window_for
 
 _ROUNDS_IN_A_FILE = 20
 
-Page = Literal["overview", "market", "round"]
+Page = Literal["overview", "market", "round", "proof"]
 SceneFiles = tuple[str, str]  # of its data, and of the parts that it shares with the rest of its batch
 Pictures = dict[str, dict[str, str]]  # the names of their parts, by benchmark and then by rival
 
@@ -54,6 +55,7 @@ class Scene:
     labels: Mapping[str, Mapping[str, str]]  # of each menu's values
     close: Literal["none", "few", "thorough"] = "none"
     bound: bool = False
+    proof: bool = False
 
 
 def store_scenes(scenes: Sequence[Scene], cache: Cache) -> tuple[dict[Settings, SceneFiles], Files]:
@@ -70,13 +72,16 @@ def store_scenes(scenes: Sequence[Scene], cache: Cache) -> tuple[dict[Settings, 
 def _scene_data(scene: Scene, cache: Cache, files: Files) -> SceneData:
     settings, parts = scene.settings, Parts(files)
     whole_run = _pictures(settings, cache, parts, partial(_overview, scene, View(0)))
+    close = [] if scene.close == "none" else list(_close_views(scene, cache, files, parts))
+    if scene.proof:
+        close.append(_proof(settings, cache, files))
     return {
         "toolbar": _toolbar(scene),
         "rivals": [one for one in rivals(settings) if one["value"] in settings.learners],
         "rival": pair_of(settings, None)[-1],
         "unit": settings.time_unit,
         "wholeRun": whole_run,
-        "closeViews": [] if scene.close == "none" else list(_close_views(scene, cache, files, parts)),
+        "closeViews": close,
         "parts": parts,
     }
 
@@ -111,13 +116,12 @@ def _market(settings: Settings, day: int, pair: tuple[str, ...], **shared: Any) 
 
 def _pictures(settings: Settings, cache: Cache, parts: Parts, request: Callable[..., PictureRequest]) -> Pictures:
     pairs = [pair_of(settings, rival) for rival in settings.learners[1:] or settings.learners]
-    benchmarks = ("fixed", "moving") if cache.played(settings).benchmarks_differ else ("fixed",)
     return {
         against: {
             pair[-1]: parts.add(request(cache=cache, pair=pair, against=against).picture(lambda share: None))
             for pair in pairs
         }
-        for against in benchmarks
+        for against in cache.played(settings).benchmarks
     }
 
 
@@ -150,6 +154,21 @@ def _close_views(scene: Scene, cache: Cache, files: Files, known: Parts) -> Iter
     for days, day in windows.items():
         yield stored("market", ROUNDS, days, day, partial(_market, settings, day))
     yield from _rounds(settings, cache, files, thorough)
+
+
+def _proof(settings: Settings, cache: Cache, files: Files) -> CloseView:
+    parts = Parts(files)
+    picture = parts.add(ProofRequest.of(settings, cache).picture(lambda share: None))
+    return CloseView(
+        page="proof",
+        zoom=WHOLE,
+        start=0,
+        stop=settings.rounds,
+        opensAt=settings.rounds - 1,
+        draw=None,
+        file=files.add_json(parts),
+        pictures={"fixed": {"smb": picture}},
+    )
 
 
 def _rounds(settings: Settings, cache: Cache, files: Files, thorough: bool) -> Iterator[CloseView]:

@@ -1,6 +1,7 @@
 """The Lab's picture: SMB's regret in the five parts that its proof bounds."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Self, TypedDict
 
@@ -11,6 +12,7 @@ from smb_core.experiments.proof_parts import PARTS
 from smb_core.experiments.settings import Settings
 from smb_core.experiments.split import Split, check_splittable, percentage, split_game, tightness
 from smb_core.experiments.verdict import stall_warning
+from smb_core.games import Game
 from smb_core.games.settings import MoveSettings
 from smb_core.stage.cache import Cache, one_run
 from smb_core.stage.packing import Packed, as_json, packed
@@ -18,6 +20,7 @@ from smb_core.stage.picture import SLOW_WORK, PictureRequest
 from smb_core.stage.proof_rates import ProofRates, played_scales, proof_rates, runs_at_a_stop
 from smb_core.stage.run_data import title_of
 from smb_core.stage.stops import position_of
+from smb_core.support.errors import shortened
 from smb_core.support.estimates import half_widths
 from smb_core.support.formatting import amount, significant
 from smb_core.support.parallel import Progress
@@ -70,7 +73,7 @@ class ProofRequest(PictureRequest):
         return cls(cache=cache, settings=alone, pair=("smb",), time=time)
 
     def as_preview(self) -> Self:
-        if self.cache.get(("split", self.settings)) and self.cache.get(self._rates_key):
+        if self.cache.get(_key("split", self.settings)) and self.cache.get(self._rates_key):
             return self
         return replace(self, settings=self.settings.replace(seeds=1), preview=True, preview_of=self.settings)
 
@@ -87,7 +90,8 @@ class ProofRequest(PictureRequest):
         game = cache.game_for(any_rate)
         own_share = settings.seeds / (settings.seeds + self._runs_for_rates())
         split = cache.cached(
-            ("split", settings), lambda: split_game(settings, game, progress=lambda done: progress(own_share * done))
+            _key("split", settings),
+            lambda: split_game(settings, game, progress=lambda done: progress(own_share * done)),
         )
         if self.preview:
             rates = cache.get(self._rates_key)
@@ -101,7 +105,7 @@ class ProofRequest(PictureRequest):
         return {
             "title": title_of(settings),
             "rule": "In every run, SMB's regret is exactly the sum of five parts. The proof bounds the mean of each.",
-            "caption": f"Here the best fixed {game.words.action} is {settings.action_label(split.best_arm)}.",
+            "caption": _about_the_best(split, game),
             "warning": stall_warning(settings),
             "basis": f"Mean of {settings.seeds} runs" if settings.seeds > 1 else one_run_only,
             "symbols": _symbols(settings),
@@ -115,8 +119,8 @@ class ProofRequest(PictureRequest):
         }
 
     @property
-    def _rates_key(self) -> tuple[str, str, Settings]:
-        return "proof", "rates", (self.preview_of or self.settings).replace(eta_scale=1)
+    def _rates_key(self) -> Hashable:
+        return _key("rates", (self.preview_of or self.settings).replace(eta_scale=1))
 
     def _runs_for_rates(self) -> int:
         """Those that are still to be played."""
@@ -125,9 +129,22 @@ class ProofRequest(PictureRequest):
         return len(played_scales(self.settings)) * runs_at_a_stop(self.settings)
 
 
+def _key(kind: str, settings: Settings) -> Hashable:
+    """Nested, so that the cache does not add how a table was read, which changes nothing here."""
+    return kind, (settings,)
+
+
 def still_proof(settings: Settings, cache: Cache, progress: Progress) -> ProofPicture:
     """At the end of the run, for a page that has no clock."""
     return ProofRequest.of(settings, cache, settings.rounds - 1).data(progress)
+
+
+def _about_the_best(split: Split, game: Game) -> str:
+    action, best = game.words.action, shortened(split.settings.action_label(split.best_arm), 28)
+    tied = len(game.best_actions())
+    if tied > 1:
+        return f"{tied:,} {action}s tie for best. The parts follow {action} {best}, which has to share its probability."
+    return f"The best fixed {action} is {best}."
 
 
 def _rows(split: Split) -> list[ProofRow]:
@@ -176,10 +193,10 @@ def _symbols(settings: Settings) -> str:
     shape = f"The tree has $k$ = {tree.leaves:,} leaves and depth $D$ = {tree.depth}"
     if tree.uneven:
         shape += f", with $n_d$ groups at level $d$ and $V = Σ 2^d n_d$ = {sum(tree.scaled_counts):,}"
-    best = "the best arm" if tree.leaves == tree.arms else "the best arm's first leaf"
+    leaf = "" if tree.leaves == tree.arms else "'s first leaf"
     return (
-        f"SMB plays $i_t$, holds probabilities $p_t$, and estimates the losses $ℓ_t$ by $ℓ̃_t$. $i*$ is {best}, and "
-        f"$m_t = −ln(p_t·exp(−ηℓ̃_t))/η$. {shape}, and $η$ = {settings.smb_eta:.3g}."
+        f"SMB plays $i_t$, holds probabilities $p_t$, and estimates the losses $ℓ_t$ by $ℓ̃_t$, whose soft minimum is "
+        f"$m_t = −ln(p_t·exp(−ηℓ̃_t))/η$. The best arm{leaf} is $i*$. {shape}, and $η$ = {settings.smb_eta:.3g}."
     )
 
 

@@ -102,6 +102,7 @@ interface SceneEntry {
   grid: number;
   controls: Record<string, number | string>;
   files: [string, string];
+  hasProof: boolean;
 }
 
 interface ChoiceData {
@@ -120,7 +121,7 @@ interface Alternative {
 }
 
 interface CloseView {
-  page: "overview" | "market" | "round";
+  page: "overview" | "market" | "round" | "proof";
   zoom: string;
   start: number;
   stop: number;

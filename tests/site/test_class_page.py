@@ -21,6 +21,22 @@ def test_its_sliders_open_on_the_result_and_every_scene_is_the_apps(tmp_path):
         assert [picture for *_, picture in stored.pictures(scene)] == [ask(link)["picture"]]
 
 
+@pytest.mark.parametrize(
+    ("settings", "against", "words"),
+    [
+        (Settings("bandit", adversary="chase", k=4), "policy", "In policy regret: "),
+        (Settings(data=LossTable([[0, 1], [1, 0]], starts=[0, 0.6])), "moving", "Against the moving benchmark: "),
+    ],
+)
+def test_it_opens_on_the_results_benchmark_against_phases_and_an_adversary_that_reacts(settings, against, words):
+    page = class_page(run_experiment(settings.replace(rounds=300, seeds=2, learners="smb,exp3")).against(against))
+    ((link, scene),) = (stored := Stored(page)).scenes()
+    assert stored.contents["views"] == {"against": against} and words in page
+    assert {name: picture for name, _, picture in stored.pictures(scene)} == {
+        name: ask(f"{link}&against={name}")["picture"] for name in ("fixed", against)
+    }
+
+
 def test_with_fixed_settings_it_is_under_a_megabyte():
     assert len(run_experiment(Settings("bandit", k=32, seeds=2)).show().html.encode()) < 10**6
 

@@ -30,6 +30,10 @@ class Mine:
     def select(self): return 1
     def update(self, loss): pass
 
+class Ramp:
+    def __init__(self, k): self.k = k
+    def losses(self): return [arm / self.k for arm in range(self.k)]
+
 class Faulty(Mine):
     def update(self, loss): raise ValueError("no")
 """
@@ -66,13 +70,22 @@ def test_the_close_views_of_each_opening_are_the_apps(small):
     for game, number in small.contents["openings"].items():
         link, scene = small.scenes()[number]
         pages = {view["page"] for view in scene["closeViews"]}
-        assert pages == {"overview", "round", *(["market"] if game == "pricing" else [])}
+        assert pages == {"overview", "round", *{"pricing": ["market"], "continuum": []}.get(game, ["proof"])}
         rounds = [view for view in scene["closeViews"] if view["page"] == "round"]
         for view in [view for view in scene["closeViews"] if view not in rounds] + rounds[::25]:
             place = f"round={view['draw']}" if view["draw"] else f"at={view['opensAt'] + 1}&zoom=rounds"
             for against, rival, picture in small.pictures(scene, view):
                 views = "" if view["draw"] else f"&against={against}&rival={rival}"
                 assert picture == ask(f"{link}&{place}{views}", page=view["page"])["picture"]
+
+
+def test_it_holds_the_proof_for_each_opening_at_every_eta(small):
+    held = [entry for entry in small.contents["scenes"] if entry["hasProof"]]
+    assert [tuple(entry["settings"][name] for name in ("game", "k", "eta_scale")) for entry in held] == [
+        (game, "8", scale) for game in ("bandit", "map") for scale in "14"
+    ]
+    for entry, (_, scene) in zip(small.contents["scenes"], small.scenes(), strict=True):
+        assert entry["hasProof"] == any(view["page"] == "proof" for view in scene["closeViews"])
 
 
 def test_only_what_the_grid_holds_is_offered_and_each_slider_stands_at_its_scene(small):

@@ -46,10 +46,10 @@ export class SiteAnswers {
     return { ...data, parts: { ...data.parts, ...shared } };
   }
 
-  /** Only opening scenes have close views. @param {Page} page */
+  /** Only opening scenes have close views, and the proof at each η. @param {Page} page */
   scenesOn(page) {
     if (page === "overview") return this.scenes.all;
-    if (page === "proof") return [];
+    if (page === "proof") return this.scenes.all.filter(({ hasProof }) => hasProof);
     return Object.values(this.scenes.openings).filter(({ settings }) =>
       page === "market" ? this.contents.selling.includes(settings.game) : settings.learners.split(",")[0] === "smb",
     );
@@ -86,7 +86,7 @@ export class SiteAnswers {
 
     const data = await this.dataOf(scene);
     const rival = data.rivals.find(({ value }) => value === views.rival)?.value ?? data.rival;
-    const against = views.against === "moving" ? "moving" : "fixed";
+    const against = ["moving", "policy"].find((name) => name === views.against) ?? "fixed";
     const total = Number(scene.settings.rounds);
     const pin = page === "overview" && views.pin ? this.scenes.find(parsed(String(views.pin))) : null;
     const pinnedScene = pin && !pin.differs && pin.scene.settings.game === scene.settings.game ? pin.scene : null;
@@ -209,7 +209,8 @@ export class SiteAnswers {
     const open = this.scenesOn(page).filter((one) => one === this.scenes.openings[one.settings.game]);
     const options = games.options.filter(({ value }) => value === game || open.some((s) => s.settings.game === value));
     const choices = options.length > 1 ? [{ ...games, options, value: game }] : [];
-    if (page !== "overview") return { choices, sliders: [], pin: null, presenting: false };
+    const sliders = data.toolbar.sliders.filter(({ name }) => page === "proof" && name === "eta_scale");
+    if (page !== "overview") return { choices, sliders, pin: null, presenting: false };
     const offered = this.scenes.all.length > 1 ? data.toolbar.pin : null;
     const pin = offered && { ...offered, pinned: pinned?.toolbar.pin?.shown ?? null };
     return { ...data.toolbar, choices: [...choices, ...data.toolbar.choices], pin };

@@ -17,13 +17,14 @@ function math(tag, ...children) {
 /** @param {string} token */
 function symbol(token) {
   if (token === "ℓ̃") {
-    const accented = math("mover", math("mi", "ℓ"), math("mo", "~"));
+    const accented = math("mover", math("mi", "ℓ"), math("mtext", "∼"));
     accented.setAttribute("accent", "true");
     return accented;
   }
   if (token === "Σ") return math("mtext", "∑\u2009");
   if (/^\d/.test(token)) return math("mn", token);
-  if (/^\p{L}/u.test(token)) return math("mi", token);
+  if (/^[a-zA-Zℓη]$/.test(token)) return math("mi", token);
+  if (/^[a-z]/.test(token)) return math("mtext", `${token}\u2009`);
   return math("mtext", /[+−=]/.test(token) ? `\u2009${token}\u2009` : token.replace(",", ",\u2009"));
 }
 
