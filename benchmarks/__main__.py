@@ -1,12 +1,13 @@
 import argparse
 import platform
 
-from benchmarks import app, crowd, engine, files, maps, proof, reliability, site
+from benchmarks import adversaries, app, crowd, engine, files, maps, proof, reliability, site
 from smb_core.cli.output import print_table
 from smb_core.support.parallel import thread_count
 
 SECTIONS = {
     "engine": engine.measure,
+    "adversaries": adversaries.measure,
     "maps": maps.measure,
     "files": files.measure,
     "app": app.measure,

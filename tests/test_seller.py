@@ -12,7 +12,8 @@ from smb_core.games import new_game
 
 pytestmark = pytest.mark.filterwarnings("ignore:k has no effect on the seller 'exp3-epochs'")
 sellers = pytest.mark.parametrize(
-    "name", [name for name, registration in Settings().roster.items() if not registration.wrong]
+    "name",
+    [name for name, registration in Settings().roster.items() if not (registration.wrong or registration.baseline)],
 )
 
 

@@ -87,6 +87,18 @@ def test_pickled_settings_and_results_open_whole():
     assert result.summary().to_string() == fresh.summary().to_string()
 
 
+def test_stored_phases_keep_their_digests_and_their_compressed_form():
+    digests = [load_experiment(STORED / "phases-1" / f"{name}.toml").data.digest for name in ("losses", "buyers")]
+    assert digests == ["15cd2c16d0bcb117", "873e9afad08a4699"]  # by which sweeps know them
+    link = {
+        "row": "zeJztzs0NQFAUROHTg4iIiOhBAQpQgAIUoIBXgLJtLSzE3zze5FvfOweyxdKVh_PgyrXFoJg1QLVsW-X0PaAu-I9qTAuoC-JSD3YU"
+        "qAvu1_T2BlAX7Gs7ix0893sFfVi8bg",
+        "starts": ",".join(str(phase / 8) for phase in range(8)),
+    }
+    rows = [[0 if arm == 30 * phase else 0.5 + phase / 20 for arm in range(256)] for phase in range(8)]
+    assert from_link(link, {})[0].data.losses.tolist() == rows
+
+
 def test_stored_places_open_whole_with_the_same_numbers():
     settings = load_experiment(STORED / "format-1-places.toml")
     assert settings.places.names == ("Leeds", "York", "Bath", "New Town")

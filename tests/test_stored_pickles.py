@@ -39,5 +39,5 @@ def test_a_stored_pickle_plays_on_as_it_would_have(name):
 
 
 def test_every_seller_and_public_learner_is_stored():
-    sellers = {f"seller-{name}" for name, one in Settings("pricing").roster.items() if not one.wrong}
+    sellers = {f"seller-{name}" for name, one in Settings("pricing").roster.items() if not (one.wrong or one.baseline)}
     assert sellers | {"SMB", "Exp3", "Staircase", "Tracker"} <= CONTINUATIONS.keys()

@@ -15,6 +15,7 @@ from smb_core.charts.style import (
 from smb_core.experiments.result import Result
 from smb_core.support.estimates import half_widths
 
+_TITLES = {"fixed": "Cumulative regret", "moving": "Regret against the moving benchmark", "policy": "Policy regret"}
 _SPLIT = {"regret": "Total", "loss_regret": "Loss", "movement": "Movement"}
 
 
@@ -28,7 +29,8 @@ def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
     result
         A result of `run_experiment`. For regret against the moving benchmark, pass `result.against("moving")`.
     bound
-        Whether to draw SMB's guarantee too. Against the moving benchmark it holds only for movement.
+        Whether to draw SMB's guarantee too. Against the moving benchmark, or an adversary that reacts, it holds
+        only for movement.
 
     Examples
     --------
@@ -38,7 +40,7 @@ def regret_chart(result: Result, *, bound: bool = False) -> go.Figure:
     ['SMB', 'Exp3']
     """
     settings = result.settings
-    title = "Regret against the moving benchmark" if result.is_moving else "Cumulative regret"
+    title = _TITLES[result.measured_against]
     figure = new_figure(330, settings.time_unit.capitalize(), in_currency(title, settings.currency))
     bounds = result.smb_bounds() if bound else {}
     panels: dict[str, dict[str, str]] = {"regret": {}}

@@ -51,7 +51,7 @@ class OwnOnLosses(_Hosted, BanditRun):
     def __init__(self, own: Any, environment: Environment, tosses: np.random.Generator | None) -> None:
         own.require("select", "update")
         super().__init__(own, environment, tosses)
-        self.chunk = min(_CHUNK, environment.chunk)
+        self.chunk = min(self.chunk, environment.chunk)
 
     def _play(self, trace: Trace) -> None:
         own, count, k, state = self.learner, len(trace.arms), self.tree.arms, self._environment

@@ -16,6 +16,7 @@ def variations(game):
     return [
         pytest.param({"game": game, "adversary": name, **change}, id=f"{name}-{change}")
         for name, adversary in GAMES[game].catalogue.items()
+        if not adversary.reacts  # see test_reacting.py
         for change in [{}] + [{p.name: end} for p in adversary.parameters for end in (p.low, p.high)]
     ]
 

@@ -72,7 +72,7 @@ def round_by_round(game, learner, index):
 
 
 OWN = {"hedging": Hedging}
-RANDOM = [(game, name) for game in GAMES for name in Settings(game, own=OWN).roster if name != "ucb2"]
+RANDOM = [(game, name) for game in GAMES for name in Settings(game, own=OWN).roster if name not in ("ucb2", "stay")]
 
 
 @pytest.mark.parametrize(("game", "learner"), RANDOM)
@@ -97,7 +97,7 @@ def test_there_is_no_number_before_the_first_draw():
 
 
 @pytest.mark.parametrize("game", GAMES)
-@pytest.mark.parametrize("learner", ["ucb2", "silent", "certain"])
+@pytest.mark.parametrize("learner", ["ucb2", "stay", "silent", "certain"])
 def test_it_has_no_meaning_without_chances(game, learner):
     assert fairness(Settings(game, k=2, rounds=500, own={"silent": Silent, "certain": Certain}), learner) is None
 
@@ -127,7 +127,7 @@ def test_bands_share_the_arms_evenly(arms):
     [
         (game, name)
         for game, name in RANDOM
-        if game != "continuum" and name not in OWN and not Settings(game).roster[name].wrong
+        if game != "continuum" and name not in (*OWN, "stay") and not Settings(game).roster[name].wrong
     ],
 )
 def test_a_fair_learner_tends_to_one(game, learner):

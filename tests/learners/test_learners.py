@@ -7,9 +7,10 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy import stats
 from scipy.special import softmax
 
-from smb_core import SMB, Exp3, InputError, Settings, Staircase, Tracker
+from smb_core import SMB, Exp3, InputError, LossTable, Settings, Staircase, Tracker, run_experiment
 from smb_core.adversaries.environment import BanditRun
 from smb_core.adversaries.sequence import cycling
 from smb_core.games import GAMES, new_game
@@ -23,7 +24,8 @@ public = pytest.mark.parametrize(
     ids=["SMB", "Exp3", "Staircase", "Tracker"],
 )
 everyone = pytest.mark.parametrize(
-    ("game", "name"), [(game, name) for game in GAMES for name, e in Settings(game).roster.items() if not e.wrong]
+    ("game", "name"),
+    [(game, name) for game in GAMES for name, e in Settings(game).roster.items() if not (e.wrong or e.baseline)],
 )
 
 
@@ -144,3 +146,31 @@ def test_every_learner_learns_an_easy_game(game, name):
     trace = run.advance(run.rounds)
     actions = built.actions(run.tree.arms)
     assert abs(actions[np.bincount(trace.arms[-len(trace.arms) // 2 :]).argmax()] - built.benchmark.action) < 0.2
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_stay_holds_one_arm_that_is_drawn_uniformly(game):
+    played = new_game(Settings(game, k=3, rounds=60))
+    paths = [set(played.start("stay", index).advance(60).arms.tolist()) for index in range(300)]
+    assert {len(path) for path in paths} == {1}
+    assert stats.chisquare(np.bincount([min(path) for path in paths])).pvalue > 0.001
+
+
+def test_stay_gives_way_to_a_users_learner_of_its_name():
+    class Last:
+        def select(self):
+            return 1
+
+        def update(self, loss):
+            pass
+
+    settings = Settings(data=LossTable([1, 0]), rounds=50, own={"first": Last, "stay": Last})
+    assert settings.learners[-2:] == ("first", "stay")
+    assert run_experiment(settings.replace(learners="stay")).finals()["stay"].mean == 0
+
+
+def test_the_verdict_gives_the_lesson_of_staying_only_where_it_wins():
+    lesson = "Stay never moves, yet wins: here, looking costs more than it gains."
+    settings = Settings("bandit", adversary="equal", rounds=5000, learners="smb,exp3,stay")
+    assert run_experiment(settings).verdict.endswith(lesson)
+    assert lesson not in run_experiment(settings.replace(adversary="needle", rounds=50_000)).verdict

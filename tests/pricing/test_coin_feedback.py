@@ -37,7 +37,7 @@ def test_a_daily_seller_sees_them_too():
     assert (np.abs(totals - plays * losses) <= 4 * np.sqrt(plays * losses * (1 - losses))).all()
 
 
-@pytest.mark.parametrize("name", Settings().roster)
+@pytest.mark.parametrize("name", [name for name in Settings().roster if name != "stay"])
 def test_the_coins_change_a_run_and_survive_a_checkpoint(name):
     settings = Settings(k=4, patience=2, rounds=20_000, feedback="coin")
     whole, first, second = (new_game(settings).start(name) for _ in range(3))

@@ -140,7 +140,7 @@ def test_announced_prices_do_not_depend_on_buyers_yet_to_come(name, patience):
         public = seller.last_announced(today) + 1
         assert public > today + patience
         assert prices[:public] == other_prices[:public]
-        if today == 0:
+        if today == 0 and name != "stay":
             assert pickle.dumps(seller.learner.state) != pickle.dumps(finished(other, name)[0].learner.state)
 
 
