@@ -4,7 +4,6 @@ import numpy as np
 import plotly.graph_objects as go
 
 from smb_core.charts.style import ALARM, GREY, in_currency, learner_line, log_tick_step, new_figure
-from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.support.errors import InputError
 from smb_core.support.formatting import compact, multiple, with_error
 from smb_core.sweeps.plans import AXES, Scaling, Tuning
@@ -38,7 +37,7 @@ def scaling_chart(result: SweepResult[Scaling], *, measure: str = "regret") -> g
     plan = result.plan
     if plan.over not in AXES:
         raise InputError("scaling_chart takes the result of a Scaling sweep.")
-    figure = new_figure(400, AXES[plan.over], in_currency(MEASURE_LABELS[measure], plan.settings.currency))
+    figure = new_figure(400, AXES[plan.over], in_currency(plan.label_of(measure), plan.settings.currency))
     shown = {
         name: {x: found for x, found in curve.items() if x > 0 and found.mean > 1e-9}
         for name, curve in result.curves(measure).items()
@@ -116,6 +115,7 @@ def tuning_chart(result: SweepResult[Tuning], learner: str = "smb") -> go.Figure
     figure.add_heatmap(
         z=z, zmin=0, zmax=1, colorscale="Cividis", reversescale=True, showscale=False, xgap=2, ygap=2, hoverinfo="skip"
     )
+    regret = plan.label_of().lower()
     # A heat map's cells cannot be selected, so a labelled point stands on each.
     figure.add_scatter(
         x=[column for column, _ in own],
@@ -123,7 +123,7 @@ def tuning_chart(result: SweepResult[Tuning], learner: str = "smb") -> go.Figure
         text=[compact(float(f"{estimate.mean:.3g}")) for estimate in own.values()],
         textfont={"color": ["#111" if z[row, column] < 0.42 else "#fff" for column, row in own]},
         hovertext=[
-            f"k = {plan.arms[column]}, {multiple(plan.scales[row])} η<br>regret {with_error(estimate)}"
+            f"k = {plan.arms[column]}, {multiple(plan.scales[row])} η<br>{regret} {with_error(estimate)}"
             for (column, row), estimate in own.items()
         ],
         hoverinfo="text",

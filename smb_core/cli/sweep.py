@@ -22,7 +22,7 @@ from smb_core.sweeps.base import Plan
 from smb_core.sweeps.plans import Scaling, Tuning, axis_field
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep
-from smb_core.sweeps.standings import Standings
+from smb_core.sweeps.standings import Standings, presets_of
 
 _CONNECT_SECONDS = 10
 
@@ -40,7 +40,7 @@ def add_commands(commands: Any) -> None:
         )
         own.add_argument("--values", metavar="A,B,…", help="The values of that setting; for tuning, of k.")
         own.add_argument("--scales", metavar="A,B,…", help="For tuning: the multiples of each learner's usual η.")
-        flags.add_field(own, AGAINST, "For --over adversary: fixed (the default), or moving for the moving benchmark.")
+        flags.add_field(own, AGAINST, "fixed (the default), policy, or for --over adversary also moving.")
         own.add_argument("--out", metavar="FILE", type=Path, help="Tidy CSV, kept up to date; a rerun resumes from it.")
         own.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead of on threads.")
         flags.add_settings(parser, game)
@@ -55,21 +55,21 @@ def _plan(arguments: Namespace) -> Plan:
     if arguments.over not in axes:
         raise InputError(f"over must be one of {', '.join(axes)}; got {quoted(arguments.over)}.", "over")
     if arguments.over == "adversary":
-        for name in flags.given_text(arguments, ("adversary", "values", "scales", *settings.parameters)):
-            raise InputError(
-                f"Every adversary plays with its defaults, so {flags.flag_for(name)} cannot be given.", name
-            )
+        for name in flags.given_text(arguments, ("values", "scales")):
+            raise InputError(f"{flags.flag_for(name)} does not go with --over adversary.", name)
+        if settings.adversary in presets_of(settings):
+            for name in flags.given_text(arguments, ("adversary", *settings.parameters)):
+                flag = flags.flag_for(name)
+                raise InputError(f"Every adversary plays with its defaults, so {flag} cannot be given.", name)
         return Standings(settings, settings.learners if arguments.learners else None, against=against)
-    if against != "fixed":
-        raise InputError("In a sweep, --against moving goes with --over adversary.", "against")
     swept = ("k", "eta", "eta_scale", "rival_eta_scale") if arguments.over == "tuning" else (arguments.over,)
     for name in flags.given_text(arguments, swept):
         raise InputError(f"The sweep varies {name}, so {flags.flag_for(name)} cannot be given. Use --values.", name)
     if arguments.over == "tuning":
-        return Tuning(settings, values, scales)
+        return Tuning(settings, values, scales, against=against)
     if scales is not None:
         raise InputError("--scales goes with --over tuning.", "scales")
-    return Scaling(settings, arguments.over, values, hold_k=arguments.k not in (None, "auto"))
+    return Scaling(settings, arguments.over, values, hold_k=arguments.k not in (None, "auto"), against=against)
 
 
 @contextmanager

@@ -3,14 +3,15 @@
 import csv
 import io
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from smb_core.files.exports import inert
 from smb_core.files.source import decode, read_bytes, write_whole
 from smb_core.support.errors import InputError, quoted
 from smb_core.sweeps.base import Plan
-from smb_core.sweeps.cells import Cell, Outcome, measures_of
-from smb_core.sweeps.result import BENCHMARK_COLUMN, SweepResult
+from smb_core.sweeps.cells import Outcome, measures_of
+from smb_core.sweeps.result import SweepResult
 
 MAX_SWEEP_MB = 500
 
@@ -40,8 +41,8 @@ def load_finished(plan: Plan, path: Path) -> dict[str, Outcome]:
             found.setdefault(row["cell"], {})[int(row["run"].removesuffix(".0"))] = numbers
     except (ValueError, TypeError, AttributeError, csv.Error):
         raise refusal from None
-    cells = {one.key: one for cell in plan.cells for one in (cell, Cell(cell.settings, True))}
-    # After a dash comes the digest of a user's own code. Rows from before an edit belong here, but are run again.
+    cells = {one.key: one for cell in plan.cells for one in (cell, replace(cell, fresh=True))}
+    # After a dash come the digests of a user's own code. Rows from before an edit belong here, but are run again.
     if {key.partition("-")[0] for key in found} - {key.partition("-")[0] for key in cells}:
         raise refusal
     return {
@@ -83,4 +84,4 @@ def _first_columns(plan: Plan) -> list[str]:
 def _columns(plan: Plan) -> list[str]:
     one_of_each = {cell.settings.adversary: cell for cell in plan.cells}.values()
     details = dict.fromkeys(name for cell in one_of_each for name in cell.details)
-    return [*_first_columns(plan), *details, *BENCHMARK_COLUMN]
+    return [*_first_columns(plan), *details, "against"]

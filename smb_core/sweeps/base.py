@@ -3,8 +3,16 @@
 from abc import ABC, abstractmethod
 from typing import Any
 
+from smb_core.experiments.result import MEASURE_LABELS
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import INTERVAL_NOTE, own_notes, stall_warning, tuning_note
+from smb_core.experiments.verdict import (
+    INTERVAL_NOTE,
+    NO_GUARANTEE,
+    REACTING_INTERVAL_NOTE,
+    own_notes,
+    stall_warning,
+    tuning_note,
+)
 from smb_core.games.phases import phase_lengths
 from smb_core.support.formatting import counted
 from smb_core.sweeps.cells import Cell, Finished
@@ -15,8 +23,23 @@ class Plan(ABC):
     over: str  # what varies, as the command and its JSON name it
     settings: Settings
     cells: list[Cell]
+    against: str = "fixed"  # the benchmark that its findings are against
 
-    noise_note = INTERVAL_NOTE
+    @property
+    def noise_note(self) -> str:
+        """What its uncertainties cover."""
+        return REACTING_INTERVAL_NOTE if self.settings.reacts else INTERVAL_NOTE
+
+    def label_of(self, measure: str = "regret") -> str:
+        """The name of one of its measures, which says if it is policy regret."""
+        label = MEASURE_LABELS[measure]
+        if self.against == "policy" and self.settings.reacts and measure != "movement":
+            return f"Policy {label.lower()}"
+        return label
+
+    def _cell(self, settings: Settings) -> Cell:
+        # The moving benchmark only shifts a table, and policy regret is the usual one unless the adversary reacts.
+        return Cell(settings, against="policy" if self.against == "policy" and settings.reacts else "fixed")
 
     @abstractmethod
     def again(self, settings: Settings) -> "Plan":
@@ -69,20 +92,31 @@ class Plan(ABC):
     def notes(self, finished: Finished) -> list[str]:
         """The experiments' own warnings, gathered over the cells."""
         settings = self.settings
-        notes = [*self._stall_notes(), *self._data_notes(), *self._cautions()]
+        notes = [*self._reaction_notes(), *self._stall_notes(), *self._data_notes(), *self._cautions()]
         if settings.data is not None:
             notes += settings.data.reading
         notes += settings.rules.notes(settings)
         for name in settings.learners:
-            if name in settings.own:
+            if name in settings.own or settings.own_adversary is not None:
                 notes += _own_notes([cell for cell in self.cells if cell.learner == name], finished)
         if tuning := tuning_note(settings):
             notes.append(tuning)
-        return notes
+        return list(dict.fromkeys(notes))
 
     def _cautions(self) -> list[str]:
         """Warnings that only this kind of sweep needs."""
         return []
+
+    def _reaction_notes(self) -> list[str]:
+        settings = self.settings
+        if not settings.reacts:
+            return []
+        if self.against == "policy":
+            meaning = "policy regret, against the best arm had it been played from the start"
+        else:
+            meaning = "regret as dealt, against the best arm on each run's own losses"
+        note = f"{settings.source_label} reacts to the learner, and its figures are {meaning}."
+        return [f"{note} {NO_GUARANTEE}" if "smb" in settings.learners else note]
 
     def _stall_notes(self) -> list[str]:
         of_smb = [cell for cell in self.cells if cell.learner == "smb"]
@@ -117,4 +151,4 @@ def _own_notes(cells: list[Cell], finished: Finished) -> list[str]:
     varies = any(len(set(runs)) > 1 for cell in cells for runs in finished[cell.key].values())
     alike = [] if varies else [cells[0].learner]
     by_size = sorted((cell.settings for cell in cells), key=lambda settings: (settings.arms, settings.rounds))
-    return list(dict.fromkeys(own_notes(by_size[-1], alike) + own_notes(by_size[0], alike)))
+    return own_notes(by_size[-1], alike) + own_notes(by_size[0], alike)

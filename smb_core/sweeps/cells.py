@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.work import work_of
 from smb_core.games import GAMES, new_game
 from smb_core.games.options import OPTIONAL_IN_SWEEPS
 from smb_core.support.estimates import Estimate
@@ -25,6 +26,7 @@ class Cell:
 
     settings: Settings
     fresh: bool = False
+    against: str = "fixed"  # or "policy", if the adversary reacts
 
     @property
     def learner(self) -> str:
@@ -40,6 +42,10 @@ class Cell:
         seeds = self.settings.seeds
         return range(seeds, 2 * seeds) if self.fresh else range(seeds)
 
+    @property
+    def work(self) -> int:
+        return work_of(self.settings, self.against)
+
     @cached_property
     def _given(self) -> dict[str, Any]:
         idle = [(field.name, field.default) for field in OPTIONAL_IN_SWEEPS]
@@ -49,10 +55,11 @@ class Cell:
     def key(self) -> str:
         data = self.settings.data.digest if self.settings.data else None
         given = self._given | ({"places": self.settings.places.digest} if self.settings.places else {})
-        described = json.dumps([given, data, self.fresh], sort_keys=True)
+        benchmark = [] if self.against == "fixed" else [self.against]
+        described = json.dumps([given, data, self.fresh, *benchmark], sort_keys=True)
         key = "c" + hashlib.sha256(described.encode()).hexdigest()[:15]  # the letter keeps it text in a spreadsheet
-        code = self.settings.own.get(self.learner)
-        return f"{key}-{code.digest}" if code else key
+        codes = self.settings.own.get(self.learner), self.settings.own_adversary
+        return "-".join([key, *(code.digest for code in codes if code)])
 
     def describe(self) -> dict[str, Any]:
         settings = self.settings
@@ -80,5 +87,6 @@ def measures_of(game: str) -> list[str]:
 
 def run_cell(cell: Cell, tick: Tick = lambda share: None) -> Outcome:
     game = new_game(cell.settings)
-    scores = [game.score(cell.learner, index, tick).curves for index in cell.runs]
-    return {measure: [float(curves[measure][-1]) for curves in scores] for measure in measures_of(cell.settings.game)}
+    scores = (game.score(cell.learner, index, tick) for index in cell.runs)
+    runs = [game.curves_against(score, cell.learner, cell.against, tick) for score in scores]
+    return {measure: [float(curves[measure][-1]) for curves in runs] for measure in measures_of(cell.settings.game)}

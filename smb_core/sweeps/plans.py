@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from smb_core.experiments.result import MEASURE_LABELS
+from smb_core.experiments.result import AGAINST
 from smb_core.experiments.settings import Settings
 from smb_core.experiments.verdict import verdict_on
 from smb_core.fields import AUTO, Choice, Field, Number
@@ -50,6 +50,12 @@ def axis_field(settings: Settings) -> Choice:
     return Choice("over", "Sweep over", "The setting that varies.", "rounds", axes)
 
 
+def _checked_benchmark(against: str) -> str:
+    if AGAINST.check(against) == "moving":
+        raise InputError("In a sweep, --against moving goes with --over adversary, which is Standings.", "against")
+    return against
+
+
 def _checked(values: Iterable[Any], field: Field) -> list[Any]:
     assert isinstance(field, Number)
     field = replace(field, allows_auto=False)
@@ -76,6 +82,8 @@ class Scaling(Plan):
         patience from 1 to 128, or lipschitz from 1 to 64.
     hold_k
         Whether to keep the k of `settings` at every value.
+    against
+        "policy" measures policy regret, which differs from the usual "fixed" only if the adversary reacts.
 
     Examples
     --------
@@ -89,21 +97,28 @@ class Scaling(Plan):
     """
 
     def __init__(
-        self, settings: Settings, over: str = "rounds", values: Iterable[float] | None = None, *, hold_k: bool = False
+        self,
+        settings: Settings,
+        over: str = "rounds",
+        values: Iterable[float] | None = None,
+        *,
+        hold_k: bool = False,
+        against: str = "fixed",
     ) -> None:
+        self.against = _checked_benchmark(against)
         self.settings, self.over = settings, axis_field(settings).check(over)
         self.values = _checked(_default_values(settings, over) if values is None else values, settings.fields[over])
         self.retunes_k = not (hold_k or over == "k" or settings.fixed_arms)
         k = AUTO if self.retunes_k else settings.arms
         self.at = {
-            (name, value): Cell(settings.replace(**{"k": k, over: value, "learners": [name]}))
+            (name, value): self._cell(settings.replace(**{"k": k, over: value, "learners": [name]}))
             for value in self.values
             for name in settings.learners
         }
         self.cells = list(self.at.values())
 
     def again(self, settings: Settings) -> "Scaling":
-        return Scaling(settings, self.over, self.values, hold_k=not self.retunes_k)
+        return Scaling(settings, self.over, self.values, hold_k=not self.retunes_k, against=self.against)
 
     def arms_at(self, value: float) -> int:
         """The k that is played at one of the values."""
@@ -129,7 +144,7 @@ class Scaling(Plan):
     def verdict(self, finished: Finished, measure: str = "regret") -> str:
         last = self.values[-1]
         found = {name: curve[last] for name, curve in self.curves(finished, measure).items()}
-        return f"At {self._point(last)}: {verdict_on(found, self.settings, MEASURE_LABELS[measure].lower())}"
+        return f"At {self._point(last)}: {verdict_on(found, self.settings, self.label_of(measure).lower())}"
 
     def overtaking(self, finished: Finished, measure: str = "regret") -> list[str]:
         roster = self.settings.roster
@@ -213,6 +228,8 @@ class Tuning(Plan):
         The values of k. By default they are 2, 4, …, 128, but a map or a table of losses keeps its own.
     scales
         Multiples of each learner's usual learning rate. By default they are ¼, ½, …, 16.
+    against
+        "policy" measures policy regret, which differs from the usual "fixed" only if the adversary reacts.
 
     Examples
     --------
@@ -228,8 +245,14 @@ class Tuning(Plan):
     over = "tuning"
 
     def __init__(
-        self, settings: Settings, arms: Iterable[int] | None = None, scales: Iterable[float] | None = None
+        self,
+        settings: Settings,
+        arms: Iterable[int] | None = None,
+        scales: Iterable[float] | None = None,
+        *,
+        against: str = "fixed",
     ) -> None:
+        self.against = _checked_benchmark(against)
         self.settings = settings.replace(eta_scale=1, rival_eta_scale=1)
         self.usual_arms = {name: self._usual_arms(name) for name in settings.learners}
         if arms is None:
@@ -237,7 +260,7 @@ class Tuning(Plan):
         self.arms = _checked([*arms, *self.usual_arms.values()], K)
         self.scales = _checked([*(DEFAULT_SCALES if scales is None else scales), 1], ETA_SCALE)
         self.at = {
-            (name, k, scale): Cell(self.settings_at(name, k, scale).replace(learners=[name]))
+            (name, k, scale): self._cell(self.settings_at(name, k, scale).replace(learners=[name]))
             for name in settings.learners
             for k in self.arms
             for scale in self.scales
@@ -245,7 +268,7 @@ class Tuning(Plan):
         self.cells = list({cell.key: cell for cell in self.at.values()}.values())  # some learners have no η to vary
 
     def again(self, settings: Settings) -> "Tuning":
-        return Tuning(settings, self.arms, self.scales)
+        return Tuning(settings, self.arms, self.scales, against=self.against)
 
     def _usual_arms(self, learner: str) -> int:
         if _keeps_k(self.settings):
@@ -284,7 +307,7 @@ class Tuning(Plan):
                 self.usual(fresh.learner).estimate(finished),
                 fresh.settings.arms,
                 fresh.scale,
-                Cell(fresh.settings).estimate(finished),
+                replace(fresh, fresh=False).estimate(finished),
                 fresh.estimate(finished),
             )
             for fresh in self.follow_up(finished)
@@ -297,17 +320,20 @@ class Tuning(Plan):
 
     def verdict(self, finished: Finished, measure: str = "regret") -> str:
         settings, tuned = self.settings, self.tuned(finished)
+        regret = self.label_of().lower()
         if not settings.rules.depends_on_k(settings) or len({found.best_k for found in tuned.values()}) == 1:
-            return "After tuning: " + verdict_on({name: found.fresh for name, found in tuned.items()}, settings)
+            fresh = {name: found.fresh for name, found in tuned.items()}
+            return "After tuning: " + verdict_on(fresh, settings, regret)
         found = {name: self._best_at_usual_k(name, finished).estimate(finished) for name in tuned}
         same = f"Another k is another game, so compare them at k = {settings.tuned_arms}, each with its best η: "
-        return same + verdict_on(found, settings)
+        return same + verdict_on(found, settings, regret)
 
     def gain(self, learner: str, finished: Finished) -> str:
         """Whether this learner's best cell, on fresh seeds, improves on its usual choice."""
         settings, found = self.settings, self.tuned(finished)[learner]
         label = settings.roster[learner].label
-        usual = f"{label} has regret {amount(found.usual.mean, settings.currency)} at its usual k and η"
+        figure = amount(found.usual.mean, settings.currency)
+        usual = f"{label} has {self.label_of().lower()} {figure} at its usual k and η"
         if (found.best_k, found.best_scale) == (found.usual_k, 1):
             return f"{usual}, and no other cell did better."
         if settings.rules.depends_on_k(settings) and found.best_k != found.usual_k:

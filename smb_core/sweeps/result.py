@@ -6,7 +6,6 @@ from collections.abc import MutableMapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from smb_core.experiments.runner import work_of
 from smb_core.support.display import Rows, ShortDisplay
 from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Cell, Outcome
@@ -18,9 +17,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 AnyPlan = TypeVar("AnyPlan", bound=Plan)
-
-# A plan that reports against the moving benchmark shifts its table, and leaves the runs as they are.
-BENCHMARK_COLUMN = {"against": "fixed"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +35,7 @@ class SweepResult(ShortDisplay, Generic[AnyPlan]):
 
     @property
     def share_done(self) -> float:
-        work = [(work_of(cell.settings), cell.key in self.finished) for cell in self.plan.cells]
+        work = [(cell.work, cell.key in self.finished) for cell in self.plan.cells]
         return sum(amount for amount, done in work if done) / sum(amount for amount, _ in work)
 
     def rows(self) -> list[dict[str, Any]]:
@@ -48,13 +44,13 @@ class SweepResult(ShortDisplay, Generic[AnyPlan]):
             | {"run": run}
             | {name: values[i] for name, values in self.finished[cell.key].items()}
             | cell.details
-            | BENCHMARK_COLUMN
+            | {"against": cell.against}
             for cell in self.cells()
             for i, run in enumerate(cell.runs)
         ]
 
     def runs(self) -> pd.DataFrame:
-        """A DataFrame with a row for each run of each learner at each point, against the best fixed action."""
+        """A DataFrame with a row for each run of each learner at each point. `against` names its benchmark."""
         import pandas
 
         return pandas.DataFrame(self.rows())
@@ -114,4 +110,4 @@ class SweepResult(ShortDisplay, Generic[AnyPlan]):
             for cell in self.cells()
         ]
         found = {"settings": self.plan.settings.to_dict(), "cells": cells, "notes": self.notes, "over": self.plan.over}
-        return found | self.plan.findings(self.finished)
+        return found | {"against": self.plan.against} | self.plan.findings(self.finished)

@@ -7,7 +7,7 @@ from typing import Any
 
 from smb_core.experiments.result import AGAINST
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import AGAINST_MOVING, NOISE_NOTE, why_negative
+from smb_core.experiments.verdict import AGAINST_MOVING, why_negative
 from smb_core.games import new_game
 from smb_core.support.errors import InputError
 from smb_core.support.estimates import Estimate, differ
@@ -29,17 +29,20 @@ class Standing:
 
 
 class Standings(Plan):
-    """A plan for `run_sweep` in which every learner meets every built-in adversary of a game.
+    """A plan for `run_sweep` in which every learner meets every preset of a game.
+
+    The presets are the built-in adversaries that fix their losses in advance.
 
     Parameters
     ----------
     settings
-        The game, with its k, rounds and so on. Each adversary plays with its default parameters.
+        The game, with its k, rounds and so on. Each preset plays with its default parameters. If the adversary
+        named here is no preset, because it reacts or is your own, it plays too.
     learners
         The names of those who play. By default everyone but `stay` does, whoever `settings` names.
     against
-        Whether the table's regrets are against the best "fixed" action, or the "moving" benchmark. The cells and
-        their runs are the same either way, and hold regret against the fixed one.
+        Whether the table's regrets are against the best "fixed" action, the "moving" benchmark, or the best "policy".
+        The moving one changes only the table: the runs still hold regret against the fixed one.
 
     Examples
     --------
@@ -51,7 +54,6 @@ class Standings(Plan):
     """
 
     over = "adversary"
-    noise_note = NOISE_NOTE
 
     def __init__(
         self, settings: Settings, learners: Iterable[str] | str | None = None, *, against: str = "fixed"
@@ -64,23 +66,32 @@ class Standings(Plan):
             name for name, registration in settings.roster.items() if not (registration.wrong or registration.baseline)
         ]
         self.settings = settings.replace(learners=everyone if learners is None else learners)
-        self.adversaries = {name: adversary.label for name, adversary in settings.rules.catalogue.items()}
+        self.presets = presets_of(settings)
+        self.adversaries = self.presets | {str(settings.adversary): settings.source_label}
         self.at = {
-            (name, adversary): Cell(self.settings_at(adversary).replace(learners=[name]))
+            (name, adversary): self._cell(self.settings_at(adversary).replace(learners=[name]))
             for adversary in self.adversaries
             for name in self.settings.learners
         }
         self.cells = list(self.at.values())
+
+    @property
+    def noise_note(self) -> str:
+        return super().noise_note.replace("±", "Noise")  # its table prints no ±
 
     def again(self, settings: Settings) -> "Standings":
         return Standings(settings, settings.learners, against=self.against)
 
     def settings_at(self, adversary: str) -> Settings:
         """The experiment, with all its learners, against one adversary."""
+        if adversary not in self.presets:
+            return self.settings
         return self.settings.replace(**dict.fromkeys(self.settings.parameters), adversary=adversary)
 
     def moving_gain(self, adversary: str) -> float:
         """How much better than the best fixed action the moving benchmark does against one adversary."""
+        if self.settings_at(adversary).reacts:
+            return 0.0
         if adversary not in self._gains:
             best = new_game(self.settings_at(adversary)).benchmark
             self._gains[adversary] = abs(best.moving_total - best.total)
@@ -88,7 +99,7 @@ class Standings(Plan):
 
     def _regret(self, cell: Cell, finished: Finished) -> Estimate:
         found = cell.estimate(finished)
-        if self.against == "fixed":
+        if self.against != "moving":
             return found
         return replace(found, mean=found.mean + self.moving_gain(str(cell.settings.adversary)))
 
@@ -121,10 +132,10 @@ class Standings(Plan):
     def worst_cases(self, finished: Finished) -> dict[str, tuple[str, Standing]]:
         """For each learner, its worst preset, and how that regret stands among the others' worst."""
         table = self.table(finished)
-        if len(table) < len(self.adversaries):
+        if self.presets.keys() - table.keys():
             return {}
         worst = {
-            name: max(table, key=lambda adversary: table[adversary][name].regret.mean)
+            name: max(self.presets, key=lambda adversary: table[adversary][name].regret.mean)
             for name in self.settings.learners
         }
         ranked = self.ranked({name: table[adversary][name].regret for name, adversary in worst.items()})
@@ -140,8 +151,7 @@ class Standings(Plan):
         who = " and ".join(roster[name].label for name in leaders) + (" is" if len(leaders) == 1 else " are each")
         text = f"{who} best, or within noise of it, against {most} of {len(table)} adversaries"
         text += f", and SMB against {wins['smb'] or 'none'}." if "smb" in wins and "smb" not in leaders else "."
-        if worst:
-            text += " " + self.mildest(WORST_PRESET, {name: standing for name, (_, standing) in worst.items()})
+        text += " " + self.mildest(WORST_PRESET, {name: standing for name, (_, standing) in worst.items()})
         if self.against == "moving":
             return f"{text} {AGAINST_MOVING}"
         negative = (adversary for adversary, row in table.items() if any(one.regret.mean < 0 for one in row.values()))
@@ -150,7 +160,6 @@ class Standings(Plan):
     def findings(self, finished: Finished) -> dict[str, Any]:
         table, worst = self.table(finished), self.worst_cases(finished)
         return {
-            "against": self.against,
             "standings": {source: {name: asdict(one) for name, one in row.items()} for source, row in table.items()},
             "worst_cases": {name: {"adversary": source} | asdict(one) for name, (source, one) in worst.items()},
         }
@@ -164,7 +173,11 @@ class Standings(Plan):
         ]
 
     def legend(self, finished: Finished) -> list[str]:
-        return ["★ is the lowest regret against an adversary, and ≈ marks those that tie for it within noise."]
+        legend = ["★ is the lowest regret against an adversary, and ≈ marks those that tie for it within noise."]
+        if self.settings.rules.has_phases:
+            command = f"smb-explorer worst-case {self.settings.game}"
+            legend.append(f"The worst preset is no worst case. To search for worse, use {command} or find_worst_case.")
+        return legend
 
     def _cautions(self) -> list[str]:
         cautions = []
@@ -175,6 +188,10 @@ class Standings(Plan):
             if learner.wrong:
                 cautions.append(f"{learner.label} is broken on purpose, and has no guarantee, so it is not ranked.")
         return cautions
+
+
+def presets_of(settings: Settings) -> dict[str, str]:
+    return {name: adversary.label for name, adversary in settings.rules.catalogue.items() if not adversary.reacts}
 
 
 def marked(standings: dict[str, Standing]) -> dict[str, str]:
