@@ -62,12 +62,14 @@ class Environment(ABC):
     def run_of(self, learner: CompiledLearner, tosses: Generator | None) -> Run:
         return BanditRun(learner, self, tosses)
 
-    def dealing(self, state: Any, start: int, count: int, by_turns: bool = False) -> AbstractContextManager[Deal]:
-        """`deal` for some rounds of a loop in plain Python, which an ordinary call would slow several times over.
+    def direct_deal(self, state: Any) -> Deal:
+        """`deal` for a user's learner, whose loop in plain Python an ordinary call would slow several times over."""
+        direct: Deal = compiled_for(_deal_once, state, 0, 0)
+        return direct
 
-        With `by_turns`, a user's learner plays between the calls.
-        """
-        return nullcontext(compiled_for(_deal_once, state, 0, 0))
+    def dealing(self, state: Any, start: int, count: int) -> AbstractContextManager[None]:
+        """To be held while that loop plays these rounds."""
+        return nullcontext()
 
     def of(self, arms: Ints, start: int) -> Floats:
         """The losses of arms played one after another from a round on, as if none had been played before."""

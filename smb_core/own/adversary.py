@@ -1,8 +1,7 @@
 """A user's adversary as an environment. One that does not react is played once, and stored as a sequence."""
 
 import inspect
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from functools import partial
 
 import numpy as np
@@ -114,18 +113,15 @@ class OwnReacting(Reacting):
     def run_of(self, learner: CompiledLearner, tosses: np.random.Generator | None) -> Run:
         return RoundByRound(learner, self, tosses)
 
-    @contextmanager
-    def dealing(self, state: Dealer, start: int, count: int, by_turns: bool = False) -> Iterator[Deal]:
+    def direct_deal(self, state: Dealer) -> Deal:
         def deal_in_its_folder(state: Dealer, t: int, arm: int) -> float:
-            with state.code.running():
+            with state.code.running():  # round by round, since the learner's folder is open in between
                 return state.deal(t, arm)
 
-        with state.dealing(start, count):
-            if by_turns and state.code.folder:
-                yield deal_in_its_folder
-            else:
-                with state.code.running():
-                    yield Dealer.deal
+        return deal_in_its_folder if state.code.folder else Dealer.deal
+
+    def dealing(self, state: Dealer, start: int, count: int) -> AbstractContextManager[None]:
+        return state.dealing(start, count)
 
     def first_losses(self) -> Floats:
         return self.recipe.code.remembered("first", self.recipe, lambda: Dealer(self.recipe).deal_unplayed(0, 1)[0])

@@ -52,15 +52,17 @@ class OwnOnLosses(_Hosted, BanditRun):
         own.require("select", "update")
         super().__init__(own, environment, tosses)
         self.chunk = min(self.chunk, environment.chunk)
+        self._deal = environment.direct_deal(self._environment)
 
     def _play(self, trace: Trace) -> None:
-        own, count, k, state = self.learner, len(trace.arms), self.tree.arms, self._environment
+        own, count, k = self.learner, len(trace.arms), self.tree.arms
+        deal, state = self._deal, self._environment
         coins = self._toss(count).tolist() or [None] * count
         arms: list[int] = []
         losses: list[float] = []
         try:
             select, update = own.player.select, own.player.update
-            with self.environment.dealing(state, self.played, count, by_turns=True) as deal:
+            with self.environment.dealing(state, self.played, count):
                 for t, coin in enumerate(coins, self.played):
                     arm = select()
                     if type(arm) is not int or not 0 <= arm < k:
@@ -98,16 +100,16 @@ class RoundByRound(BanditRun):
         self.chunk = environment.chunk
 
     def _play(self, trace: Trace) -> None:
-        learner, state, count = self.learner.state, self._environment, len(trace.arms)
+        learner, dealer, count = self.learner.state, self._environment, len(trace.arms)
         draw_once, learn_once = compiled_for(_draw, learner, 0.0), compiled_for(_learn, learner, 0, 0.0, 0.0, 0.0)
         coins = self._toss(count).tolist() or [None] * count
         rounds = []
-        with self.environment.dealing(state, self.played, count) as deal:
+        with dealer.code.running(), dealer.dealing(self.played, count):
             for t, (coin, (u, v)) in enumerate(
                 zip(coins, self.learner.uniforms(count).tolist(), strict=True), self.played
             ):
                 arm, chance = draw_once(learner, u)
-                loss = deal(state, t, arm)
+                loss = dealer.deal(t, arm)
                 seen = loss if coin is None else 1.0 if coin < loss else 0.0
                 rounds.append((arm, loss, seen, learn_once(learner, arm, chance, seen, v)))
         if rounds:
