@@ -6,13 +6,16 @@ from smb_core.experiments.presets import opening_of
 from smb_core.experiments.runner import play_experiment
 from smb_core.experiments.settings import Settings
 from smb_core.games import new_game
+from smb_core.games.data import LossTable
 from smb_core.stage.window import View
 from smb_core.support.formatting import amount
 from smb_core.tour import panels
 from smb_core.tour.panels import control, in_parts, regret_bars, stop, stops
 from smb_core.tour.payloads import Control, PathsPanel, Stop, StopsContent
+from smb_core.tour.worst_found import HOSTILE, worst_bars, worst_found
 
 _MAP_TIME = 9_999
+_WORST = {"worst": "Worst found"}
 
 
 class Case(NamedTuple):
@@ -20,6 +23,7 @@ class Case(NamedTuple):
     settings: Settings
     moral: str  # the tests hold each to its picture
     shown: range | None = None  # the rounds of a close view; without one, the whole run is set beside SMB's
+    rivals: str | None = None  # in place of the usual ones
 
 
 _SWITCH = Settings("bandit", adversary="switch")
@@ -33,26 +37,30 @@ STAIRCASE_CASES = {
         "The trap catches UCB2, but not a learner that draws at random.",
         range(400),
     ),
-    "switch": Case("A sudden change", _SWITCH, "Halfway through, the best arm jumps, and SMB follows it sooner."),
+    "switch": Case("A jump", _SWITCH, "Halfway through, the best arm jumps, and SMB follows it sooner."),
 }
 TRACKER_CASES = {
     "switch": Case(
-        "A sudden change",
-        _SWITCH,
-        "Halfway through the game, the best arm jumps. That is a surprise, so Tracker looks around and follows.",
-        range(35_000, 60_000),
+        "A jump", _SWITCH, "The jump is a surprise, so Tracker looks around and follows.", range(35_000, 60_000)
     ),
     "calm": Case(
-        "Steady losses",
+        "Calm",
         Settings("bandit"),
         "Nothing surprises it, so its laps keep lengthening, and it sweeps the arms ever more rarely.",
         range(25_000),
     ),
     "market": Case(
-        "A long, noisy market",
+        "A noisy market",
         Settings(adversary="bell", rounds=10**6, k=32),
         "Here it loses to Staircase and UCB2, because it can hold a slightly wrong price for a long lap.",
         range(200_000, 500_000),
+    ),
+    "flip": Case(
+        "A late flip",
+        Settings("bandit", data=LossTable([[0.0, 0.01], [1.0, 0.0]], starts=[0, 0.9]), move_cost=0),
+        "With two arms and free moves, even Exp3 beats it. The better arm turns bad during a long lap.",
+        range(80_000, 100_000),
+        rivals="smb,exp3,staircase",
     ),
 }
 _TOWNS = Settings("map", learners="smb,exp3,exp3-batched")
@@ -80,23 +88,37 @@ def _paths(settings: Settings, learner: str, shown: range | None) -> PathsPanel:
     return panels.paths(title, game, [learner], View(shown.start, str(len(shown)), shown.start), 1.5)
 
 
-def _menu(parameter: str, label: str, cases: dict[str, Case], about: str) -> Control:
-    return control(parameter, label, {name: case.label for name, case in cases.items()}) | {"about": about}
+def _labels(cases: dict[str, Case]) -> dict[str, str]:
+    return {name: case.label for name, case in cases.items()}
 
 
-def _part(learner: str, rivals: str, cases: dict[str, Case], game: Control, script: list[str]) -> StopsContent:
-    def at(case: Case) -> Stop:
-        settings = case.settings.replace(learners=f"{learner},{rivals}")
-        result, path = play_experiment(settings).against("moving"), _paths(settings, learner, case.shown)
-        if case.settings is _SWITCH:
-            path["jump"] = settings.rounds // 2 - (case.shown.start if case.shown else 0)
-        own, smb = (amount(result.finals()[name].mean) for name in (learner, "smb"))
-        against = " against the best arm of each half" if result.is_moving else ""
-        answer = f"{settings.roster[learner].label} has regret {own}{against}, and SMB {smb}. {case.moral}"
-        found = stop(answer, [path, regret_bars(result)], settings)
-        return found | {"link": f"{found['link']}&rival={learner}&against=moving"}
+def _menu(parameter: str, label: str, options: dict[str, str], about: str) -> Control:
+    return control(parameter, label, options) | {"about": about}
 
-    return stops([game], map(at, cases.values()), [[name] for name in script])
+
+def _played(learner: str, rivals: str, case: Case) -> Stop:
+    settings = case.settings.replace(learners=f"{learner},{case.rivals or rivals}")
+    result, path = play_experiment(settings), _paths(settings, learner, case.shown)
+    against, link = "", f"&rival={learner}"
+    if case.settings is _SWITCH:
+        path["jump"] = settings.rounds // 2 - (case.shown.start if case.shown else 0)
+        result, against = result.against("moving"), " against the best arm of each half"
+        link += "&against=moving"
+    own, smb = (amount(result.finals()[name].mean) for name in (learner, "smb"))
+    answer = f"{settings.roster[learner].label} has regret {own}{against}, and SMB {smb}. {case.moral}"
+    found = stop(answer, [path, regret_bars(result)], settings)
+    return found | {"link": f"{found['link']}{link}"}
+
+
+def _worst(learner: str, moral: str) -> Stop:
+    learners = ("smb", "staircase", "tracker")
+    settings = HOSTILE[worst_found(learner)[1]].replace(learners=learners)
+    staircase, tracker = (amount(worst_found(name)[0]) for name in ("staircase", "tracker"))
+    title = "A late collapse: all arms lose 0, then all but one lose 1"
+    answer = f"The worst that we found costs Staircase {staircase}, and Tracker {tracker}. {moral}"
+    path = panels.paths(title, new_game(settings), [learner], View(0), 1.5)
+    found = stop(answer, [path, worst_bars(learners)], settings)
+    return found | {"link": f"{found['link']}&rival={learner}"}
 
 
 def _staircase() -> StopsContent:
@@ -104,8 +126,10 @@ def _staircase() -> StopsContent:
         "**Staircase** makes many of Exp3's draws at once, and plays them in rising order. That is one **lap**, "
         "between dotted lines. As a seller it **rests** before a drop, on the shaded days."
     )
-    game = _menu("tour_game", "Game", STAIRCASE_CASES, about)
-    return _part("staircase", "smb,ucb2", STAIRCASE_CASES, game, ["market", "switch"])
+    game = _menu("tour_game", "Game", _labels(STAIRCASE_CASES) | _WORST, about)
+    played = [_played("staircase", "smb,ucb2", case) for case in STAIRCASE_CASES.values()]
+    worst = _worst("staircase", "Staircase has the better worst case, though the true worst can be higher.")
+    return stops([game], [*played, worst], [["market"], ["switch"]])
 
 
 def _tracker() -> StopsContent:
@@ -113,8 +137,10 @@ def _tracker() -> StopsContent:
         "**Tracker** is Staircase with a running mean of each arm's loss. Its laps, the grey arches, lengthen while "
         "all is calm, and a **surprise** shortens them."
     )
-    game = _menu("tour_change", "Game", TRACKER_CASES, about)
-    return _part("tracker", "smb,staircase,ucb2", TRACKER_CASES, game, ["switch", "calm"])
+    game = _menu("tour_change", "Game", _labels(TRACKER_CASES) | _WORST, about)
+    played = [_played("tracker", "smb,staircase,ucb2", case) for case in TRACKER_CASES.values()]
+    worst = _worst("tracker", "So Tracker is for losses that are mostly calm, and we tuned it on such games.")
+    return stops([game], [*played, worst], [["switch"], ["calm"], ["worst"], ["flip"]])
 
 
 def _map() -> StopsContent:
@@ -129,7 +155,7 @@ def _map() -> StopsContent:
         "The paper's authors later let a move cost any distance. We gather nearby places into **groups**, the "
         "outlines, and those into larger ones. The groups are SMB's subtrees."
     )
-    return stops([_menu("tour_map", "Map", MAP_CASES, about)], map(at, MAP_CASES.values()), [["towns"]])
+    return stops([_menu("tour_map", "Map", _labels(MAP_CASES), about)], map(at, MAP_CASES.values()), [["towns"]])
 
 
 def beyond() -> StopsContent:

@@ -6,13 +6,18 @@ from smb_core.experiments.presets import PRESETS
 from smb_core.experiments.runner import play_experiment
 from smb_core.experiments.settings import Settings
 from smb_core.games import new_game
+from smb_core.games.bandit import BanditGame
 from smb_core.games.roster import ROSTER
 from smb_core.stage.window import View
 from smb_core.support.estimates import differ
 from smb_core.support.formatting import amount
 from smb_core.tour import panels
+from smb_core.tour.moving import held_regret
 from smb_core.tour.panels import bar, control, regret_bars, stop, stops
 from smb_core.tour.payloads import Panel, Stop, StopsContent
+from smb_core.tour.worst_found import HOSTILE, worst_bars, worst_found
+
+_SHORT_HOLD = 4
 
 
 class Case(NamedTuple):
@@ -23,12 +28,14 @@ class Case(NamedTuple):
 
 CASES = {
     "trap": Case(
-        "Many arms, hostile losses",
+        "A trap",
         Settings("bandit", adversary="trap", k=64),
-        "This is what SMB is for. The losses lie wherever UCB2 will be, and no sequence can do that to SMB.",
+        "This is what SMB is for. UCB2's path is known in advance, so losses can lie in wait. SMB's is not.",
     ),
     "steady": Case(
-        "Steady losses", Settings("bandit", k=64), "If you know that the losses hold still, you need no guarantee."
+        "Steady losses",
+        Settings("bandit", adversary="valley", k=64),
+        "If the losses hold still, you need no guarantee. Even holding can match SMB, with a shorter hold than ours.",
     ),
     "few-arms": Case(
         "Few arms",
@@ -54,8 +61,22 @@ CASES = {
 }
 
 
+def _worst() -> Stop:
+    learners = ("smb", "exp3", "exp3-batched", "ucb2")
+    regret, losses = worst_found("smb")
+    title = "A late needle: one arm is a bit better, then far better"
+    answer = (
+        f"The worst losses that our search found cost SMB {amount(regret)}, and each rival's cost it more. "
+        "The true worst can be higher."
+    )
+    settings = HOSTILE[losses].replace(learners=learners)
+    return stop(answer, [panels.paths(title, new_game(settings), ["smb"], View(0)), worst_bars(learners)], settings)
+
+
 def limits() -> StopsContent:
     def at(name: str) -> Stop:
+        if name == "worst":
+            return _worst()
         _, settings, moral = CASES[name]
         result = play_experiment(settings.replace(learners=[*settings.learners, "ucb2"]))
         found, picture = result.finals(), regret_bars(result)
@@ -70,6 +91,9 @@ def limits() -> StopsContent:
         if name == "a-needle":
             equal = play_experiment(PRESETS["SMB beats Exp3 at equal η: a needle"]).finals()["smb"]
             picture["rows"].insert(1, bar("smb", equal.mean, label="SMB, at Exp3's rate"))
+        if name == "steady":
+            held = held_regret(BanditGame(settings), _SHORT_HOLD).sum()
+            picture["rows"].insert(3, bar("exp3-batched", held, label=f"holding for {_SHORT_HOLD}"))
         if name == "trap":
             title = "The first 300 rounds. The loss is in the grey cells."
             paths = panels.paths(title, new_game(settings), ("ucb2", "smb"), View(0, "300"), 1.5)
@@ -77,5 +101,7 @@ def limits() -> StopsContent:
             pictures.insert(0, paths)
         return stop(f"SMB has regret {amount(found['smb'].mean)}, {standing}. {moral}", pictures, result.settings)
 
-    game = control("tour_scene", "Game", {name: case.label for name, case in CASES.items()})
-    return stops([game], map(at, CASES), [["trap"], ["steady"], ["few-arms"], ["patient-buyers"]])
+    labels = {name: case.label for name, case in CASES.items()}
+    options = {"trap": labels["trap"], "worst": "Worst found"} | labels
+    script = [["trap"], ["worst"], ["steady"], ["few-arms"], ["patient-buyers"]]
+    return stops([control("tour_scene", "Game", options)], map(at, options), script)

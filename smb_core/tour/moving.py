@@ -71,7 +71,7 @@ def held_regret(game: BanditGame, hold: int) -> Floats:
         curves = game.score_of(BanditRun(learner, game.losses), tick).curves
         return [curves[part][-1] for part in game.parts]
 
-    return np.mean(list(in_order([partial(play, index) for index in range(VALLEYS.seeds)])), axis=0)
+    return np.mean(list(in_order([partial(play, index) for index in range(settings.seeds)])), axis=0)
 
 
 def holding() -> StopsContent:

@@ -110,9 +110,9 @@ STEPS = (
         "limits",
         "When",
         "When would you use SMB, and when not?",
-        "SMB is for many arms, cheap short moves, and losses that you cannot trust. Take one of those away, and see "
-        "who wins. **Batched Exp3** holds Exp3's draws. **UCB2** holds the most promising arm ever longer, and is "
-        "never random.",
+        "SMB is for many arms, cheap short moves, and losses that are hostile but oblivious. Take one of those away, "
+        "and see who wins. **Batched Exp3** holds Exp3's draws. **UCB2** holds the most promising arm ever longer, "
+        "and is never random.",
         limits.limits,
     ),
     Step(
@@ -128,7 +128,7 @@ STEPS = (
     Step(
         "beyond",
         "Beyond",
-        "Are there other ways to move little?",
+        "What else moves little?",
         "We tried two learners, and another tree.",
         epilogue.beyond,
         epilogue=True,

@@ -11,6 +11,7 @@ from smb_core.experiments.links import to_link
 from smb_core.experiments.result import Result
 from smb_core.experiments.settings import Settings
 from smb_core.games import Game
+from smb_core.games.phases import first_rounds
 from smb_core.games.pricing import PricingGame
 from smb_core.games.roster import ROSTER
 from smb_core.pricing.calendar import calendar
@@ -108,7 +109,7 @@ def paths(title: str, game: Game, learners: Sequence[str], view: View, weight: f
         return {**who(name), **path_data(game, window, record(game, name, window))}
 
     ends = game.actions(settings.arms)[[0, -1]]
-    return {
+    panel: PathsPanel = {
         "kind": "paths",
         "title": title,
         "rows": list(map(row, learners)),
@@ -117,6 +118,9 @@ def paths(title: str, game: Game, learners: Sequence[str], view: View, weight: f
         "ends": [f"{game.words.action} {game.action_label(settings, action)}" for action in ends],
         "weight": weight,
     }
+    if settings.data is not None and len(settings.data.starts) == 2:
+        panel["jump"] = int(first_rounds(settings.data.starts, settings.rounds)[1]) - window.start
+    return panel
 
 
 def arms_played(row: PathRow, rounds: int) -> Ints:

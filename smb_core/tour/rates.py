@@ -8,13 +8,30 @@ from typing import NamedTuple
 import numpy as np
 
 from smb_core.adversaries.arms import multiscale_walk
+from smb_core.experiments.presets import PRESETS
 from smb_core.experiments.runner import play_game
 from smb_core.experiments.settings import Settings
+from smb_core.games import new_game
 from smb_core.games.interval import IntervalGame
 from smb_core.learners.base import generator
+from smb_core.stage.window import View
 from smb_core.support.formatting import amount, compact
-from smb_core.tour import algorithm
-from smb_core.tour.panels import GAIN, GREY, LOSS, control, in_parts, lines, reference, series, stop, stops, who
+from smb_core.tour import algorithm, panels
+from smb_core.tour.panels import (
+    GAIN,
+    GREY,
+    LOSS,
+    bar,
+    bars,
+    control,
+    in_parts,
+    lines,
+    reference,
+    series,
+    stop,
+    stops,
+    who,
+)
 from smb_core.tour.payloads import Stop, StopsContent, Who
 
 INTERVAL = Settings("continuum", seeds=2, learners="smb,exp3-batched")
@@ -76,7 +93,7 @@ def balance() -> StopsContent:
     return stops(controls, (at(*both) for both in product(_GRIDS, _HORIZONS)), script)
 
 
-def floor() -> StopsContent:
+def _sketch() -> StopsContent:
     """A sketch of Dekel, Ding, Koren and Peres's argument, with every constant set to 1."""
     walk = 0.4 + multiscale_walk(generator(0).normal(0, 0.06, 80))
     missed = [_FLOOR_ROUNDS / math.sqrt(switches) for switches in _SWITCHES]
@@ -107,6 +124,28 @@ def floor() -> StopsContent:
     options = {switches: f"{switches:,}" for switches in _SWITCHES}
     script = [[100], [_SWITCHES[-1]], [_SWITCHES[totals.argmin()]]]
     return stops([control("tour_switches", "Switches", options, slider=True)], map(at, range(len(options))), script)
+
+
+def _staying() -> StopsContent:
+    settings = PRESETS["Hard for all: a hidden gap"].replace(learners="smb,exp3-batched,stay")
+    game = new_game(settings)
+    result = play_game(settings, game)
+    parts = {name: [found.final(part).mean for part in game.parts] for name, found in result.learners.items()}
+    lost, moved = parts["smb"]
+    answer = (
+        f"**Stay** picks one of the {settings.arms} arms at random and never moves, for a regret of "
+        f"{amount(sum(parts['stay']))}. SMB pays {amount(moved)} to look around, and still {amount(lost)} for losses. "
+        "Here, looking costs more than it gains."
+    )
+    title = f"The last 200 rounds of {settings.rounds:,}, on losses that wander together"
+    paths = panels.paths(title, game, ["smb", "stay"], View(settings.rounds, "200"), 1.5)
+    rows = [bar(name, *its, label="holding" if name == "exp3-batched" else None) for name, its in parts.items()]
+    return stops([], [stop(answer, [paths, bars("Regret: losses on the left, and then moving", rows)], settings)], [[]])
+
+
+def floor() -> StopsContent:
+    shown = control("tour_floor", "Show", {"sketch": "The argument", "stay": "Never switching"})
+    return in_parts(shown, [_sketch(), _staying()])
 
 
 def _growth() -> StopsContent:

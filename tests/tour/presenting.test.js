@@ -62,13 +62,13 @@ test("a remote alone shows each step's idea, after its question", () => {
     lazy: ["level 0. SMB stays", "level 1", "level 2", "twice as far is half as likely"],
     rebalancing: ["tails undoes it", "flows back", "miscounted"],
     rates: ["too few", "too many", "is the best"],
-    floor: ["Switch more", "Switch less", "least possible"],
+    floor: ["Switch more", "Switch less", "least possible", "looking costs more than it gains"],
     sell: ["You earned"],
     patience: ["drops cost it", "Nobody waits"],
     blocks: ["see the drop", "A lesson"],
-    limits: ["what SMB is for", "holding is enough"],
+    limits: ["what SMB is for", "true worst can be higher", "holding is enough"],
     recap: ["Now write it", "slope"],
-    beyond: ["rising price", "a surprise", "crossing the country"],
+    beyond: ["rising price", "a surprise", "mostly calm", "crossing the country"],
   };
   for (const { topic, content } of STEPS) {
     const screens = TALK.map((one) => JSON.parse(one)).filter(([name]) => name === topic);
@@ -189,7 +189,7 @@ test("the steps that became one open their own pictures, and are found again as 
   const links = {
     "topic=staircase": "rising price",
     "topic=staircase&tour_game=trap&tour_change=calm": "The trap catches UCB2",
-    "topic=tracker": "That is a surprise",
+    "topic=tracker": "is a surprise",
     "topic=tracker&tour_change=market&tour_game=switch": "slightly wrong price",
     "topic=map": "crossing the country",
     "topic=map&tour_map=square": "no towns",

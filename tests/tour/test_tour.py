@@ -12,12 +12,16 @@ from smb_core.checks.lab import TINY_GAMES
 from smb_core.experiments.links import from_link
 from smb_core.games import new_game
 from smb_core.tour.epilogue import TRACKER_CASES
+from smb_core.tour.limits import CASES
 from smb_core.tour.moving import EIGHT_ARMS, VALLEYS
 from smb_core.tour.outline import FORMER, STEPS, TOPICS, content_of
+from smb_core.tour.worst_found import HOSTILE
 from smb_core.ui.views import VIEW_FIELDS
 from tests.helpers import unpacked
 from tests.stage.sentences import assert_says
 from tests.stage.test_stage import straight_through
+
+PARTS = ("loss_regret", "movement")
 
 
 def content(topic):
@@ -184,8 +188,9 @@ def test_learning_is_what_smb_loses_beyond_the_best_point_of_its_grid():
 
 
 def test_the_floors_two_costs_meet_at_t_to_the_two_thirds():
-    for name, stop in stops("floor").items():
-        switches, (losses, costs) = int(name), stop["panels"]
+    for switches in (10**n for n in range(1, 7)):
+        stop = stops("floor")[f"sketch {switches}"]
+        losses, costs = stop["panels"]
         gap, here = switches**-0.5, costs["xs"].index(switches)
         said = "{} switches can miss a gap of {}, which costs {} in a million rounds. With the switches, that is {}."
         assert_says(stop["answer"], said, switches, gap, 10**6 * gap, 10**6 * gap + switches)
@@ -194,6 +199,17 @@ def test_the_floors_two_costs_meet_at_t_to_the_two_thirds():
             [10**6 * gap, switches]
         )
         assert ("both parts are T^⅔", "Switch less", "Switch more")[np.sign(switches - 10**4)] in stop["answer"]
+
+
+def test_on_the_floors_losses_staying_wins_because_looking_gains_less_than_it_costs():
+    stop = stops("floor")["stay"]
+    result = run_experiment(linked(stop))
+    stay, lost, moved = result.finals()["stay"].mean, *(result.learners["smb"].final(part).mean for part in PARTS)
+    assert_says(
+        stop["answer"], "the {} arms…regret of {}. SMB pays {} to look around, and still {}", 64, stay, moved, lost
+    )
+    assert bars(stop)["Stay"] == pytest.approx(stay) == min(bars(stop).values())
+    assert stay - lost < moved and len(set(arms_drawn(stop["panels"][0], 1))) == 1
 
 
 def test_buyers_wait_only_if_they_can_and_exp3_gives_more_away():
@@ -246,7 +262,12 @@ def test_a_lessons_buyers_pay_what_its_price_earns_and_those_before_a_drop_do_no
     [
         ("trap", "SMB", "UCB2"),
         ("trap", "SMB", "Batched Exp3"),
+        ("worst", "SMB", "Batched Exp3"),
+        ("worst", "SMB", "Exp3"),
+        ("worst", "SMB", "UCB2"),
         ("steady", "UCB2", "SMB"),
+        ("steady", "SMB", "Batched Exp3"),
+        ("steady", "holding for 4", "SMB"),
         ("few-arms", "Batched Exp3", "SMB"),
         ("unit-move-cost", "Batched Exp3", "SMB"),
         ("a-needle", "Exp3", "SMB"),
@@ -261,7 +282,7 @@ def test_each_moral_holds(case, better, worse):
 
 
 def test_smb_is_behind_those_named_and_leads_where_it_is_said_to():
-    for stop in stops("limits").values():
+    for stop in map(stops("limits").get, CASES):
         found = bars(stop)
         assert_says(stop["answer"], "SMB has regret {},", found["SMB"])
         if named := re.search(r"behind (.+?)\. ", stop["answer"]):
@@ -307,6 +328,8 @@ def test_the_results_slopes_are_those_of_the_points_drawn():
         ("tracker", "calm", "Tracker", "Staircase"),
         ("tracker", "market", "Staircase", "Tracker"),
         ("tracker", "market", "UCB2", "Tracker"),
+        ("tracker", "flip", "SMB", "Tracker"),
+        ("tracker", "flip", "Exp3", "Tracker"),
     ],
 )
 def test_each_moral_of_the_epilogue_holds(topic, case, better, worse):
@@ -314,6 +337,43 @@ def test_each_moral_of_the_epilogue_holds(topic, case, better, worse):
     assert 0 < found[better] < found[worse]
     own = topic.capitalize()
     assert_says(stops(topic)[case]["answer"], own + " has regret {}…, and SMB {}.", found[own], found["SMB"])
+
+
+def losses_by_phase(stop):
+    """Of the best arm, and of all the others, which must be alike."""
+    rows = linked(stop).data.losses
+    best = rows.sum(axis=0).argmin()
+    (others,) = np.unique(np.delete(rows, best, axis=1), axis=1).T
+    return rows[:, best], others
+
+
+@pytest.mark.parametrize(("topic", "learner"), [("limits", "SMB"), ("staircase", "Staircase"), ("tracker", "Tracker")])
+def test_the_worst_found_is_the_linked_experiment_and_no_other_hostile_game_is_worse(topic, learner):
+    stop = stops(topic)["worst"]
+    settings, paths = linked(stop), stop["panels"][0]
+
+    def regrets(game):
+        finals = run_experiment(game.replace(learners=settings.learners)).finals()
+        return {settings.roster[name].label: found.mean for name, found in finals.items()}
+
+    assert bars(stop)[learner] == pytest.approx(regrets(settings)[learner]) and paths["rows"][0]["label"] == learner
+    assert_says(stop["answer"], learner + " {}", bars(stop)[learner])
+    for game in (*HOSTILE.values(), Settings("bandit", k=64)):
+        assert all(regret <= bars(stop)[label] + 1e-6 for label, regret in regrets(game).items())
+    assert paths["jump"] == round(settings.data.starts[1] * settings.rounds)
+    best, others = losses_by_phase(stop)
+    if topic == "limits":
+        assert "a bit better, then far better" in paths["title"] and 0 < 3 * (others - best)[0] < (others - best)[1]
+    else:
+        assert_says(paths["title"], "all arms lose {}, then all but one lose {}", *others)
+        assert best.tolist() == [0, 0] and 2 * bars(stop)["Staircase"] < bars(stop)["Tracker"]
+
+
+def test_the_late_flip_comes_in_a_lap_that_tracker_plays_out():
+    paths = stops("tracker")["flip"]["panels"][0]
+    arms, jump = arms_drawn(paths), paths["jump"]
+    assert TRACKER_CASES["flip"].shown[jump] == 90_000
+    assert arms[jump - 5000 : jump + 5000].mean() < 0.05 and arms[-1000:].mean() > 0.9
 
 
 def test_staircases_picture_shows_the_jump_and_smb_following_sooner():
