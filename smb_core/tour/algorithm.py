@@ -8,11 +8,11 @@ from smb_core.tour.payloads import Stop, StopsContent, TablePanel, TableRow
 
 # Each line, after the step that teaches it. tests/tour/test_algorithm.py runs them against the printed algorithm.
 LINES = (
-    ("rates", "**Start** with p(j) = 1/k for each of the k = 2^{D} arms. For T rounds, take η = 1/√(kT)."),
+    ("proof", "**Start** with p(j) = 1/k for each of the k = 2^{D} arms. For T rounds, take η = 1/√(kT)."),
     ("hopping", "**Draw** the first arm i from p."),
     ("lazy", "**Play** i, and see its loss ℓ. Let A_{d} be the subtree of 2^{d} arms that holds i."),
     ("lazy", "**Toss** a fair coin until tails, at most D times. The level h is the number of heads."),
-    ("rebalancing", "**Truncate:** if p(A_{d}) < 2^{d}η for any d from 0 to D − 1, skip to line 10."),
+    ("proof", "**Truncate:** if p(A_{d}) < 2^{d}η for any d from 0 to D − 1, skip to line 10."),
     ("hopping", "**Weigh** the loss as Exp3 does: ℓ̄_{0} = ℓ/p(i)."),
     (
         "rebalancing",

@@ -123,7 +123,6 @@ def rebalancing() -> StopsContent:
             counts = enumerate_games(code, np.array(losses, float), eta, rounds).means["inverse_weight"].values[-1, :8]
             if rebalances:
                 answer += f" So on average every arm's loss counts {counts.max():.2f}×, as with fresh draws."
-                answer += " A small bias remains, since SMB ignores a round whose arm was very unlikely."
             else:
                 answer += f" So losses are miscounted: up to {counts.max():.2f}× after only {rounds} rounds."
         return stop(answer, [{"kind": "round", "round": shown, "step": step, "rebalancing": rebalances}])

@@ -1,11 +1,12 @@
 """The tour's steps: a question, a few sentences, and what answers it. Terms are **bold** where they are defined."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
 from smb_core.stage.packing import as_json, joined
-from smb_core.tour import epilogue, hands_on, limits, moving, rates, selling
+from smb_core.tour import epilogue, hands_on, limits, moving, proof, rates, selling
 from smb_core.tour.payloads import Content, TourStep
 
 
@@ -64,6 +65,15 @@ STEPS = (
         moving.rebalancing,
     ),
     Step(
+        "proof",
+        "Proof",
+        "Why is the regret that small?",
+        "The proof bounds five parts of it. The **learning rate η** sets how far one loss moves the probabilities. "
+        "Dividing by a small probability makes an estimate noisy, and following noise costs **variance**. "
+        "**Truncation** caps the noise, by ignoring a round whose arm was too unlikely.",
+        proof.five_parts,
+    ),
+    Step(
         "rates",
         "T^⅔",
         "Why does regret grow like T^⅔?",
@@ -79,6 +89,15 @@ STEPS = (
         "the gap: only a switch does, and it costs 1. As with any m noisy samples, m switches can miss a gap of "
         "1/√m. How often would you switch?",
         rates.floor,
+    ),
+    Step(
+        "oblivious",
+        "Chase",
+        "Why must the losses be fixed in advance?",
+        "So far an **oblivious** adversary has fixed all the losses before play. This one reacts. It puts a loss "
+        "of 1 on the half of the arms in which you last played. On SMB's tree, crossing the middle costs 1 too. "
+        "Try to get away, for 16 rounds.",
+        hands_on.chase,
     ),
     Step(
         "sell",
@@ -119,7 +138,7 @@ STEPS = (
         "recap",
         "Result",
         "What does the paper prove?",
-        "If the losses are fixed in advance, and a move costs its length, then SMB's regret is at most about "
+        "Against any oblivious adversary, if a move costs its length, SMB's regret is at most about "
         "**√(kT) + T/k**. So from k = T^⅓ up, moving costs no more than learning does anyway. "
         "On the interval, and in pricing to patient buyers, that gives **T^⅔** up to "
         "logarithms, which nobody can beat.",
@@ -148,6 +167,13 @@ TOPICS = {step.topic: step for step in STEPS}
 @cache
 def content_of(topic: str) -> str:
     return as_json(TOPICS[topic].build())
+
+
+def explorer_links() -> Iterator[str]:
+    """The queries of all the steps' links into the Explorer."""
+    for step in STEPS:
+        content = json.loads(content_of(step.topic))
+        yield from (one["link"] for one in content.get("stops", [content]) if one.get("link"))
 
 
 def tour_json(ready: Callable[[str], bool] = lambda topic: True) -> str:

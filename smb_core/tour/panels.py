@@ -77,8 +77,12 @@ def in_parts(chooser: Control, parts: Sequence[StopsContent]) -> StopsContent:
     return whole
 
 
+def link_to(settings: Settings) -> str:
+    return urlencode(to_link(settings))
+
+
 def stop(answer: str, panels: Sequence[Panel], settings: Settings | None = None, beside: bool = False) -> Stop:
-    link = None if settings is None else urlencode(to_link(settings))
+    link = None if settings is None else link_to(settings)
     return {"answer": answer, "panels": list(panels), "link": link, "beside": beside}
 
 

@@ -4,6 +4,7 @@ from typing import Literal, NotRequired, TypedDict
 
 from smb_core.stage.axis import Axis, MapData
 from smb_core.stage.market_data import BlockData, Buyer
+from smb_core.stage.proof_picture import ProofPicture
 from smb_core.stage.round_data import RoundData
 from smb_core.stage.window_data import PathData
 
@@ -65,6 +66,11 @@ class RoundPanel(TypedDict):
     rebalancing: bool
 
 
+class ProofPanel(TypedDict):
+    kind: Literal["proof"]
+    picture: ProofPicture
+
+
 class Series(Who):
     values: list[float]  # it may end before the panel's `xs` do
     dashed: NotRequired[bool]
@@ -110,7 +116,7 @@ class TablePanel(TypedDict):
     rows: list[TableRow]
 
 
-Panel = MapsPanel | BarsPanel | PathsPanel | MarketPanel | RoundPanel | LinesPanel | TablePanel
+Panel = MapsPanel | BarsPanel | PathsPanel | MarketPanel | RoundPanel | ProofPanel | LinesPanel | TablePanel
 
 
 class Stop(TypedDict):
@@ -152,6 +158,16 @@ class ArmsContent(TypedDict):
     scores: list[BarRow]
 
 
+class ChaseContent(TypedDict):
+    kind: Literal["chase"]
+    rounds: int
+    first: list[float]  # the first round's losses
+    after: list[list[float]]  # a later round's, by the arm that was played last
+    costs: list[list[float]]
+    scores: list[BarRow]
+    link: str
+
+
 class CoinsContent(TypedDict):
     kind: Literal["coins"]
     colour: str
@@ -169,7 +185,7 @@ class ShopContent(TypedDict):
     scores: list[BarRow]
 
 
-Content = StopsContent | ArmsContent | CoinsContent | ShopContent
+Content = StopsContent | ArmsContent | ChaseContent | CoinsContent | ShopContent
 
 
 class TourStep(TypedDict):

@@ -138,7 +138,7 @@ interface TourStep {
   setup: string;
   formerly: Record<string, Record<string, string>>;
   epilogue: boolean;
-  content: StopsContent | ArmsContent | CoinsContent | ShopContent | null;
+  content: StopsContent | ArmsContent | ChaseContent | CoinsContent | ShopContent | null;
 }
 
 interface OverviewPicture {
@@ -228,6 +228,16 @@ interface ArmsContent {
   costs: number[][];
   best: Best;
   scores: BarRow[];
+}
+
+interface ChaseContent {
+  kind: "chase";
+  rounds: number;
+  first: number[];
+  after: number[][];
+  costs: number[][];
+  scores: BarRow[];
+  link: string;
 }
 
 interface CoinsContent {
@@ -382,7 +392,7 @@ interface Control {
 
 interface Stop {
   answer: string;
-  panels: (MapsPanel | BarsPanel | PathsPanel | MarketPanel | RoundPanel | LinesPanel | TablePanel)[];
+  panels: (MapsPanel | BarsPanel | PathsPanel | MarketPanel | RoundPanel | ProofPanel | LinesPanel | TablePanel)[];
   link: string | null;
   beside: boolean;
 }
@@ -557,6 +567,11 @@ interface RoundPanel {
   round: RoundData;
   step: number;
   rebalancing: boolean;
+}
+
+interface ProofPanel {
+  kind: "proof";
+  picture: ProofPicture;
 }
 
 interface LinesPanel {

@@ -25,7 +25,7 @@ _PRESS_THROUGH = """async ([key, withPictures]) => {
         const table = document.querySelector(".table");
         const drawn = withPictures && (canvas ? await stillMarks(canvas) : table.innerText);
         const marks = JSON.stringify(drawn, ["kind", "colour", "text", "points", "x", "y", "wide", "high"]);
-        const fit = [words, table].every((one) => one.scrollHeight <= one.clientHeight);
+        const fit = [words, table, table.parentNode].every((one) => one.scrollHeight <= one.clientHeight);
         screens.push({ words: words.innerText, fit, marks });
         if (button.ariaDisabled === "true") break;
         document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
@@ -41,7 +41,8 @@ _CHOOSE = """stops => stops.map((indices) => {
         controls[i].dispatchEvent(new Event("input"));
     });
     const rectangles = document.querySelector(".picture canvas").marks.filter(({ kind }) => kind === "rect");
-    const fit = [...document.querySelectorAll(".words, .table")].every((one) => one.scrollHeight <= one.clientHeight);
+    const boxes = [...document.querySelectorAll(".words, .table, .picture")];
+    const fit = boxes.every((one) => one.scrollHeight <= one.clientHeight);
     return [document.querySelector(".answer").textContent, rectangles.slice(-20).map(({ wide }) => wide), fit];
 })"""
 
@@ -120,7 +121,7 @@ def test_a_steps_control_is_a_tab_or_two_away(page, file):
 def test_on_a_phone_next_is_beside_the_answer_and_the_file_is_accessible(page, file):
     page.set_viewport_size(PHONE)
     page.goto(file)
-    checked = {"play": "light", "hold": "dark", "rebalancing": "light", "recap": "dark"}
+    checked = {"play": "light", "proof": "dark", "rebalancing": "light", "recap": "dark"}
     for step in STEPS:
         expect_topic(page, step.topic)
         expect(page.get_by_role("heading", level=1)).to_be_in_viewport(ratio=1)

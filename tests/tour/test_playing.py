@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from smb_core import run_experiment
+from smb_core.games import new_game
 from smb_core.tour import hands_on
 from smb_core.tour.outline import TOPICS, content_of, tour_json
 from tests.helpers import ROOT, missing
@@ -38,14 +39,7 @@ def views(topic, name, choices):
     return evaluate(topic, name, f"{choices}.map((_, i, all) => game.view({{ choices: all.slice(0, i + 1) }}, 1))")
 
 
-def test_a_presenters_remote(tmp_path):
-    (path := tmp_path / "steps.json").write_text(tour_json(), encoding="utf-8")
-    node("--test", Path(__file__).with_name("presenting.test.js"), TOUR=str(path))
-
-
-def test_the_arms_game_charges_what_the_core_would():
-    arms, settings = [0, 7, 3, 3, 1] + [6] * 25, hands_on.arms_settings()
-
+def playing(arms):
     class Same:
         def __init__(self):
             self.select = iter(arms).__next__
@@ -53,7 +47,17 @@ def test_the_arms_game_charges_what_the_core_would():
         def update(self, loss):
             pass
 
-    result, losses = run_experiment(settings, own={"same": Same}), settings.data.losses
+    return Same
+
+
+def test_a_presenters_remote(tmp_path):
+    (path := tmp_path / "steps.json").write_text(tour_json(), encoding="utf-8")
+    node("--test", Path(__file__).with_name("presenting.test.js"), TOUR=str(path))
+
+
+def test_the_arms_game_charges_what_the_core_would():
+    arms, settings = [0, 7, 3, 3, 1] + [6] * 25, hands_on.arms_settings()
+    result, losses = run_experiment(settings, own={"same": playing(arms)}), settings.data.losses
     best = losses.sum(axis=0).min()
     lost, moved = (result.learners["same"].curves[part][0] for part in ("loss_regret", "movement"))
     lost = lost + losses[:, losses.sum(axis=0).argmin()].cumsum()
@@ -71,6 +75,32 @@ def test_the_arms_game_charges_what_the_core_would():
     assert_says(end["answer"], "Exp3, pays {}, …SMB, {}. You beat both", texts["Exp3"], texts["SMB"])
     assert "You beat" not in views("play", "Arms", [0, 7] * 15)[-1]["answer"]
     assert losses.shape == (30, 8) and all(words in TOPICS["play"].setup for words in ("eight", "⅛", "30 rounds"))
+
+
+def test_the_chase_charges_what_the_core_would_and_nobody_gets_away():
+    arms, settings = [2, 2, 3, 0, 4, 3, 7, 6, 6, 1, 1, 1, 5, 0, 0, 2], hands_on.chase_settings()
+    crossed = np.diff(np.array(arms) // 4) != 0
+    caught, regret = (
+        np.append(0, np.cumsum(~crossed)),
+        run_experiment(settings, own={"same": playing(arms)}).learners["same"],
+    )
+    moved = regret.curves["movement"][0]
+    *turns, end = views("oblivious", "Chase", arms)
+    for t, view in enumerate(turns):
+        said = "Round {} of {}…So far: {} for being caught and {} for moving."
+        assert_says(view["answer"], said, t + 1, 16, caught[t], moved[t])
+        assert t == 0 or ("you pay to flee" if crossed[t - 1] else "you are caught") in view["answer"]
+        assert view["panels"][0]["dealt"][-1] == [arm // 4 == arms[t] // 4 for arm in range(8)]
+    paid = bars(end)
+    assert paid["You"] - paid["Your best arm"] == pytest.approx(regret.final().mean)
+    said = "You paid {} for being caught and {} for moving, while the best arm lost {}."
+    assert_says(end["answer"], said, caught[-1], moved[-1], paid["Your best arm"])
+    for name in settings.learners:
+        runs = np.array([new_game(settings).start(name, index).advance(16).arms for index in range(settings.seeds)])
+        widths = 2 ** np.ceil(np.log2((runs[:, 1:] ^ runs[:, :-1]) + 1)) / 8 * (np.diff(runs) != 0)
+        total = (widths + (np.diff(runs // 4) == 0)).sum(axis=1)
+        assert paid[settings.roster[name].label] == pytest.approx(total.mean()) and total.min() >= 15
+    assert "16 rounds" in TOPICS["oblivious"].setup and "adversary=chase" in end["link"]
 
 
 def test_the_shop_earns_what_the_core_would_pay():

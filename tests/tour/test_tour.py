@@ -15,6 +15,7 @@ from smb_core.tour.epilogue import TRACKER_CASES
 from smb_core.tour.limits import CASES
 from smb_core.tour.moving import EIGHT_ARMS, VALLEYS
 from smb_core.tour.outline import FORMER, STEPS, TOPICS, content_of
+from smb_core.tour.proof import VALLEY
 from smb_core.tour.worst_found import HOSTILE
 from smb_core.ui.views import VIEW_FIELDS
 from tests.helpers import unpacked
@@ -160,6 +161,23 @@ def test_losses_are_miscounted_only_without_rebalancing():
     taken = EIGHT_ARMS[5] * (1 - np.exp(-0.05 / EIGHT_ARMS[5]))
     assert_says(answer, "arms {} to {} falls by {}", 4, 7, 0.5 - (0.5 - taken) / (1 - taken))
     assert most > 1.5 and "arms 4 to 7" in TOPICS["rebalancing"].setup
+
+
+def test_the_proofs_words_are_those_of_its_picture_and_a_larger_eta_trades_finding_against_noise():
+    found = {}
+    for scale, stop in stops("proof").items():
+        picture = stop["panels"][0]["picture"]
+        found[float(scale)] = means = {part["name"]: unpacked(part["mean"])[-1] for part in picture["parts"]}
+        said = "Finding the best arm costs {}, variance {} and truncation {}."
+        assert_says(stop["answer"], said, means["finding"], means["variance"], means["truncation"])
+        assert picture["scale"] == float(scale)
+    totals = {scale: sum(means.values()) for scale, means in found.items()}
+    assert totals[4] == pytest.approx(run_experiment(VALLEY.replace(eta_scale=4)).finals()["smb"].mean)
+    for scale, stop in zip(totals, stops("proof").values(), strict=True):
+        assert ("beats the paper's" in stop["answer"]) == (totals[scale] < totals[1])
+    for part, sign in {"finding": -1, "variance": 1, "truncation": 1}.items():
+        assert (np.sign(np.diff([means[part] for means in found.values()])) == sign).all()
+    assert_says(content("proof")["controls"][0]["about"], "T = {} rounds, k = {} arms and D = {}", 10**5, 32, 5)
 
 
 def test_learning_trades_against_moving_and_the_best_k_follows_the_cube_root():

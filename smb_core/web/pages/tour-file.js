@@ -13,7 +13,8 @@ export function main(parent, text, inSite) {
   const steps = unpack(text);
   for (const { content } of inSite ? steps : []) {
     // Of the pages to which the tour leads on, a site has only the Explorer, whose path is empty.
-    if (content?.kind === "stops" && content.onward) content.onward = { "": content.onward[""] };
+    if (content?.kind !== "stops" || !content.onward) continue;
+    content.onward = Object.fromEntries(Object.entries(content.onward).filter(([path]) => path === ""));
   }
   /** Not every host answers for a folder with its index.html. @param {string} link */
   const openExplorer = (link) => {

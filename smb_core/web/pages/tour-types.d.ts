@@ -26,14 +26,19 @@ type ControlSlots = { beside: HTMLElement; above: HTMLElement; after: HTMLElemen
 type StepView = { answer: string; panels: StepPanel[]; beside?: boolean; link?: string | null };
 
 /** `arriving` is how far the last buyer has got, from 0 to 1. */
-type StepPanel = Stop["panels"][number] | PulledArms | TossedTree | (MarketPanel & { arriving: number });
+type StepPanel = Stop["panels"][number] | PulledArms | ChasedPulls | TossedTree | (MarketPanel & { arriving: number });
+
+type Pull = { arm: number; loss: number; cost: number };
+
+/** `dealt` has every arm's loss in each round played, and in the next. */
+type ChasedPulls = { kind: "chased"; weight: number; rounds: number; pulls: Pull[]; dealt: number[][] };
 
 type PulledArms = {
   kind: "pulls";
   weight: number;
   count: number;
   rounds: number;
-  pulls: { arm: number; loss: number; cost: number }[];
+  pulls: Pull[];
   means: number[] | null;
   best: number;
 };

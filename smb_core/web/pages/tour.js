@@ -5,6 +5,7 @@ import { button, element, Segments, setText } from "../lib/dom.js";
 import { isPlainClick } from "../lib/history.js";
 import { fitToScreen } from "../lib/screen.js";
 import { Surface } from "../lib/surface.js";
+import { ProofView } from "../views/proof.js";
 import { RoundView } from "../views/round.js";
 import { setMarkedText } from "../views/tour/marked-text.js";
 import { drawPanels } from "../views/tour/panels.js";
@@ -49,6 +50,7 @@ export class Tour {
       this.view ? drawPanels(canvas, this.view, this.position.revealed) : canvas.clear(),
     );
     this.round = new RoundView(picture);
+    this.proof = new ProofView(picture);
     this.table = new TableView(picture, steps, (index) => this.go(index));
     const paging = element("div", "paging", this.root);
     this.backButton = button(paging, "Back", () => this.back());
@@ -70,6 +72,7 @@ export class Tour {
   refresh() {
     this.surface.refresh();
     this.round.surface.refresh();
+    this.proof.refresh();
   }
 
   close() {
@@ -179,15 +182,18 @@ export class Tour {
   /** @param {string} label */
   drawPicture(label) {
     const { revealed } = this.position;
-    const round = this.view?.panels.find((panel) => panel.kind === "round");
-    const table = this.view?.panels.find((panel) => panel.kind === "table");
-    this.surface.root.hidden = Boolean(round ?? table);
-    this.round.root.hidden = !round;
-    this.table.root.hidden = !table;
-    if (round) {
-      this.round.show(round.round, revealed ? round.step : TOSS, round.rebalancing);
+    const [panel] = this.view?.panels ?? [];
+    this.round.root.hidden = panel?.kind !== "round";
+    this.proof.root.hidden = panel?.kind !== "proof";
+    this.table.root.hidden = panel?.kind !== "table";
+    this.surface.root.hidden = [this.round, this.proof, this.table].some(({ root }) => !root.hidden);
+    if (panel?.kind === "round") {
+      this.round.show(panel.round, revealed ? panel.step : TOSS, panel.rebalancing);
       this.round.animate();
-    } else if (table) this.table.show(table, revealed);
+    } else if (panel?.kind === "proof") {
+      this.proof.root.classList.toggle("withheld", !revealed);
+      this.proof.show(panel.picture);
+    } else if (panel?.kind === "table") this.table.show(panel, revealed);
     else this.surface.draw(label);
   }
 
@@ -196,7 +202,7 @@ export class Tour {
     const onward = Object.entries((step.content?.kind === "stops" && step.content.onward) || {});
     this.links.replaceChildren();
     if (!this.host.leaveFor) {
-      if (onward.length) setText(this.links, WITHOUT_THE_APP);
+      if (onward.length > 1) setText(this.links, WITHOUT_THE_APP);
       return;
     }
     const links = this.view?.link && revealed ? [[`?${this.view.link}`, "Open this in the Explorer"]] : onward;

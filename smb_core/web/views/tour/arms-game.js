@@ -12,6 +12,26 @@ function demonstrationsOn(losses) {
   return [tried, hops, Array(losses.length - tried.length - hops.length).fill(first)];
 }
 
+/** @param {number[]} arms @param {number[][]} losses by round @param {number[][]} costs of moving between two arms */
+export function pulled(arms, losses, costs) {
+  const pulls = arms.map((arm, round) => ({
+    arm,
+    loss: losses[round][arm],
+    cost: costs[arms[Math.max(0, round - 1)]][arm],
+  }));
+  return { pulls, lost: sum(pulls.map(({ loss }) => loss)), moved: sum(pulls.map(({ cost }) => cost)) };
+}
+
+/** @param {Omit<BarRow, "text">[]} players @returns {BarsPanel} */
+export function totalsPaid(players) {
+  // The parts are rounded first, so that what is printed adds up.
+  const rows = players.map((row) => ({
+    ...row,
+    text: sum(row.parts.map((part) => Number(part.toFixed(2)))).toFixed(2),
+  }));
+  return { kind: "bars", weight: 1, title: "Total paid: losses on the left, and then moving", rows };
+}
+
 export class ArmsGame extends ByTurns {
   /** @param {ArmsContent} content */
   constructor(content) {
@@ -23,13 +43,7 @@ export class ArmsGame extends ByTurns {
   /** @param {import("./by-turns.js").Turns} state @returns {StepView} */
   view({ choices: arms }) {
     const { losses, means, costs, best, scores } = this.content;
-    const pulls = arms.map((arm, round) => ({
-      arm,
-      loss: losses[round][arm],
-      cost: costs[arms[Math.max(0, round - 1)]][arm],
-    }));
-    const lost = sum(pulls.map(({ loss }) => loss));
-    const moved = sum(pulls.map(({ cost }) => cost));
+    const { pulls, lost, moved } = pulled(arms, losses, costs);
     const over = arms.length === losses.length;
     /** @type {PulledArms} */
     const picture = {
@@ -49,20 +63,15 @@ export class ArmsGame extends ByTurns {
       return { answer: `Round ${pulls.length} of ${losses.length}: ${round}. So far: ${soFar}.`, panels: [picture] };
     }
     const always = { label: `Arm ${best.action} always`, colour: BEST_COLOUR, parts: [best.total, 0] };
-    // The parts are rounded first, so that what is printed adds up.
-    const rows = [{ ...YOU, parts: [lost, moved] }, ...scores, always].map((row) => ({
-      ...row,
-      text: sum(row.parts.map((part) => Number(part.toFixed(2)))).toFixed(2),
-    }));
-    const [you, smb, exp3] = rows;
+    const totals = totalsPaid([{ ...YOU, parts: [lost, moved] }, ...scores, always]);
+    const [you, smb, exp3] = totals.rows;
     const moral = scores.every((score) => lost + moved < sum(score.parts))
       ? "You beat both: they guard against losses that change, and need thousands of rounds."
       : "Both need thousands of rounds to do well.";
     const answer =
       `You paid ${you.text}: ${soFar}. On average the classic learner, Exp3, pays ${exp3.text}, ` +
       `and the Slowly Moving Bandit, SMB, ${smb.text}. ${moral}`;
-    const title = "Total paid: losses on the left, and then moving";
-    return { answer, panels: [picture, { kind: "bars", weight: 1, title, rows }] };
+    return { answer, panels: [picture, totals] };
   }
 }
 
@@ -104,8 +113,10 @@ export function drawPulls(canvas, box, { count, rounds, pulls, means, best }) {
   );
   canvas.text("Your pulls, and what each move cost", box.left, floor + size, "left", box.width);
   const step = (box.top + box.height - floor - 2.6 * size) / (rounds - 1);
+  /** @param {number} round */
+  const down = (round) => floor + 2.1 * size + round * step;
+  drawPath(canvas, { x, y: down }, pulls);
   pulls.forEach(({ arm, loss, cost }, round) => {
-    const down = floor + 2.1 * size + round * step;
     const last = round === pulls.length - 1 && !means;
     const earlier = pulls.slice(0, round).filter((pull) => pull.arm === arm).length;
     const spot = x(arm) + cell * 0.1 * (((earlier + 3) % 7) - 3);
@@ -114,19 +125,29 @@ export function drawPulls(canvas, box, { count, rounds, pulls, means, best }) {
       .mark("circle", spot, y(loss), (last ? 0.36 : 0.22) * size)
       .fill();
     if (last) canvas.font(1, 600).text(loss.toFixed(2), spot, y(loss) - size);
-    const from = x(pulls[Math.max(0, round - 1)].arm);
+    if (!cost || !last) return;
+    const middle = (x(pulls[round - 1].arm) + x(arm)) / 2;
+    canvas.font(1, 600).tag(`+${cost}`, middle, Math.min(down(round) + size, box.top + box.height - 0.6 * size), 0.5);
+  });
+}
+
+/**
+ * A dot for each pull, and a line for each move.
+ * @param {Canvas} canvas @param {{x: (arm: number) => number, y: (round: number) => number}} scales
+ * @param {Pull[]} pulls
+ */
+export function drawPath(canvas, { x, y }, pulls) {
+  const { size } = canvas;
+  const step = y(1) - y(0);
+  pulls.forEach(({ arm, cost }, round) => {
     if (cost)
       canvas
         .ink(LOSS)
-        .segment(from, down, x(arm), down)
+        .segment(x(pulls[round - 1].arm), y(round), x(arm), y(round))
         .stroke(Math.min(0.3 * size, 0.7 * step));
     canvas
       .ink()
-      .mark("circle", x(arm), down, Math.min(0.24 * size, 0.48 * step))
+      .mark("circle", x(arm), y(round), Math.min(0.24 * size, 0.48 * step))
       .fill();
-    if (cost && last)
-      canvas
-        .font(1, 600)
-        .tag(`+${cost}`, (from + x(arm)) / 2, Math.min(down + size, box.top + box.height - 0.6 * size), 0.5);
   });
 }

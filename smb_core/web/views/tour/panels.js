@@ -4,6 +4,7 @@ import { sum } from "../../lib/numbers.js";
 import { drawBarRows } from "../../marks/bars.js";
 import { drawPulls } from "./arms-game.js";
 import { drawLines, drawMaps, drawMarket, drawPathRows } from "./charts.js";
+import { drawChase } from "./chase-game.js";
 import { drawTossedTree } from "./coins-game.js";
 
 /** @param {Canvas} canvas @param {StepView} view @param {boolean} revealed */
@@ -35,6 +36,7 @@ export function drawPanels(canvas, { panels: all, beside }, revealed) {
     else if (panel.kind === "market") drawMarket(canvas, box, panel, revealed);
     else if (panel.kind === "maps") drawMaps(canvas, box, panel, revealed);
     else if (panel.kind === "coins") drawTossedTree(canvas, box, panel);
+    else if (panel.kind === "chased") drawChase(canvas, box, panel);
     else drawPulls(canvas, box, panel);
   }
 }

@@ -2,6 +2,7 @@
 
 import { keep, recalled } from "../../lib/memory.js";
 import { ArmsGame } from "./arms-game.js";
+import { ChaseGame } from "./chase-game.js";
 import { CoinsGame } from "./coins-game.js";
 import { ShopGame } from "./shop-game.js";
 import { Stops } from "./stops.js";
@@ -13,6 +14,7 @@ const CUE = "tour_cue";
 /** @param {NonNullable<TourStep["content"]>} content @returns {AnyActivity} */
 function activityOf(content) {
   if (content.kind === "arms") return new ArmsGame(content);
+  if (content.kind === "chase") return new ChaseGame(content);
   if (content.kind === "shop") return new ShopGame(content);
   if (content.kind === "coins") return new CoinsGame(content);
   return new Stops(content);
