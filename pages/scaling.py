@@ -4,12 +4,12 @@ import streamlit as st
 
 from smb_core.charts.sweeps import scaling_chart
 from smb_core.experiments.presets import SCALING_PRESETS
-from smb_core.experiments.verdict import INTERVAL_NOTE
+from smb_core.experiments.verdict import NO_GUARANTEE
 from smb_core.sweeps.cells import measures_of
 from smb_core.sweeps.plans import EXPONENTS, Scaling, axis_field, horizons
 from smb_core.sweeps.result import SweepResult
 from smb_core.ui import controls
-from smb_core.ui.compare.sweeping import benchmark_notice, live_sweep, sweep_footer
+from smb_core.ui.compare.sweeping import choose_benchmark, live_sweep, sweep_footer
 from smb_core.ui.more import more
 from smb_core.ui.own_learners import with_own_learners
 from smb_core.ui.page import chart, comparisons, page, table, verdict
@@ -73,10 +73,11 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0], menu=
             controls.view(state, "longest", stops=(2**15, 2**18, 2**21, 10**7), width=150)
         if over != "k" and not settings.fixed_arms and not state["present"]:
             controls.view(state, "hold_k")
-    benchmark_notice(state)
+        against = choose_benchmark(state)
     if settings.eta is not None:
         settings = settings.replace(eta_scale=settings.eta / settings.paper_eta)
-    plan = Scaling(settings, over, horizons(state["longest"]) if over == "rounds" else None, hold_k=state["hold_k"])
+    values = horizons(state["longest"]) if over == "rounds" else None
+    plan = Scaling(settings, over, values, hold_k=state["hold_k"], against=against)
 
     def draw(result: SweepResult, tag: str) -> None:
         finding = result.verdict(measure) if result.complete else "The sweep is not finished yet."
@@ -88,11 +89,14 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0], menu=
             table(plan.summary_rows(result.finished, measure))
             crossings = result.overtaking(measure) or ["No learner overtakes another in this range."]
             st.markdown("  \n".join(map(as_text, plan.changes_of_k() + crossings)))
+            if settings.reacts:
+                st.caption(NO_GUARANTEE)
+                return
             held = over == "rounds" and not plan.retunes_k
             case = ("stretched" if settings.stretch else "held") if held else over
             st.caption(settings.rules.words.guarantee or THEORY[case])
             st.caption(FLOOR if over == "rounds" else "A guarantee is a ceiling, for the worst case only.")
 
     result = live_sweep(plan, draw)
-    st.caption(f"η is retuned at each point. {EXPONENTS} Values of zero or less are left out. {INTERVAL_NOTE}")
+    st.caption(f"η is retuned at each point. {EXPONENTS} Values of zero or less are left out. {plan.noise_note}")
     sweep_footer(result)

@@ -1,30 +1,24 @@
 """The command `sweep`."""
 
-import asyncio
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from smb_core.cli import flags
+from smb_core.cli.executor import add_scheduler_flag, executor_from
 from smb_core.cli.output import print_result, print_table, progress_line
 from smb_core.experiments.result import AGAINST
 from smb_core.files.source import check_writable
 from smb_core.files.sweep_file import load_finished, save_sweep
 from smb_core.games import GAMES
 from smb_core.support.errors import InputError, quoted
-from smb_core.support.parallel import thread_count
 from smb_core.sweeps.base import Plan
 from smb_core.sweeps.plans import Scaling, Tuning, axis_field
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep
 from smb_core.sweeps.standings import Standings, presets_of
-
-_CONNECT_SECONDS = 10
 
 
 def add_commands(commands: Any) -> None:
@@ -42,7 +36,7 @@ def add_commands(commands: Any) -> None:
         own.add_argument("--scales", metavar="A,B,…", help="For tuning: the multiples of each learner's usual η.")
         flags.add_field(own, AGAINST, "fixed (the default), policy, or for --over adversary also moving.")
         own.add_argument("--out", metavar="FILE", type=Path, help="Tidy CSV, kept up to date; a rerun resumes from it.")
-        own.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead of on threads.")
+        add_scheduler_flag(own)
         flags.add_settings(parser, game)
         flags.add_output_flags(parser)
         parser.set_defaults(command=_sweep)
@@ -72,38 +66,6 @@ def _plan(arguments: Namespace) -> Plan:
     return Scaling(settings, arguments.over, values, hold_k=arguments.k not in (None, "auto"), against=against)
 
 
-@contextmanager
-def _executor(arguments: Namespace) -> Iterator[Executor]:
-    if arguments.scheduler is None:
-        with ThreadPoolExecutor(thread_count(flags.threads_from(arguments))) as pool:
-            yield pool
-        return
-    try:
-        from distributed import Client, rpc
-    except ImportError:
-        raise InputError('--scheduler needs Dask: run pip install ".[dask]" in the project\'s folder.') from None
-
-    async def greet() -> None:
-        async with rpc(arguments.scheduler) as scheduler:
-            await asyncio.wait_for(scheduler.identity(), _CONNECT_SECONDS)
-
-    try:
-        asyncio.run(greet())  # Client's own timeout does not cover a port that accepts and then says nothing
-        client = Client(arguments.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError):
-        raise InputError(f"No Dask scheduler answers at {quoted(arguments.scheduler, 100)}.", "scheduler") from None
-    with client:
-        if not client.nthreads():
-            print("note: The cluster has no workers yet; waiting for one.", file=sys.stderr)
-        try:
-            yield client.get_executor(pure=False)
-        except InputError:
-            raise
-        except Exception as error:  # whatever went wrong on another machine
-            cause = quoted(f"{type(error).__name__}: {error}", 200)
-            raise InputError(f"The cluster failed with {cause}. Is this release installed on every worker?") from None
-
-
 def _sweep(arguments: Namespace) -> int:
     plan, out = _plan(arguments), arguments.out
     check_writable([out] if out else [], flags.input_files(arguments))
@@ -120,7 +82,7 @@ def _sweep(arguments: Namespace) -> int:
             # A large file is rewritten less often, so that saving stays a tenth of the time at most.
             saved, next_save = len(result.finished), started + 10 * (time.monotonic() - started)
 
-    with progress_line("Sweeping") as progress, _executor(arguments) as executor:
+    with progress_line("Sweeping") as progress, executor_from(arguments) as executor:
 
         def watch(so_far: SweepResult) -> None:
             progress(so_far.share_done)

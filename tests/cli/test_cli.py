@@ -177,7 +177,7 @@ def test_the_app_announces_its_address_and_opens_it_in_the_browser(tmp_path):
 
 def test_a_scheduler_that_never_answers_is_given_up_on(run, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("smb_core.cli.sweep._CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("smb_core.cli.executor._CONNECT_SECONDS", 0.5)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
         assert "No Dask scheduler answers" in run(f"{SWEEP} --scheduler {address}", 2)[1]

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from smb_core.experiments.settings import Settings
@@ -17,11 +18,14 @@ from smb_core.sweeps.standings import WORST_PRESET, Standing, Standings, marked
 from smb_core.tree import depth_for
 from smb_core.ui import controls
 from smb_core.ui.cache import cached
+from smb_core.ui.compare.worst_found import WorstFound
 from smb_core.ui.page import progress_bar
 from smb_core.ui.state import State, apply, this_tab
 from smb_core.ui.tab import Tab
 from smb_core.ui.toolbar import changed
+from smb_core.worst.result import WorstCases
 
+WORST_FOUND = "Worst found"
 _FEW_ARMS = 16
 
 # A plain link would load the whole app again.
@@ -52,46 +56,85 @@ def changed_without_data(state: State, changes: Mapping[str, Any], tab: Tab) -> 
     return wanted
 
 
-def standings_html(result: SweepResult[Standings], state: State) -> str:
-    """A table of links, which works by keyboard and with a screen reader."""
-    plan = result.plan
-    table, worst, roster = plan.table(result.finished), plan.worst_cases(result.finished), plan.settings.roster
+def verdict_of(result: SweepResult[Standings], found: WorstFound | None) -> str:
+    if not result.complete:
+        return "The table is not finished yet."
+    if found is None or found.cases is None:
+        return result.verdict()
+    return f"{result.verdict()} {result.plan.mildest(WORST_FOUND, _ranked(result.plan, found.cases))}"
 
-    def cell(name: str, adversary: str, standing: Standing, text: str, aside: str = "") -> str:
+
+def _ranked(plan: Standings, cases: WorstCases) -> dict[str, Standing]:
+    return plan.ranked({name: case.regret for name, case in cases.items()})
+
+
+class _Source(NamedTuple):
+    """What a cell's learner played against."""
+
+    settings: Settings
+    about: str
+    aside: str = ""
+
+
+@dataclass
+class _Column:
+    heading: str
+    standings: dict[str, Standing] = field(default_factory=dict)  # empty until all have arrived
+    sources: dict[str, _Source] = field(default_factory=dict)
+    style: str = ""
+
+
+def _columns(result: SweepResult[Standings], found: WorstFound | None) -> list[_Column]:
+    plan, table = result.plan, result.standings()
+
+    def of_adversary(adversary: str) -> _Column:
+        source = _Source(plan.settings_at(adversary), plan.adversaries[adversary])
+        return _Column(source.about, table.get(adversary, {}), dict.fromkeys(plan.settings.learners, source))
+
+    worst_preset = _Column(WORST_PRESET, style="apart")
+    for name, (adversary, standing) in plan.worst_cases(result.finished).items():
+        label = plan.adversaries[adversary]
+        worst_preset.standings[name] = standing
+        worst_preset.sources[name] = _Source(plan.settings_at(adversary), label, aside=label)
+    columns = [*map(of_adversary, plan.presets), worst_preset]
+    if found is not None and found.cases is not None:
+        sources = {name: _Source(case.settings, case.description) for name, case in found.cases.items()}
+        columns.append(_Column(WORST_FOUND, _ranked(plan, found.cases), sources))
+    elif found is not None and found.next_effort is not None:
+        columns.append(_Column(WORST_FOUND))
+    # After the worst columns, in which it takes no part.
+    columns += [replace(of_adversary(name), style="apart") for name in plan.adversaries if name not in plan.presets]
+    return columns
+
+
+def standings_html(result: SweepResult[Standings], found: WorstFound | None, state: State) -> str:
+    """A table of links, which works by keyboard and with a screen reader."""
+    roster, columns = result.plan.settings.roster, _columns(result, found)
+
+    def cell(name: str, column: _Column) -> str:
+        if not column.standings:
+            return f'<td class="{column.style}">…</td>'
+        standing, source = column.standings[name], column.sources[name]
         rival = "exp3" if name == "smb" else name
-        opened = state.with_settings(plan.settings_at(adversary).replace(learners=["smb", rival])).with_view(
-            rival=rival
-        )
-        title = f"{roster[name].label} on {plan.adversaries[adversary]}: {with_error(standing.regret)}"
-        kind = "leads" if standing.leads else ""
+        opened = state.with_settings(source.settings.replace(learners=["smb", rival])).with_view(rival=rival)
+        title = f"{roster[name].label}: {with_error(standing.regret)}. {source.about}"
+        aside = f"<small>{escape(source.aside)}</small>" if source.aside else ""
+        style = f"{column.style} leads" if standing.leads else column.style
         return (
-            f'<td class="{kind}" style="--behind: {standing.behind**0.5:.3f}">'
+            f'<td class="{style}" style="--behind: {standing.behind**0.5:.3f}">'
             f'<a href="./?{escape(urlencode(opened.link()))}" title="{escape(title)}">'
-            f"{text}{aside}</a></td>"
+            f"{marked(column.standings)[name]}{aside}</a></td>"
         )
 
     def row(name: str) -> str:
-        cells = [
-            cell(name, adversary, table[adversary][name], marked(table[adversary])[name])
-            if adversary in table
-            else "<td>…</td>"
-            for adversary in plan.adversaries
-        ]
-        if name in worst:
-            text = marked({other: one for other, (_, one) in worst.items()})[name]
-            cells.append(cell(name, *worst[name], text, f"<small>{escape(plan.adversaries[worst[name][0]])}</small>"))
-        else:
-            cells.append("<td>…</td>")
         aside = "<small>ours, unreviewed</small>" if roster[name].ours else ""
         label = f'<th scope="row" style="--mark: {roster[name].colour}">{escape(roster[name].label)}{aside}</th>'
-        return f"<tr>{label}{''.join(cells)}</tr>"
+        return f"<tr>{label}{''.join(cell(name, column) for column in columns)}</tr>"
 
-    headings = "".join(
-        f'<th scope="col">{escape(label)}</th>' for label in ("Learner", *plan.adversaries.values(), WORST_PRESET)
-    )
-    body = "".join(map(row, plan.settings.learners))
-    whole = f'<table aria-label="Regret"><thead><tr>{headings}</tr></thead><tbody>{body}</tbody></table>'
-    return f'<div class="standings">{whole}</div>{_IN_PLACE}'
+    headings = "".join(f'<th scope="col" class="{column.style}">{escape(column.heading)}</th>' for column in columns)
+    head = f'<thead><tr><th scope="col">Learner</th>{headings}</tr></thead>'
+    body = "".join(map(row, result.plan.settings.learners))
+    return f'<div class="standings"><table aria-label="Regret">{head}<tbody>{body}</tbody></table></div>{_IN_PLACE}'
 
 
 def _least_in_range(settings: Settings) -> int:
@@ -115,8 +158,8 @@ def choose_size(settings: Settings) -> None:
     many, few = two_sizes(settings)
     if few < _least_in_range(settings):
         options = {str(many): f"k = {many:,}, the paper's range", str(few): f"k = {few:,}, below it"}
-        field = Choice("size", "Arms", "", str(many), options)
-        controls.control(field, str(settings.arms), choose, buttons=True, width="content", label_visibility="collapsed")
+        size = Choice("size", "Arms", "", str(many), options)
+        controls.control(size, str(settings.arms), choose, buttons=True, width="content", label_visibility="collapsed")
 
 
 def what_changes(settings: Settings, against: str) -> str:

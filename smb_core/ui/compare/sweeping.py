@@ -2,15 +2,18 @@
 
 import time
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
+from smb_core.experiments.result import AGAINST
 from smb_core.experiments.runner import check_work
 from smb_core.files.sweep_file import sweep_csv
 from smb_core.support.compiling import activity
 from smb_core.support.errors import InputError
 from smb_core.sweeps.result import AnyPlan, SweepResult
 from smb_core.sweeps.running import run_sweep, work_in
+from smb_core.ui import controls
 from smb_core.ui.cache import MAX_APP_WORK, SHARED, check_horizon
 from smb_core.ui.component import download
 from smb_core.ui.state import State
@@ -66,16 +69,25 @@ def live_sweep(plan: AnyPlan, draw: Callable[[SweepResult[AnyPlan], str], None])
     return result
 
 
-def benchmark_notice(state: State) -> None:
-    """For a page that has no choice of benchmark, where another page chose the moving one."""
-    if state["against"] == "moving":
-        action = state.settings.rules.words.action
+def choose_benchmark(state: State, with_moving: bool = False) -> str:
+    """Buttons for the benchmarks that apply, if there are several. Gives the one in force."""
+    settings, action = state.settings, state.settings.rules.words.action
+    labels = {**AGAINST.options, "fixed": f"Best fixed {action}"}
+    if not with_moving:
+        del labels["moving"]
+    if not settings.reacts:
+        del labels["policy"]
+    against: str = state["against"] if state["against"] in labels else "fixed"
+    if len(labels) > 1:
+        looks: dict[str, Any] = {"buttons": True, "width": "content", "label_visibility": "collapsed"}
+        controls.view(state, "against", value=against, limits={"options": labels}, **looks)
+    elif state["against"] == "moving":  # which another page chose
         st.caption(f":material/info: On this page, regret is against the best fixed {action}.")
+    return against
 
 
 def sweep_footer(result: SweepResult) -> None:
     for note in result.notes:
         st.caption(f":material/info: {as_text(note)}")
-    action = result.plan.settings.rules.words.action
-    about = f"A row for each point and seed, with regret against the best fixed {action}."
+    about = "A row for each point and seed. The column “against” names the benchmark of its regret."
     download("Tidy CSV", lambda: sweep_csv(result), "sweep.csv", about)
