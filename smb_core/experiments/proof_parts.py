@@ -26,7 +26,7 @@ PARTS = {
             "#5B8DD6",
             (8,),
             "Σ Δ(i_t, i_{t−1})",
-            "What the moves cost. The coins make long moves rare.",
+            "What the moves cost. The coins make long ones rare.",
         ),
         Part(
             "finding",
@@ -34,7 +34,7 @@ PARTS = {
             "#2FA58B",
             (11,),
             "ln(p_{T+1}(i*)/p_1(i*))/η",
-            "The cost of raising the best arm's probability from 1/k. Larger steps get there sooner.",
+            "Raising its probability from 1/k. A larger η gets there sooner.",
         ),
         Part(
             "variance",
@@ -42,7 +42,7 @@ PARTS = {
             "#D1608F",
             (10, 11),
             "Σ (p_t·ℓ̃_t − m_t)",
-            "The cost of following noisy estimates. Larger steps follow more of the noise.",
+            "Following noisy estimates. A larger η follows more of the noise.",
         ),
         Part(
             "truncation",
@@ -50,7 +50,7 @@ PARTS = {
             "#C9A400",
             (9,),
             "Σ_{truncated} ℓ_t(i_t)",
-            "Losses that SMB pays and ignores, because their estimates could be too large to follow.",
+            "Losses paid but ignored, lest an estimate exceed 1/η.",
         ),
         Part(
             "rest",
@@ -58,7 +58,7 @@ PARTS = {
             "#8A8F98",
             (9,),
             "Σ_{others} (ℓ_t(i_t) − p_t·ℓ̃_t) + Σ (ℓ̃_t(i*) − ℓ_t(i*))",
-            "Luck, and the optimism that truncation gives. Its mean is at most 0.",
+            "Luck, and the optimism that truncation gives.",
         ),
     )
 }

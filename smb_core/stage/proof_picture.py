@@ -153,7 +153,7 @@ def _rows(split: Split) -> list[ProofRow]:
         (part.name, part.label, part.colour, part.source, part.meaning, part.formula) for part in PARTS.values()
     ]
     regret = "Σ (ℓ_t(i_t) − ℓ_t(i*)) + Σ Δ(i_t, i_{t−1})"
-    described.append(("regret", "Regret", "", "Theorem 4", "The sum of the five.", regret))
+    described.append(("regret", "Regret", "", "Theorem 4", "Their sum. A negative part hangs below 0.", regret))
     return [
         {
             "name": name,
@@ -177,7 +177,7 @@ def _bound_formulas(split: Split) -> dict[str, str]:
     movement = f"{significant(a_round, 3)}·T"  # for a metric whose bound is not the tree's
     if cost and math.isclose(a_round, cost * theory.movement_bound(2**tree.depth)):
         factor = "" if cost == 1 else f"{significant(cost)}·"
-        movement = factor + ("T(D + 1)/2^{D+1}" if tree.uneven else "T(D + 1)/(2k)")
+        movement = factor + ("T(H + 1)/2^{H+1}" if tree.uneven else "T(D + 1)/(2k)")
     return {
         "movement": movement,
         "finding": "(ln k)/η",
@@ -190,13 +190,17 @@ def _bound_formulas(split: Split) -> dict[str, str]:
 
 def _symbols(settings: Settings) -> str:
     tree = settings.tree
-    shape = f"The tree has $k$ = {tree.leaves:,} leaves and depth $D$ = {tree.depth}"
+    shape = f"$k = {tree.leaves:,}$ leaves and depth $D = {tree.depth}$"
     if tree.uneven:
-        shape += f", with $n_d$ groups at level $d$ and $V = Σ 2^d n_d$ = {sum(tree.scaled_counts):,}"
-    leaf = "" if tree.leaves == tree.arms else "'s first leaf"
+        shape = (
+            f"$k = {tree.leaves:,}$ leaves, depth $H = {tree.depth}$, $n_h$ groups at level $h$, "
+            f"and $V = Σ 2^h n_h = {sum(tree.scaled_counts):,}$"
+        )
+    best = "The best arm" if tree.leaves == tree.arms else "The best arm's first leaf"
     return (
-        f"SMB plays $i_t$, holds probabilities $p_t$, and estimates the losses $ℓ_t$ by $ℓ̃_t$, whose soft minimum is "
-        f"$m_t = −ln(p_t·exp(−ηℓ̃_t))/η$. The best arm{leaf} is $i*$. {shape}, and $η$ = {settings.smb_eta:.3g}."
+        "SMB holds probabilities $p_t$, plays $i_t$, pays $Δ$ to move, and estimates the losses $ℓ_t$ by $ℓ̃_t$, with "
+        f"soft minimum $m_t = −ln(p_t·exp(−ηℓ̃_t))/η$. {best} is $i*$. The tree has {shape}. "
+        f"Now $η$\u00a0=\u00a0{settings.smb_eta:.3g}."
     )
 
 

@@ -156,6 +156,19 @@ def test_a_lecturers_table_and_learner(tmp_path, monkeypatch):
     assert snapshot(tmp_path / "public") == before
 
 
+def test_it_opens_on_a_lecturers_adversary_and_holds_policy_regret_where_one_reacts(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text(MINE)
+    assert site("public", f"{TINY},chase --own-adversary mine.py:Ramp") == 0
+    stored = Stored.site(tmp_path / "public")
+    assert [link["adversary"] for link in stored.links] == ["own-Ramp", "valley", "chase"]
+    assert [entry["hasProof"] for entry in stored.contents["scenes"]] == [True, False, False]
+    link, scene = stored.scenes()[-1]
+    assert {against: picture for against, _, picture in stored.pictures(scene)} == {
+        against: ask(f"{link}&against={against}")["picture"] for against in ("fixed", "policy")
+    }
+
+
 def test_a_table_that_needs_an_option_gets_advice_for_a_site(tmp_path, capsys):
     (tmp_path / "large.csv").write_text("a,b\n" + "3.5,7.2\n4.5,2.1\n" * 5)
     assert site(tmp_path / "public", f"{TINY} --losses {tmp_path / 'large.csv'}") == 2

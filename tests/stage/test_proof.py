@@ -86,9 +86,9 @@ def test_a_preview_is_the_first_run_at_the_clock_and_keeps_the_rates_only_while_
 def test_each_printed_bound_is_its_formula(settings):
     picture, tree = still(settings), settings.tree
     symbols = {"T": settings.rounds, "k": tree.leaves, "D": tree.depth, "η": settings.smb_eta}
-    symbols["V"] = sum(tree.scaled_counts)
+    symbols |= {"H": tree.depth, "V": sum(tree.scaled_counts)}
     for row in picture["parts"]:
-        formula = row["boundFormula"].replace("ln k", "log(k)").replace("2^{D+1}", "2**(D+1)").replace("·", "")
+        formula = row["boundFormula"].replace("ln k", "log(k)").replace("2^{H+1}", "2**(H+1)").replace("·", "")
         for symbol, value in symbols.items():
             formula = formula.replace(symbol, f"({value})")
         for digit in ")0123456789":

@@ -76,8 +76,16 @@ export class PartsOverRates {
     canvas.ink().segment(cursor, box.top, cursor, box.top + box.height);
     canvas.stroke(1);
     canvas.mark("triangle-up", cursor, box.top + box.height + 0.2 * canvas.size, 0.3 * canvas.size).fill();
-    this.paintLeast(canvas, box, rates.leastBound, y(leastBound));
-    this.paintLeast(canvas, box, rates.leastRegret, y(Math.min(...means.regret)));
+    const upper = y(leastBound);
+    const lower = y(Math.min(...means.regret));
+    this.paintLeast(canvas, box, rates.leastBound, upper, -1);
+    this.paintLeast(
+      canvas,
+      box,
+      rates.leastRegret,
+      lower,
+      lower - Math.max(upper, box.top) < 2.4 * canvas.size ? 1 : -1,
+    );
   }
 
   /** @param {Canvas} canvas @param {Box} box @param {number} from */
@@ -95,8 +103,9 @@ export class PartsOverRates {
   /**
    * One that is above the chart is marked at its top.
    * @param {Canvas} canvas @param {Box} box @param {Least} least @param {number} y
+   * @param {number} side of the mark on which its label stands: −1 is above
    */
-  paintLeast(canvas, box, { scale, label }, y) {
+  paintLeast(canvas, box, { scale, label }, y, side) {
     const x = this.x(scale);
     const inside = y >= box.top;
     const words = inside ? label : `↑ ${label}`;
@@ -108,7 +117,7 @@ export class PartsOverRates {
     canvas.segment(x, Math.max(y, box.top), x, box.top + box.height);
     canvas.grey().stroke(1.3, DOTTED);
     const half = canvas.font().measure(words) / 2 + 0.25 * canvas.size;
-    const height = Math.max(y - 1.1 * canvas.size, box.top + 0.2 * canvas.size);
+    const height = Math.max(y + side * 1.1 * canvas.size, box.top + 0.2 * canvas.size);
     canvas.tag(words, clamp(x, box.left + half, canvas.width - half), height, 0.5);
   }
 
