@@ -16,7 +16,7 @@ from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Cell, Finished
 
 _ENOUGH_SEEDS = 5
-WORST_PRESET = "Worst preset"
+WORST_PRESET, WORST_FOUND = "Worst preset", "Worst found"
 
 
 @dataclass(frozen=True)
@@ -111,14 +111,13 @@ class Standings(Plan):
         spread = max(one.mean for one in found.values()) - least
         return {name: Standing(one, name in leaders, (one.mean - least) / (spread or 1)) for name, one in found.items()}
 
-    def mildest(self, what: str, standings: dict[str, Standing]) -> str:
-        """A sentence on who leads in `what`, such as the worst preset. It is empty if nobody does."""
+    def _mildest(self, what: str, standings: dict[str, Standing]) -> str:
         roster = self.settings.roster
         cases = [f"{roster[name].label}'s {amount(one.regret.mean)}" for name, one in standings.items() if one.leads]
         if not cases:
             return ""
         tied = ", within noise of each other" if len(cases) > 1 else ""
-        return f"The mildest {what.lower()} is {' and '.join(cases)}{tied}."
+        return f" The mildest {what.lower()} is {' and '.join(cases)}{tied}."
 
     def table(self, finished: Finished) -> dict[str, dict[str, Standing]]:
         """By adversary and then by learner, for the adversaries that everyone has met."""
@@ -142,6 +141,10 @@ class Standings(Plan):
         return {name: (adversary, ranked[name]) for name, adversary in worst.items()}
 
     def verdict(self, finished: Finished, measure: str = "regret") -> str:
+        return self.verdict_with(finished, {})
+
+    def verdict_with(self, finished: Finished, worst_found: dict[str, Standing]) -> str:
+        """The verdict, which also says who leads in a search's figures if there are any."""
         table, worst, roster = self.table(finished), self.worst_cases(finished), self.settings.roster
         wins = {name: sum(row[name].leads for row in table.values()) for name in self.settings.learners}
         most = max(wins.values())
@@ -151,7 +154,8 @@ class Standings(Plan):
         who = " and ".join(roster[name].label for name in leaders) + (" is" if len(leaders) == 1 else " are each")
         text = f"{who} best, or within noise of it, against {most} of {len(table)} adversaries"
         text += f", and SMB against {wins['smb'] or 'none'}." if "smb" in wins and "smb" not in leaders else "."
-        text += " " + self.mildest(WORST_PRESET, {name: standing for name, (_, standing) in worst.items()})
+        text += self._mildest(WORST_PRESET, {name: standing for name, (_, standing) in worst.items()})
+        text += self._mildest(WORST_FOUND, worst_found)
         if self.against == "moving":
             return f"{text} {AGAINST_MOVING}"
         negative = (adversary for adversary, row in table.items() if any(one.regret.mean < 0 for one in row.values()))

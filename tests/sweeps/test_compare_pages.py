@@ -1,13 +1,23 @@
 """The three pages that compare learners: their controls and sentences against what they played."""
 
+import html
 import json
+import re
+from concurrent.futures import CancelledError
+from urllib.parse import parse_qsl
 
 import pytest
 
-from smb_core import BuyerTable, LossTable, Scaling, Settings, Standings, Tuning, run_sweep
+from smb_core import BuyerTable, LossTable, Scaling, Settings, Standings, Tuning, run_experiment, run_sweep
+from smb_core.own.code import load
+from smb_core.support.estimates import Estimate
+from smb_core.support.formatting import amount
+from smb_core.ui.cache import SHARED
 from smb_core.ui.compare.standings import changed_without_data
-from smb_core.ui.state import State, remember
+from smb_core.ui.compare.worst_found import EFFORTS, search, worst_found
+from smb_core.ui.state import State, read_address, remember
 from smb_core.ui.tab import Tab
+from smb_core.worst.result import WorstCase, WorstCases
 from tests.ui.test_pages import messages, open_page, ran, settings_of, verdict
 
 LOSSES = Settings(data=LossTable([[0.1, 0.5, 0.9]] * 365), seeds=1)
@@ -107,3 +117,90 @@ def test_the_best_cell_opens_against_the_benchmark_of_its_grid():
     app = open_page("Tuning", game="bandit", adversary="switch", rounds=500, seeds=1, learners="smb", against="moving")
     (link,) = (link.proto.query_string for link in app.get("page_link") if "best cell" in link.proto.label)
     assert "adversary=switch" in link and "against" not in link
+
+
+def columns(app):
+    """By heading, each learner's figure and the state that its link opens, or None while it is awaited."""
+    (table,) = (part.proto.body for part in app.get("html") if 'class="standings"' in part.proto.body)
+    headings = re.findall(r'<th scope="col" class=.*?>(.*?)</th>', table)
+    cells = [re.search(r'href="./\?(.*?)".*?">(?:[★≈] )?(.*?)<', cell) for cell in re.findall("<td.*?</td>", table)]
+    found = [cell and (cell[2], read_address(dict(parse_qsl(html.unescape(cell[1]))), Tab())[0]) for cell in cells]
+    return {heading: found[index :: len(headings)] for index, heading in enumerate(headings)}
+
+
+def assert_each_opens_on_its_figure(column, learners):
+    for name, (figure, state) in zip(learners, column, strict=True):
+        assert amount(run_experiment(state.settings).against(state["against"]).finals()[name].mean) == figure
+
+
+@pytest.mark.parametrize("game", ["map", "pricing"])
+def test_the_worst_found_arrives_after_the_table_and_opens_in_the_explorer(game):
+    link = {"game": game, "k": 4, "rounds": 600, "seeds": 3}
+    app, settings = open_page("Who wins where", **link), Standings(Settings(**link)).settings
+    assert all(columns(app)["Worst preset"]) and not any(columns(app)["Worst found"])
+    assert "worst found" not in verdict(app) and "worst case" not in verdict(app)
+    search(settings, EFFORTS[0], lambda share: None)
+    shown = columns(ran(app))
+    assert_each_opens_on_its_figure(shown["Worst found"], settings.learners)
+    found, presets = ([float(cell[0].replace(",", "")) for cell in shown[f"Worst {of}"]] for of in ("found", "preset"))
+    assert all(more >= less for more, less in zip(found, presets, strict=True)) and found != presets
+    assert f"'s {amount(min(found))}" in verdict(app).partition("The mildest worst found is")[2]
+    assert "effort 0.1" in said(app) and worst_found(settings).next_effort == 1
+
+
+def test_a_search_that_was_unlucky_on_new_seeds_gives_way_to_the_worst_preset():
+    link = {"game": "bandit", "k": 4, "rounds": 500, "seeds": 2}
+    settings = Standings(Settings(**link)).settings
+    cases = {name: WorstCase(name, Estimate(0, 1, 2), "", settings) for name in settings.learners}
+    SHARED.put(("worst found", settings, EFFORTS[0]), WorstCases(settings, EFFORTS[0], cases, False))
+    shown = columns(open_page("Who wins where", **link))
+    assert shown["Worst found"] == shown["Worst preset"]
+
+
+def test_a_search_that_is_called_off_keeps_its_runs(monkeypatch):
+    settings = Settings("bandit", k=4, rounds=500, seeds=2, learners="smb")
+
+    def called_off(*arguments, finished, **options):
+        finished[f"run {len(finished)}"] = [1.0]
+        raise CancelledError
+
+    monkeypatch.setattr("smb_core.ui.compare.worst_found.find_worst_case", called_off)
+    for _ in range(2):
+        with pytest.raises(CancelledError):
+            search(settings, EFFORTS[0], None)
+    assert len(SHARED.get(("searched", settings))) == 2 and worst_found(settings).cases is None
+
+
+def test_a_search_is_not_begun_if_it_is_too_large_and_says_why_if_it_fails(tmp_path):
+    code = "class Fragile:\n  def select(self): return 0\n  def update(self, loss): assert loss > 0"
+    (tmp_path / "fragile.py").write_text(code)
+    for large in (Settings("bandit", rounds=10**7, seeds=100), Settings("bandit", k=2048, rounds=100)):
+        assert worst_found(large).next_effort is None and "smb-explorer worst-case" in worst_found(large).caption
+    settings = Settings(
+        "bandit", k=4, rounds=100, own={"Fragile": load(f"{tmp_path / 'fragile.py'}:Fragile")}, learners="Fragile"
+    )
+    search(settings, EFFORTS[0], lambda share: None)
+    assert worst_found(settings).next_effort is None and "AssertionError" in worst_found(settings).caption
+
+
+@pytest.mark.parametrize("link", [{"game": "continuum"}, {"game": "bandit", "against": "moving"}])
+def test_there_is_no_worst_found_where_nothing_searches(link):
+    assert list(columns(open_page("Who wins where", rounds=500, seeds=1, **link)))[-1] == "Worst preset"
+
+
+def test_the_pages_offer_policy_regret_and_claim_no_guarantee_against_an_adversary_that_reacts():
+    link = {"game": "bandit", "adversary": "chase", "k": 4, "rounds": 500, "seeds": 2}
+    settings = Settings(**link)
+    shown = columns(open_page("Who wins where", against="policy", **link))
+    assert list(shown)[-3:] == ["Worst preset", "Worst found", settings.source_label]
+    assert_each_opens_on_its_figure(shown[settings.source_label], Standings(settings).settings.learners)
+
+    app = open_page("Scaling", longest=4096, **link)
+    app = ran(app.button_group(key="set_against").set_value("policy"))
+    assert verdict(app) == run_sweep(Scaling(settings, values=[4096], against="policy")).verdict()
+    assert "guarantee does not apply" in said(app) and "guarantee is" not in said(app)
+
+    app = open_page("Tuning", against="policy", learners="smb", **link)
+    assert verdict(app).startswith("SMB has policy regret")
+    (best,) = (link.proto.query_string for link in app.get("page_link") if "best cell" in link.proto.label)
+    assert "against=policy" in best

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from html import escape
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from smb_core.support.errors import InputError
 from smb_core.support.formatting import amount, with_error
 from smb_core.sweeps.result import SweepResult
 from smb_core.sweeps.running import run_sweep
-from smb_core.sweeps.standings import WORST_PRESET, Standing, Standings, marked
+from smb_core.sweeps.standings import WORST_FOUND, WORST_PRESET, Standing, Standings, marked
 from smb_core.tree import depth_for
 from smb_core.ui import controls
 from smb_core.ui.cache import cached
@@ -23,9 +23,7 @@ from smb_core.ui.page import progress_bar
 from smb_core.ui.state import State, apply, this_tab
 from smb_core.ui.tab import Tab
 from smb_core.ui.toolbar import changed
-from smb_core.worst.result import WorstCases
 
-WORST_FOUND = "Worst found"
 _FEW_ARMS = 16
 
 # A plain link would load the whole app again.
@@ -56,24 +54,13 @@ def changed_without_data(state: State, changes: Mapping[str, Any], tab: Tab) -> 
     return wanted
 
 
-def verdict_of(result: SweepResult[Standings], found: WorstFound | None) -> str:
-    if not result.complete:
-        return "The table is not finished yet."
-    if found is None or found.cases is None:
-        return result.verdict()
-    return f"{result.verdict()} {result.plan.mildest(WORST_FOUND, _ranked(result.plan, found.cases))}"
-
-
-def _ranked(plan: Standings, cases: WorstCases) -> dict[str, Standing]:
-    return plan.ranked({name: case.regret for name, case in cases.items()})
-
-
 class _Source(NamedTuple):
     """What a cell's learner played against."""
 
     settings: Settings
-    about: str
+    label: str
     aside: str = ""
+    description: str = ""
 
 
 @dataclass
@@ -84,27 +71,50 @@ class _Column:
     style: str = ""
 
 
+def _worst_preset(result: SweepResult[Standings]) -> _Column:
+    plan, column = result.plan, _Column(WORST_PRESET, style="apart")
+    for name, (adversary, standing) in plan.worst_cases(result.finished).items():
+        label = plan.adversaries[adversary]
+        column.standings[name] = standing
+        column.sources[name] = _Source(plan.settings_at(adversary), label, aside=label)
+    return column
+
+
+def _worst_found(result: SweepResult[Standings], found: WorstFound | None) -> _Column:
+    presets = _worst_preset(result)
+    if found is None or found.cases is None or not presets.standings:
+        return _Column(WORST_FOUND)
+    regrets, sources = {}, {}
+    for name, case in found.cases.items():
+        # Losses that ruin only a rare run can look mild in a few new ones.
+        if case.regret.mean <= presets.standings[name].regret.mean:
+            regrets[name] = presets.standings[name].regret
+            sources[name] = presets.sources[name]
+        else:
+            noise = f"± {amount(case.regret.half_width)}" if case.regret.count > 1 else ""
+            regrets[name] = case.regret
+            sources[name] = _Source(case.settings, "the worst found", noise, case.description)
+    return _Column(WORST_FOUND, result.plan.ranked(regrets), sources)
+
+
 def _columns(result: SweepResult[Standings], found: WorstFound | None) -> list[_Column]:
     plan, table = result.plan, result.standings()
 
-    def of_adversary(adversary: str) -> _Column:
+    def of_adversary(adversary: str, style: str = "") -> _Column:
         source = _Source(plan.settings_at(adversary), plan.adversaries[adversary])
-        return _Column(source.about, table.get(adversary, {}), dict.fromkeys(plan.settings.learners, source))
+        return _Column(source.label, table.get(adversary, {}), dict.fromkeys(plan.settings.learners, source), style)
 
-    worst_preset = _Column(WORST_PRESET, style="apart")
-    for name, (adversary, standing) in plan.worst_cases(result.finished).items():
-        label = plan.adversaries[adversary]
-        worst_preset.standings[name] = standing
-        worst_preset.sources[name] = _Source(plan.settings_at(adversary), label, aside=label)
-    columns = [*map(of_adversary, plan.presets), worst_preset]
-    if found is not None and found.cases is not None:
-        sources = {name: _Source(case.settings, case.description) for name, case in found.cases.items()}
-        columns.append(_Column(WORST_FOUND, _ranked(plan, found.cases), sources))
-    elif found is not None and found.next_effort is not None:
-        columns.append(_Column(WORST_FOUND))
-    # After the worst columns, in which it takes no part.
-    columns += [replace(of_adversary(name), style="apart") for name in plan.adversaries if name not in plan.presets]
-    return columns
+    columns = [*map(of_adversary, plan.presets), _worst_preset(result)]
+    if found is not None and (found.cases or found.next_effort):
+        columns.append(_worst_found(result, found))
+    # An adversary that is no preset comes after the worst, in which it takes no part.
+    return columns + [of_adversary(name, "apart") for name in plan.adversaries if name not in plan.presets]
+
+
+def verdict_of(result: SweepResult[Standings], found: WorstFound | None) -> str:
+    if not result.complete:
+        return "The table is not finished yet."
+    return result.plan.verdict_with(result.finished, _worst_found(result, found).standings)
 
 
 def standings_html(result: SweepResult[Standings], found: WorstFound | None, state: State) -> str:
@@ -117,7 +127,7 @@ def standings_html(result: SweepResult[Standings], found: WorstFound | None, sta
         standing, source = column.standings[name], column.sources[name]
         rival = "exp3" if name == "smb" else name
         opened = state.with_settings(source.settings.replace(learners=["smb", rival])).with_view(rival=rival)
-        title = f"{roster[name].label}: {with_error(standing.regret)}. {source.about}"
+        title = f"{roster[name].label} on {source.label}: {with_error(standing.regret)}. {source.description}".strip()
         aside = f"<small>{escape(source.aside)}</small>" if source.aside else ""
         style = f"{column.style} leads" if standing.leads else column.style
         return (
