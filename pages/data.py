@@ -3,7 +3,6 @@
 import streamlit as st
 
 from smb_core.ui.data import sources
-from smb_core.ui.data.profile_editor import shaped_profile
 from smb_core.ui.data.uploads import kept_files
 from smb_core.ui.page import page
 from smb_core.ui.state import open_page
@@ -13,7 +12,6 @@ SOURCES = {
     "losses": ("Losses from a file", sources.losses_file),
     "buyers": ("Buyers from a file", sources.buyers_file),
     "places": ("Places from a file", sources.places_file),
-    "profile": ("Shape a loss profile", shaped_profile),
     "saved": ("Saved experiment", sources.saved_experiment),
 }
 

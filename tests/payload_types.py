@@ -4,6 +4,7 @@ import types
 import typing
 from typing import Any, Literal, get_args, get_origin, get_type_hints, is_typeddict
 
+from smb_core.checks.diagram import DiagramData
 from smb_core.site.contents import Contents
 from smb_core.site.html import SiteData
 from smb_core.site.scenes import SceneData
@@ -20,7 +21,7 @@ UNIONS = (types.UnionType, typing.Union)
 
 
 def declarations():
-    records = [StageRequest, PageData, ToolbarPageData, SiteData, Contents, SceneData, TourData]
+    records = [StageRequest, PageData, ToolbarPageData, SiteData, Contents, SceneData, TourData, DiagramData]
 
     def written(kind):
         origin, arguments = get_origin(kind), get_args(kind)

@@ -22,9 +22,9 @@ def _name_arms(figure: go.Figure, table: LossTable, axis: str) -> None:
         figure.layout[axis].update(dtick=1)
 
 
-def profile_chart(table: LossTable, height: int = _HEIGHT) -> go.Figure:
+def _profile_chart(table: LossTable) -> go.Figure:
     """Of a table with one row."""
-    figure = new_figure(height, "Arm", "Loss", legend=False)
+    figure = new_figure(_HEIGHT, "Arm", "Loss", legend=False)
     figure.add_bar(y=table.losses[0], marker={"color": GREY}, hovertemplate="arm %{x}: %{y}<extra></extra>")
     _name_arms(figure, table, "xaxis")
     return figure.update_yaxes(range=[0, 1])
@@ -33,7 +33,7 @@ def profile_chart(table: LossTable, height: int = _HEIGHT) -> go.Figure:
 def losses_chart(table: LossTable) -> go.Figure:
     """Every loss counts: where there are too many to draw, a cell is the mean of its rounds and arms."""
     if table.rows == 1:
-        return profile_chart(table)
+        return _profile_chart(table)
     rounds = np.linspace(0, table.rows, min(table.rows, _MOST_ROWS) + 1).astype(int)
     arms = np.linspace(0, table.arms, min(table.arms, _MOST_ARMS) + 1).astype(int)
     sums = np.add.reduceat(np.add.reduceat(table.losses, rounds[:-1], axis=0), arms[:-1], axis=1)

@@ -1,15 +1,44 @@
-"""A map whose places were dragged, added or removed on the stage."""
+"""What is drawn by hand on the stage: the phases of a run, and a map's places."""
 
 from collections.abc import Sequence
 from itertools import count
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from smb_core.experiments.links import DRAWN_NAME, MAX_DRAWN_PLACES
+from smb_core.experiments.links import DRAWN_NAME, MAX_DRAWN_PLACES, MAX_PROFILE_ARMS, PROFILE_NAME, fits_in_link
+from smb_core.experiments.settings import Settings
+from smb_core.games.data import LossTable
+from smb_core.games.phases import MAX_PHASES
 from smb_core.games.places import Places
 from smb_core.support.errors import InputError
 
 _DIGITS = 4
+
+
+def can_draw_phases(settings: Settings) -> bool:
+    """Not over an upload, nor for an adversary that reacts, since its losses are not fixed in advance."""
+    fits = fits_in_link(settings.data) and (settings.rules.sells or settings.arms <= MAX_PROFILE_ARMS)
+    return settings.rules.has_phases and fits and not settings.reacts
+
+
+def with_phases(settings: Settings, rows: ArrayLike, starts: Sequence[float]) -> Settings:
+    """Losses that never change are a profile, as links have always called them."""
+    if len(starts) > MAX_PHASES:
+        raise InputError(f"A run that is drawn by hand has at most {MAX_PHASES} phases.", "starts")
+    rounded = settings.rules.phased(rows, starts).phase_rows.round(_DIGITS)
+    data = settings.rules.phased(rounded, starts)
+    if isinstance(data, LossTable) and len(starts) == 1:
+        data = LossTable(rounded, name=PROFILE_NAME)
+    return settings.replace(data=data, rounds=settings.rounds)
+
+
+def resampled(settings: Settings, arms: int) -> Settings:
+    """Drawn losses in the same shape on another number of arms."""
+    table = settings.data
+    assert isinstance(table, LossTable)
+    old, new = ((np.arange(count) + 0.5) / count for count in (table.arms, arms))
+    return with_phases(settings, [np.interp(new, old, row) for row in table.losses], table.starts or [0])
 
 
 def can_redraw(places: Places) -> bool:

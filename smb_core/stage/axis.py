@@ -5,6 +5,7 @@ from typing import TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from smb_core.experiments.redrawing import can_redraw
 from smb_core.games import Game
 from smb_core.stage.frames import WIDEST, fold_of
 from smb_core.stage.packing import Packed, packed
@@ -32,6 +33,7 @@ class Axis(TypedDict):
     groups: list[list[int]] | None  # on a map: at each level, the first leaf of each group, and then the end
     left: float
     landscape: Packed  # the positions of the landscape's points, or the edges of its arms
+    actions: Packed | None  # the points or prices at those positions
     shared: Packed | None  # the edges of the arms, where some have several leaves
     ticks: Ticks
     firsts: list[str]  # the first and last action under each of the lowest nodes
@@ -46,7 +48,8 @@ class MapData(TypedDict):
     arms: list[int]  # the place of each leaf
     names: list[str]  # of each leaf, if the places have any
     approximate: bool
-    resizes: bool  # whether, if places can be dragged, they can also be added and removed
+    redraws: bool  # whether places can be dragged
+    resizes: bool  # whether they can also be added and removed
 
 
 def _positions(game: Game, tree: Tree, actions: ArrayLike) -> Floats:
@@ -71,10 +74,11 @@ def axis_of(game: Game, tree: Tree) -> Axis:
     edges = np.append(tree.first_leaf[tree.order] / tree.leaves, 1)
     step = -(-tree.arms // WIDEST)
     ticks = tree.order[0 if game.discrete else step - 1 :: step]
-    if game.discrete:
+    points = None if game.discrete else game.landscape(np.zeros(1, int)).actions
+    if points is None:
         landscape = edges[np.append(column_starts(tree.arms), tree.arms)]
     else:
-        landscape = _positions(game, tree, game.landscape(np.zeros(1, int)).actions)
+        landscape = _positions(game, tree, points)
     groups = [[*tree.starts(level).tolist(), tree.leaves] for level in range(tree.depth + 1)] if tree.uneven else None
     return {
         "arms": tree.arms,
@@ -83,6 +87,7 @@ def axis_of(game: Game, tree: Tree) -> Axis:
         "groups": groups,
         "left": min(0.0, float(landscape[0])),
         "landscape": packed(landscape),
+        "actions": None if points is None else packed(points),
         "shared": packed(edges) if tree.arms < tree.leaves and tree.arms <= WIDEST else None,
         "ticks": {"positions": packed(_positions(game, tree, actions[ticks])), "labels": labels(ticks)},
         "firsts": labels(tree.arm_of_leaf[:: 1 << fold]),
@@ -105,5 +110,6 @@ def map_data(game: Game) -> MapData:
         "arms": order.tolist(),
         "names": [places.names[place] for place in order] if places.names else [],
         "approximate": places.kind == "distances",
+        "redraws": can_redraw(places),
         "resizes": game.settings.data is None,
     }

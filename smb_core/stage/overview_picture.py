@@ -10,6 +10,7 @@ from smb_core.stage.cache import one_run
 from smb_core.stage.fairness_data import Fairness, fairness_data
 from smb_core.stage.frames import Frames
 from smb_core.stage.packing import as_json, joined
+from smb_core.stage.phase_data import Editable, editable_of
 from smb_core.stage.picture import PictureRequest, without_share
 from smb_core.stage.run_data import RunData, Scores, run_data
 from smb_core.stage.window import WHOLE, View, still, window_for
@@ -20,6 +21,7 @@ from smb_core.support.parallel import Progress, in_order
 class OverviewPicture(TypedDict):
     run: RunData
     timeWindow: WindowData
+    editable: Editable | None
     rival: str
     pinned: Scores | None
     against: str
@@ -45,7 +47,10 @@ class OverviewRequest(PictureRequest):
         # Replays spend much of their time in Python, and so overlap well with the compiled runs.
         with ThreadPoolExecutor(1) as beside:
             recording = beside.submit(lambda: {name: frames(name) for name in pair})
-            result, frames_of = self.cache.played(settings, progress).against(self.against), recording.result()
+            result, frames_of = (
+                self.cache.played(settings, progress).against(self.against, progress),
+                recording.result(),
+            )
         trees = {name: frames.tree for name, frames in frames_of.items()}
         fairness = "null"
         if self.fairness:
@@ -59,6 +64,9 @@ class OverviewRequest(PictureRequest):
                 "timeWindow": self.cache.cached(
                     ("window", settings, pair, window, self.preview, self.against),
                     lambda: as_json(window_data(result, game, window, frames_of, self.preview)),
+                ),
+                "editable": self.cache.cached(
+                    ("editable", one_run(settings)), lambda: as_json(editable_of(settings, game))
                 ),
                 "rival": as_json(pair[-1]),
                 "pinned": self.pinned_scores(progress),

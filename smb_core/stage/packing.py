@@ -17,7 +17,7 @@ class Packed(TypedDict):
 
 
 def packed(values: ArrayLike, kind: str = "f8") -> Packed:
-    """Row after row, as one of f8, f4, i4 and u2."""
+    """Row after row, as one of f8, f4, i4, u2 and u1."""
     return {"packed": kind, "bytes": base64.b64encode(np.asarray(values, "<" + kind).tobytes()).decode()}
 
 

@@ -18,6 +18,7 @@ from smb_core.stage.packing import Packed, packed
 from smb_core.support import formatting
 from smb_core.support.estimates import half_widths
 from smb_core.tree import Tree
+from smb_core.worst.finding import describe
 
 _SHORT_LABELS = {"regret": "Total", "loss_regret": "Loss", "movement": "Moves"}
 
@@ -45,7 +46,7 @@ class Learner(TypedDict):
 class Scores(TypedDict):
     times: list[int]  # rounds played, so from 1
     learners: list[Learner]
-    benchmarksDiffer: bool
+    benchmarks: list[str]  # those that differ from the fixed one
 
 
 class SwitchBound(TypedDict):
@@ -62,6 +63,8 @@ class RunData(TypedDict):
     draw: str
     landscapeLabel: str
     discrete: bool
+    reacts: bool
+    drawn: bool  # whether the caption describes the user's phases
     money: tuple[str, str]  # what stands before and after an amount
     rule: str
     caption: str
@@ -80,9 +83,10 @@ class RunData(TypedDict):
 
 
 def pair_of(settings: Settings, rival: str | None) -> tuple[str, ...]:
-    """The first learner, which is SMB if it plays, and one other: by default a user's own, or else the next."""
+    """The first learner, which is SMB if it plays, and one other: by default a user's own, Stay, or the next."""
     first, *others = settings.learners
     rival = rival or next((name for name in others if name in settings.own), None)
+    rival = rival or next((name for name in others if settings.roster[name].baseline), None)
     return (first, str(rival) if rival in others else others[0]) if others else (first,)
 
 
@@ -103,6 +107,8 @@ def run_data(result: Result, game: Game, trees: Mapping[str, Tree], bound: bool 
         "draw": rules.words.draw,
         "landscapeLabel": rules.words.landscape,
         "discrete": rules.discrete,
+        "reacts": settings.reacts,
+        "drawn": bool(settings.data and settings.data.starts),
         "money": money_of(settings),
         "rule": game.rule(),
         "caption": " ".join([_caption(settings, game, trees), *rules.notes(settings, with_reading=False)]),
@@ -137,6 +143,8 @@ def _caption(settings: Settings, game: Game, shown: Collection[str]) -> str:
     for registration in (settings.roster[name] for name in shown):
         if registration.wrong:
             return f"{registration.summary} It may do well here, but has no guarantee."
+    if settings.data is not None and settings.data.starts:
+        return describe(settings)
     if getattr(settings, "move_cost", 1) == 0:
         return "Moves are free here, so only the losses count."
     if settings.data is None:
@@ -144,7 +152,8 @@ def _caption(settings: Settings, game: Game, shown: Collection[str]) -> str:
             return "Buyers never wait here, so only the day's own price counts."
         if game.discrete and _is_flat(game):  # as when two valleys fall between four arms
             return f"All {settings.arms:,} {game.words.action}s lose the same, so all regret is the cost of moving."
-        return settings.rules.catalogue[str(settings.adversary)].description_at(settings.parameters)
+        assert settings.adversary_entry is not None
+        return settings.adversary_entry.description_at(settings.parameters)
     if fits_in_link(settings.data):
         return f"Each {settings.rules.words.action} has the same loss in every round."
     size = (
@@ -186,7 +195,7 @@ def scores_of(result: Result, learners: Sequence[str]) -> Scores:
     return {
         "times": result.times.tolist(),
         "learners": list(map(scores, learners)),
-        "benchmarksDiffer": result.benchmarks_differ,
+        "benchmarks": [name for name in result.benchmarks if name != "fixed"],
     }
 
 

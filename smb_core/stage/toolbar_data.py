@@ -1,6 +1,7 @@
 """What the toolbar offers. `web/views/toolbar.js` draws it."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import TypedDict
 from urllib.parse import urlencode
 
@@ -11,6 +12,8 @@ from smb_core.games import GAME
 from smb_core.games.data import Data
 from smb_core.games.places import Places
 from smb_core.games.roster import Registration
+from smb_core.own.adversary import own_adversary_name
+from smb_core.own.code import OwnCode
 from smb_core.stage.stops import position_of, reading, stops_of
 from smb_core.support.errors import shortened
 
@@ -95,13 +98,13 @@ def toolbar_for(
     pinned: Settings | None = None,
     presenting: bool = False,
     tables: Sequence[Data] = (),
+    own_adversary: OwnCode | None = None,
 ) -> ToolbarData:
-    """`without` names the controls that a page varies itself or has no use for. The user's `tables` join the menus."""
+    """`without` names the controls that a page varies itself or has no use for. The user's own join the menus."""
     choices = [choice("game", GAME.label, GAME.options, settings.game, buttons=True)]
-    choices += [menu for menu in _menus(settings, tables) if menu["name"] not in without]
+    choices += [menu for menu in _menus(settings, tables, own_adversary) if menu["name"] not in without]
     notes = {"eta_scale": f"Now η = {settings.smb_eta:.3g}."} if has_one_eta(without) else {}
-    resampled = fits_in_link(settings.data) and not settings.rules.has_places  # as drawn losses are, for another k
-    if settings.fixed_arms and not resampled:
+    if not has_k(settings):
         without = (*without, "k")
     sliders = [
         slider(settings.fields[name], stops_of(settings.fields[name]), position_of(settings, name), notes.get(name, ""))
@@ -115,16 +118,25 @@ def toolbar_for(
     return {"choices": choices, "sliders": sliders, "pin": pin, "presenting": presenting}
 
 
+def has_k(settings: Settings) -> bool:
+    """Users' tables and places settle it. Drawn losses are resampled, unless another k would be another map."""
+    return not settings.fixed_arms or (fits_in_link(settings.data) and not settings.rules.has_places)
+
+
 def has_one_eta(varied: Collection[str]) -> bool:
     """Not on a page that varies a setting which η follows."""
     return {"k", "rounds", "patience"}.isdisjoint(varied)
 
 
-def _menus(settings: Settings, tables: Sequence[Data]) -> list[ChoiceData]:
+def _menus(settings: Settings, tables: Sequence[Data], own_adversary: OwnCode | None = None) -> list[ChoiceData]:
     places = [table for table in tables if isinstance(table, Places)]
     menus = [_menu(settings, field, settings.places, places) for field in settings.rules.menus]
     others = [table for table in tables if table not in places]
-    return [*menus, _menu(settings, settings.rules.adversary_field(), settings.data, others)]
+    adversaries, code = settings.rules.adversary_field(), settings.own_adversary or own_adversary
+    if code and settings.rules.takes_own_adversary:
+        own = {own_adversary_name(code): shortened(code.name, 28)}
+        adversaries = replace(adversaries, options={**own, **adversaries.options})
+    return [*menus, _menu(settings, adversaries, settings.data, others)]
 
 
 def _menu(settings: Settings, field: Choice, in_use: Data | None, tables: Sequence[Data]) -> ChoiceData:

@@ -65,7 +65,7 @@ def window_for(game: Game, leader: str, view: View) -> Window:
 
 def _rounds_of(game: Game, leader: str, time: int) -> Window:
     """Consecutive draws of a learner: few, if each holds for many days, so that a daily rival's path stays legible."""
-    with game.roster[leader].lock:
+    with game.lock_for(leader):
         run, total = game.start(leader), game.settings.rounds
     draws = run.round_at(total - 1) + 1
     count = min(max(round(_DAYS_IN_VIEW * draws / total), _FEWEST_DRAWS), FRAMES, draws)

@@ -7,6 +7,7 @@ import numpy as np
 
 from smb_core.experiments.result import Result
 from smb_core.games import Game
+from smb_core.games.base import Landscape
 from smb_core.games.roster import Registration
 from smb_core.learners.base import NO_NOTE
 from smb_core.learners.smb import unpack_notes
@@ -15,7 +16,9 @@ from smb_core.stage.axis import column_starts
 from smb_core.stage.frames import Frames, Steps
 from smb_core.stage.lap_data import Laps, laps_between
 from smb_core.stage.packing import Packed, packed
-from smb_core.stage.window import Window
+from smb_core.stage.window import Window, sample_times
+
+_MOST_BANDS = 32  # of the losses behind a path, so that each is at least a pixel high
 
 
 class StepsData(TypedDict):
@@ -40,7 +43,22 @@ class LazyFrames(TypedDict):
     eventful: list[int]  # the time of a nearby round in which something happens
 
 
+class Shading(TypedDict):
+    losses: Packed  # in 255ths, with a row for each slice of time and a column for each band of arms
+    bands: int
+
+
+class LandscapeData(TypedDict):
+    heights: Packed
+    width: int
+    row: list[int]
+    shift: Packed
+    top: float
+
+
 class LearnerFrames(PathData):
+    landscape: LandscapeData | None  # its own, if the adversary reacts
+    shading: Shading
     before: Packed | None
     after: Packed | None
     trails: Packed
@@ -50,14 +68,6 @@ class LearnerFrames(PathData):
     travel: list[str] | None  # on a map, what it has paid for distance
     states: list[str] | None
     lazy: LazyFrames | None
-
-
-class LandscapeData(TypedDict):
-    heights: Packed
-    width: int
-    row: list[int]
-    shift: Packed
-    top: float
 
 
 class WindowData(TypedDict):
@@ -81,7 +91,7 @@ def window_data(
         "start": window.start,
         "stop": window.stop,
         "times": list(window.times),
-        "landscape": _landscape(game, window),
+        "landscape": _landscape(game, game.landscape(np.array(window.times))),
         "framesOf": {
             name: _frames(game, window, frames, result.settings.roster[name]) for name, frames in frames_of.items()
         },
@@ -89,8 +99,7 @@ def window_data(
     }
 
 
-def _landscape(game: Game, window: Window) -> LandscapeData:
-    landscape = game.landscape(np.array(window.times))
+def _landscape(game: Game, landscape: Landscape) -> LandscapeData:
     heights = landscape.heights
     if game.has_places:
         heights = heights[:, game.settings.tree.order]
@@ -103,6 +112,22 @@ def _landscape(game: Game, window: Window) -> LandscapeData:
         "shift": packed(landscape.shift, "f4"),
         "top": landscape.top,
     }
+
+
+def _shading(game: Game, window: Window, frames: Frames) -> Shading:
+    """A band shows its best arm, so that a needle stays in view. A price loses what it lacks of the top revenue."""
+    times, tree = sample_times(window, game.settings.arms), frames.tree
+    landscape = frames.dealt or game.landscape(times.ravel())
+    if game.discrete:
+        heights = landscape.heights[:, tree.order]
+    else:
+        heights = np.array([np.interp(game.actions(tree.arms), landscape.actions, row) for row in landscape.heights])
+    if game.sells:
+        heights = 1 - heights / landscape.top
+    bands = min(tree.arms, _MOST_BANDS)
+    least = np.minimum.reduceat(heights, -(-np.arange(bands) * tree.arms // bands), axis=1)
+    losses = (least[landscape.row] + landscape.shift[:, None]).clip(0, 1).reshape(*times.shape, bands).mean(axis=1)
+    return {"losses": packed(np.rint(255 * losses), "u1"), "bands": bands}
 
 
 def path_data(game: Game, window: Window, frames: Frames) -> PathData:
@@ -119,6 +144,8 @@ def _frames(game: Game, window: Window, frames: Frames, registration: Registrati
     noted = frames.notes != NO_NOTE
     return {
         **path_data(game, window, frames),
+        "landscape": frames.landscape and _landscape(game, frames.landscape),
+        "shading": _shading(game, window, frames),
         "before": None if frames.before is None else packed(frames.before),
         "after": None if frames.after is None else packed(frames.after),
         "trails": packed(frames.trails, "i4"),

@@ -7,7 +7,7 @@ import numpy as np
 
 from smb_core.experiments.result import Result
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import verdict_on_pair
+from smb_core.experiments.verdict import NO_GUARANTEE, verdict_on_pair
 from smb_core.games import Game
 from smb_core.learners.base import NO_NOTE
 from smb_core.learners.smb import unpack_notes
@@ -18,11 +18,16 @@ from smb_core.support.arrays import Floats
 from smb_core.support.errors import shortened
 
 _MOST_NAMED = 6
-_SHORT_POINTER = "Below 0? Try the moving benchmark."  # a second line would shift the stage in mid-play
 
 
 def regret_key(result: Result) -> str:
     text, action = result.settings.rules.explain_regret(result.settings), result.settings.rules.words.action
+    if result.settings.reacts:
+        return (
+            f"{text} The adversary reacts, so the best {action} is that of the losses which each run was dealt. "
+            f"Policy regret measures it against the best {action} if it had been played from the start, with the "
+            f"adversary reacting to that. {NO_GUARANTEE}"
+        )
     if not result.benchmarks_differ:
         return text
     return (
@@ -58,6 +63,8 @@ def sentences(result: Result, game: Game, window: Window, frames_of: Mapping[str
     charges, regrets = means(game.charge), means("regret")
     won = means("waiting_sales") if game.buyers_wait else np.zeros_like(charges)
     point_at = {time - 1: point for point, time in enumerate(result.times.tolist())}
+    # Short, since a second line would shift the stage in mid-play.
+    pointer = f"Below 0? Try {'policy regret' if settings.reacts else 'the moving benchmark'}."
 
     def sentence(time: int) -> str:
         if time not in point_at:  # the result has no numbers for it
@@ -74,7 +81,7 @@ def sentences(result: Result, game: Game, window: Window, frames_of: Mapping[str
         if game.buyers_wait:
             paid = _drops(settings, labels, charges[point_at[time]].tolist(), won[point_at[time]].tolist())
         text = f"By {unit} {time + 1:,}, {paid}. Regret so far: {regret}."
-        return result.in_context(text, regrets[point_at[time]], _SHORT_POINTER)
+        return result.in_context(text, regrets[point_at[time]], pointer)
 
     return list(map(sentence, window.times))
 
@@ -206,6 +213,8 @@ def best_actions(game: Game) -> str:
         names = [game.action_label(game.settings, action) for action in actions[:_MOST_NAMED]]
         return ", ".join(names) + (f" and {len(actions) - len(names):,} more" if len(actions) > len(names) else "")
 
+    if game.reacts:
+        return "The adversary reacts, so each learner has losses of its own."
     best, near = sorted(game.best_actions()), game.near_best_actions()
     text = f"★ The best fixed {game.words.action}{'s, tied' if len(best) > 1 else ''}: {listed(best)}."
     return text + (f" ☆ Behind only by the luck of the draw: {listed(near)}." if near else "")

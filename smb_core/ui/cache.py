@@ -9,6 +9,7 @@ from cachetools import LRUCache
 from smb_core.experiments.result import Result
 from smb_core.experiments.runner import check_work, work_of
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.work import check_policy_work
 from smb_core.games import Game
 from smb_core.stage.cache import Cache
 from smb_core.support.errors import InputError
@@ -64,8 +65,10 @@ def check_horizon(settings: Settings) -> None:
         )
 
 
-def check_size(settings: Settings) -> None:
+def check_size(settings: Settings, against: str = "fixed") -> None:
     check_horizon(settings)
+    if against == "policy":
+        check_policy_work(settings, MAX_APP_WORK)
     check_work(work_of(settings), MAX_APP_WORK)
 
 

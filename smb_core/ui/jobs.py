@@ -11,8 +11,6 @@ from smb_core.support.parallel import Progress
 
 Value = TypeVar("Value")
 
-_FORGOTTEN_SECONDS = 10
-
 
 @dataclass
 class Job:
@@ -23,8 +21,8 @@ class Job:
 class Jobs:
     """Each asker wants one thing at a time. Work ends at its next report once nobody wants it."""
 
-    def __init__(self) -> None:
-        self.last_asked = 0.0  # on the monotonic clock, so that other work can wait for a pause
+    def __init__(self, forgotten_seconds: float = 10) -> None:
+        self._forgotten_seconds = forgotten_seconds  # without being asked for
         self._lock = threading.Lock()
         self._jobs: dict[Hashable, Job] = {}
         self._wanted: dict[Hashable, tuple[Hashable, float]] = {}  # by asker: the key, and when it was last asked for
@@ -35,7 +33,6 @@ class Jobs:
         self, asker: Hashable, key: Hashable, work: Callable[[Progress], Value], slow: bool, seconds: float
     ) -> Value | Job:
         """The work's value if it comes within some seconds, and else the job, to be asked for again."""
-        self.last_asked = time.monotonic()
         with self._lock:
             self._wanted[asker] = key, time.monotonic()
             self._drop_unwanted()
@@ -45,14 +42,18 @@ class Jobs:
             job = self._jobs[key]
         if not wait([job.future], seconds).done:
             return job
-        with self._lock:
-            self._wanted.pop(asker, None)
-            self._drop_unwanted()
+        self.drop(asker)
         try:
             value: Value = job.future.result()
         except CancelledError:
             return job
         return value
+
+    def drop(self, asker: Hashable) -> None:
+        """It wants nothing any more."""
+        with self._lock:
+            self._wanted.pop(asker, None)
+            self._drop_unwanted()
 
     def _run(self, key: Hashable, job: Job, work: Callable[[Progress], Value]) -> Value:
         checked = 0.0
@@ -71,7 +72,7 @@ class Jobs:
         return work(report)
 
     def _drop_unwanted(self) -> None:
-        oldest = time.monotonic() - _FORGOTTEN_SECONDS
+        oldest = time.monotonic() - self._forgotten_seconds
         self._wanted = {asker: wish for asker, wish in self._wanted.items() if wish[1] > oldest}
         keys = {key for key, _ in self._wanted.values()}
         self._jobs = {key: job for key, job in self._jobs.items() if key in keys}

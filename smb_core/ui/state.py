@@ -15,7 +15,7 @@ from smb_core.games import GAME
 from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER
 from smb_core.support.errors import InputError, quoted
-from smb_core.ui.own_learners import own_learners, with_own_learners
+from smb_core.ui.own_learners import own_adversary, own_learners, with_own_learners
 from smb_core.ui.tab import Tab
 from smb_core.ui.views import KEPT_PIN, NAMING_A_LEARNER, OF_A_GAME, POSITION, VIEW_FIELDS
 
@@ -59,7 +59,7 @@ class State:
         if GAME.check(game) == self.settings.game:
             return self
         if left is None:
-            opening = with_own_learners(opening_of(game))
+            opening = with_own_learners(_opening(game))
             left = State(opening.replace(seeds=self.settings.seeds, seed=self.settings.seed))
         return State(left.settings, self.chosen | {name: left.chosen.get(name) for name in OF_A_GAME})
 
@@ -71,6 +71,14 @@ class State:
 
     def with_rival(self, rival: str) -> "State":
         return self.with_changes(learners=[*self.settings.learners, rival]).with_view(rival=rival, seller=None)
+
+
+def _opening(game: str | None) -> Settings:
+    """A user who brought an adversary wants to see it."""
+    opening, adversary = opening_of(game) if game else opening_of(), own_adversary()[0]
+    if adversary and opening.rules.takes_own_adversary:
+        return opening.replace(own_adversary=adversary)
+    return opening
 
 
 def read_address(
@@ -88,10 +96,11 @@ def read_address(
         except InputError as error:
             problems.append(str(error))
     own, unloadable = own_learners()
+    adversary, adversary_faults = own_adversary()
     if link or (query and plays):
-        settings, faults = from_link(link, tab.uploads, own)
+        settings, faults = from_link(link, tab.uploads, own, adversary)
     else:
-        settings, faults = with_own_learners(opening or (opening_of(game) if game else opening_of())), []
+        settings, faults = with_own_learners(opening or _opening(game)), []
     for name in NAMING_A_LEARNER:
         if name in chosen and chosen[name] not in (*ROSTER, *own):
             missing = quoted(chosen.pop(name))
@@ -107,7 +116,7 @@ def read_address(
     elif state["rival"] and state["rival"] not in settings.learners:
         state = state.with_rival(state["rival"])
     remember(settings, tab)
-    return state, (unloadable or faults) + problems
+    return state, (unloadable + adversary_faults or faults) + problems
 
 
 def load(opening: Settings | None, plays: bool, game: str | None) -> tuple[State, list[str]]:

@@ -6,6 +6,7 @@ from weakref import WeakValueDictionary
 
 if TYPE_CHECKING:
     from smb_core.games.data import Data
+    from smb_core.ui.stage.attack import Attack
 
 STAGE_PATH = "stage-answer"
 
@@ -23,6 +24,7 @@ class Tab:
         self.listed: list[tuple[str, Data]] = before_reload.listed if before_reload else []  # each with its game
         self.files: dict[str, Any] = before_reload.files if before_reload else {}  # on the page Your data
         self.last_asked = 0.0  # for a picture, on the monotonic clock, so that other work can wait for a pause
+        self.attack: Attack | None = None  # the latest
         Tab.known[self.secret] = self
 
     def tables_for(self, game: str) -> list["Data"]:

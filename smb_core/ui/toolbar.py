@@ -5,24 +5,31 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypedDict
 from urllib.parse import parse_qsl, urlencode
 
-import numpy as np
 import streamlit as st
 
-from smb_core.experiments.links import MAX_PROFILE_ARMS, PROFILE_NAME, fits_in_link
-from smb_core.experiments.redrawing import can_redraw, redrawn
+from smb_core.experiments.links import fits_in_link
+from smb_core.experiments.redrawing import can_draw_phases, can_redraw, redrawn, resampled, with_phases
 from smb_core.experiments.settings import Settings
 from smb_core.games.data import Data, LossTable
 from smb_core.games.places import Places
+from smb_core.own.adversary import own_adversary_name
 from smb_core.stage.packing import as_json
-from smb_core.stage.toolbar_data import OWN_TABLE, ToolbarData, toolbar_for
+from smb_core.stage.phase_data import Phases
+from smb_core.stage.toolbar_data import OWN_TABLE, ToolbarData, has_k, toolbar_for
 from smb_core.support.errors import InputError
 from smb_core.ui.component import mount
+from smb_core.ui.own_learners import own_adversary
 from smb_core.ui.state import State, apply, current, read_address, this_tab
 from smb_core.ui.tab import Tab
 from smb_core.ui.views import VIEW_FIELDS
 
 _KEY = "toolbar"
-_PROFILE_DIGITS = 4
+_NEVER_SENT = {
+    "own",
+    "own_adversary",
+    "data",
+    "places",
+}  # `Settings` would load the first two from this machine's files
 
 
 class ToolbarPageData(TypedDict):
@@ -50,25 +57,25 @@ def toolbar(data: ToolbarData, change: Callable[[State, Mapping[str, Any], Tab],
 
 
 def toolbar_data(state: State, without: Collection[str] = ("pin",)) -> ToolbarData:
-    return toolbar_for(state.settings, without, None, state["present"], this_tab().tables_for(state.settings.game))
-
-
-def reshapes(settings: Settings) -> bool:
-    """Whether the landscape, or a map's places, can be redrawn by hand."""
-    if settings.rules.has_places:
-        return can_redraw(settings.map_places)
-    return settings.rules.table is LossTable and fits_in_link(settings.data) and settings.arms <= MAX_PROFILE_ARMS
+    tables = this_tab().tables_for(state.settings.game)
+    return toolbar_for(state.settings, without, None, state["present"], tables, own_adversary()[0])
 
 
 def changed(state: State, changes: Mapping[str, Any], tab: Tab) -> State:
     """Changes are settings, view options, and these:
 
-    `left` is the link with which the tab left the new `game`. `row` and `drawn-places` were drawn on the stage, and
-    `remove` names a menu that is to lose the user's table.
+    `left` is the link with which the tab left the new `game`. `drawn-phases` and `drawn-places` were drawn on the
+    stage, and `remove` names a menu that is to lose the user's table.
     """
     if not changes:
         return state
     changes = dict(changes)
+    for name in changes.keys() & _NEVER_SENT:
+        if not isinstance(changes[name], int | float):  # as an adversary's parameter of that name is
+            raise InputError(f"{name} cannot be set from a browser.")
+    # First, so that a choice from a menu overrules a drawing.
+    drawn = _with_drawings(state.settings, changes.pop("drawn-phases", None), changes.pop("drawn-places", None))
+    state = state.with_settings(drawn)
     game, left = changes.pop("game", state.settings.game), changes.pop("left", None)
     state = state.with_game(game, read_address(dict(parse_qsl(left)), tab)[0] if left else None)
     if menu := changes.pop("remove", None):
@@ -79,7 +86,14 @@ def changed(state: State, changes: Mapping[str, Any], tab: Tab) -> State:
     rival = changes.pop("rival", None)
     views = {name: changes.pop(name) for name in list(changes) if name in VIEW_FIELDS}
     checked = {name: None if value is None else VIEW_FIELDS[name].check(value) for name, value in views.items()}
-    state = state.with_changes(**_with_drawings(state.settings, changes)).with_view(**checked)
+    code = own_adversary()[0]
+    if code and changes.get("adversary") == own_adversary_name(code):
+        state = state.with_changes(own_adversary=code)
+        del changes["adversary"]
+    settings = state.settings
+    if "k" in changes and "adversary" not in changes and isinstance(settings.data, LossTable) and has_k(settings):
+        state = state.with_settings(resampled(settings, settings.fields["k"].check(changes.pop("k"))))
+    state = state.with_changes(**changes).with_view(**checked)
     return state if rival is None else state.with_rival(rival)
 
 
@@ -100,25 +114,9 @@ def _with_table(state: State, table: Data | None) -> State:
         return state.with_changes(places=table, data=None)
 
 
-def _with_drawings(settings: Settings, changes: Mapping[str, Any]) -> dict[str, Any]:
-    """The changes, with what was drawn as a table. A choice from a menu overrules a drawing."""
-    changes = dict(changes)
-    row, drawn = changes.pop("row", None), changes.pop("drawn-places", None)
-    if not reshapes(settings):
-        return changes
-    if settings.rules.has_places:
-        if drawn is not None and "layout" not in changes:
-            changes["places"] = redrawn(drawn)
-        return changes
-    if "k" in changes and isinstance(settings.data, LossTable):
-        arms = settings.fields["k"].check(changes.pop("k"))
-        row = _resampled(settings.data.losses[0] if row is None else row, arms)
-    if row is None or "adversary" in changes:
-        return changes
-    profile = LossTable(LossTable(row).losses.round(_PROFILE_DIGITS), name=PROFILE_NAME)
-    return {"data": profile, "rounds": settings.rounds} | changes
-
-
-def _resampled(losses: Any, arms: int) -> Any:
-    """The same shape on another number of arms."""
-    return np.interp((np.arange(arms) + 0.5) / arms, (np.arange(len(losses)) + 0.5) / len(losses), losses)
+def _with_drawings(settings: Settings, phases: Phases | None, places: Any) -> Settings:
+    if phases is not None and can_draw_phases(settings):
+        settings = with_phases(settings, phases["rows"], phases["starts"])
+    if places is not None and settings.rules.has_places and can_redraw(settings.map_places):
+        settings = settings.replace(places=redrawn(places))
+    return settings

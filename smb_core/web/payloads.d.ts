@@ -7,6 +7,7 @@ interface StageRequest {
   position: Position | LinkedPosition;
   commit: Record<string, unknown>;
   draft: Record<string, unknown>;
+  attack?: AttackRequest | null;
 }
 
 interface PageData {
@@ -58,6 +59,13 @@ interface TourData {
   link: string;
 }
 
+interface DiagramData {
+  nodes: DiagramNode[];
+  opened: string | null;
+  summary: string;
+  busy: boolean;
+}
+
 interface Position {
   time: number;
   of: number;
@@ -72,6 +80,11 @@ interface LinkedPosition {
   anchor: number;
 }
 
+interface AttackRequest {
+  id: string;
+  learner: string;
+}
+
 interface DirectRoute {
   path: string;
   secret: string;
@@ -83,7 +96,7 @@ interface Answer {
   gameInstead: string | null;
   toolbar: ToolbarData;
   rivals: Alternative[];
-  reshapes: boolean;
+  attack: AttackData | null;
   picture: OverviewPicture | MarketPicture | RoundPicture | ProofPicture | null;
   progress: Waiting | null;
   error: string | null;
@@ -141,9 +154,32 @@ interface TourStep {
   content: StopsContent | ArmsContent | ChaseContent | CoinsContent | ShopContent | null;
 }
 
+interface DiagramNode {
+  name: string;
+  source: string;
+  title: string;
+  row: number;
+  column: number;
+  span: number;
+  verdict: string | null;
+  loose: boolean;
+  colour: string | null;
+  links: DiagramLink[];
+}
+
+interface AttackData {
+  id: string;
+  learner: string;
+  running: boolean;
+  found: boolean;
+  share: number;
+  sentence: string;
+}
+
 interface OverviewPicture {
   run: RunData;
   timeWindow: WindowData;
+  editable: Editable | null;
   rival: string;
   pinned: Scores | null;
   against: string;
@@ -257,6 +293,11 @@ interface ShopContent {
   scores: BarRow[];
 }
 
+interface DiagramLink {
+  source: string;
+  state: string;
+}
+
 interface RunData {
   title: string;
   total: number;
@@ -266,6 +307,8 @@ interface RunData {
   draw: string;
   landscapeLabel: string;
   discrete: boolean;
+  reacts: boolean;
+  drawn: boolean;
   money: [string, string];
   rule: string;
   caption: string;
@@ -293,10 +336,15 @@ interface WindowData {
   sentences: Record<string, string[]>;
 }
 
+interface Editable {
+  phases: Phases;
+  approximate: boolean;
+}
+
 interface Scores {
   times: number[];
   learners: Learner[];
-  benchmarksDiffer: boolean;
+  benchmarks: string[];
 }
 
 interface Fairness {
@@ -418,6 +466,7 @@ interface Axis {
   groups: number[][] | null;
   left: number;
   landscape: Numbers;
+  actions: Numbers | null;
   shared: Numbers | null;
   ticks: Ticks;
   firsts: string[];
@@ -430,6 +479,7 @@ interface MapData {
   arms: number[];
   names: string[];
   approximate: boolean;
+  redraws: boolean;
   resizes: boolean;
 }
 
@@ -450,6 +500,8 @@ interface LearnerFrames {
   steps: StepsData | null;
   occupancy: Occupancy | null;
   laps: Laps;
+  landscape: LandscapeData | null;
+  shading: Shading;
   before: Numbers | null;
   after: Numbers | null;
   trails: Numbers;
@@ -459,6 +511,11 @@ interface LearnerFrames {
   travel: string[] | null;
   states: string[] | null;
   lazy: LazyFrames | null;
+}
+
+interface Phases {
+  starts: number[];
+  rows: number[][];
 }
 
 interface Learner {
@@ -617,6 +674,11 @@ interface Laps {
   starts: number[];
   rests: [number, number][];
   varying?: VaryingLaps;
+}
+
+interface Shading {
+  losses: Numbers;
+  bands: number;
 }
 
 interface LazyFrames {

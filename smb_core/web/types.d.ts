@@ -1,6 +1,6 @@
 // The browser's own types. Those of what Python sends are in payloads.d.ts.
 
-type Numbers = Float64Array | Float32Array | Int32Array | Uint16Array;
+type Numbers = Float64Array | Float32Array | Int32Array | Uint16Array | Uint8Array;
 type Point = [number, number];
 type Box = { left: number; top: number; width: number; height: number };
 type Theme = { ink: string; paper: string; font: string; size: number };
@@ -11,8 +11,9 @@ type Canvas = import("./lib/canvas.js").Canvas;
 type Clock = import("./lib/clock.js").Clock;
 
 /** Settings and view options by name. Null takes an option back to its default. */
-type Changes = Record<string, string | number | boolean | number[] | DrawnPlace[] | null>;
+type Changes = Record<string, string | number | boolean | Phases | DrawnPlace[] | null>;
 type Change = (changes: Changes, done: boolean) => void;
+type EditPhases = (phases: Phases, done: boolean) => void;
 /** Parameters of the address. Null takes one out. */
 type Remembered = Record<string, string | number | null>;
 
@@ -34,6 +35,8 @@ interface Host {
   /** Whether there is a server, which can make any change. */
   live: boolean;
   moved?(): void;
+  /** Ends any attack, keeping what it has found, and starts one on that learner. */
+  attack?(learner: string | null): void;
   openPage?(path: string, parameters: Remembered): void;
 }
 
@@ -86,9 +89,27 @@ interface Moment extends OverviewPicture, RegretMoment {
   index: number;
   /** Frames are passing that are many rounds apart, so no single round may be drawn. */
   blurred: boolean;
-  /** The losses under the user's finger. */
-  shaped: number[] | null;
+  live: boolean;
+  /** Those that the user can edit, and the one that the clock is in. */
+  phases: Phases | null;
+  phase: number;
+  /** Whether they only resemble what is being played. */
+  approximate: boolean;
+  /** The same phases, while they are ahead of the picture. */
+  drawn: Phases | null;
   redrawn: Redrawn | null;
+  /** The learner for which a search is running. */
+  attacked: string | null;
+}
+
+/** A landscape on which phases can be edited. Only the left-hand one has handles. */
+interface Editing {
+  moment: Moment;
+  phases: Phases;
+  axis: Axis;
+  layout: import("./marks/tree.js").TreeLayout;
+  band: import("./marks/landscape.js").Band;
+  hasHandles: boolean;
 }
 
 /** A place's x, y and name. */

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from smb_core import Settings, load_experiment, read_losses, run_experiment
 from smb_core.cli import main
-from tests.browser.actions import download, expect_verdict, pick, press, serious_faults, verdict
+from tests.browser.actions import download, expect_verdict, pick, press, serious_faults
 from tests.browser.driver import settle
 from tests.helpers import ROOT, without_intervals
 
@@ -147,23 +147,6 @@ def test_an_upload_and_its_options_stay_until_it_is_removed(visit):
     press(page, "Remove")
     expect(page.get_by_text("survey.csv")).to_have_count(0)
     expect(page.get_by_role("button", name="Open in the Explorer")).to_have_count(0)
-
-
-def test_an_edited_profile_travels_in_the_link(visit):
-    page = visit("data?rounds=3000")
-    page.get_by_text("Shape a loss profile").click()
-    settle(page)
-    grid = page.get_by_test_id("stDataFrame")
-    grid.dblclick(position={"x": grid.bounding_box()["width"] - 40, "y": 52})
-    page.locator("#portal input, .gdg-input").fill("0.05")
-    page.keyboard.press("Enter")
-    settle(page)
-    press(page, "Open in the Explorer")
-    assert "row=0.05%2C0.2" in page.url
-    shown = verdict(page)
-    page.reload()
-    expect_verdict(page, shown)
-    expect(page.locator(".key")).to_contain_text("best fixed arm: 0")
 
 
 def test_the_page_for_a_class_plays_from_disk(page, tmp_path, capsys):

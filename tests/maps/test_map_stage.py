@@ -66,7 +66,8 @@ def test_named_places_keep_their_names_through_a_drag_and_a_reload():
 def test_only_a_table_is_called_approximate_and_only_a_plane_can_be_dragged(places):
     settings = SMALL.replace(places=places)
     said = ask(settings, tab_with(settings))
-    assert not said["reshapes"] and said["picture"]["run"]["map"]["approximate"] == (places is ONE_WAY)
+    assert not said["picture"]["run"]["map"]["redraws"]
+    assert said["picture"]["run"]["map"]["approximate"] == (places is ONE_WAY)
     assert ("triangle inequality" in said["picture"]["run"]["caption"]) == (places is ONE_WAY)
 
 

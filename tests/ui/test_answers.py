@@ -48,6 +48,10 @@ def ask(address=SMALL, tab=None, more="", **given):
     return said
 
 
+def drawing(*rows, starts=(0,)):
+    return {"drawn-phases": {"rows": rows, "starts": starts}}
+
+
 def settings_in(said):
     settings, problems = from_link({k: v for k, v in parse_qsl(said["link"]) if k not in VIEW_FIELDS}, {})
     assert not problems
@@ -85,7 +89,7 @@ def test_the_sentence_says_when_waiting_helps_exp3():
 
 
 def test_a_game_comes_back_with_its_settings_pin_rival_and_drawn_landscape():
-    drawn = ask(commit={"row": [0.1, 0.5, 0.3, 0.9], "rival": "ucb2"})
+    drawn = ask(commit=drawing([0.1, 0.5, 0.3, 0.9]) | {"rival": "ucb2"})
     bandit = ask(drawn["link"], commit={"pin": drawn["toolbar"]["pin"]["link"]})["link"]
     pricing = ask(bandit, commit={"game": "pricing", "rounds": 500, "patience": 2, "present": True})["link"]
     assert not {"pin", "row", "rival"} & dict(parse_qsl(pricing)).keys()
@@ -202,7 +206,7 @@ def test_a_pin_stays_until_the_game_changes():
 
 
 def test_drawn_losses_become_a_profile_that_follows_k():
-    drawn = settings_in(ask(commit={"row": [0.0, 0.2, 0.4, 0.6, 0.6, 0.4, 0.2, 0.0]}))
+    drawn = settings_in(ask(commit=drawing([0.0, 0.2, 0.4, 0.6, 0.6, 0.4, 0.2, 0.0])))
     assert (drawn.rounds, drawn.data.losses[0, 1]) == (3000, 0.2)
     assert settings_in(ask(drawn, commit={"k": 4})).data.losses.tolist() == [[0.1, 0.5, 0.5, 0.1]]
 
@@ -298,4 +302,4 @@ def test_the_market_follows_the_benchmark_and_a_steady_game_ignores_it():
     assert_scores(ask(shift, more="&against=moving", page="market")["picture"]["run"]["scores"], shift, "moving")
     fixed, moving = (ask(more=f"&bound=true&against={against}")["picture"] for against in ("fixed", "moving"))
     assert (fixed["run"], fixed["timeWindow"]) == (moving["run"], moving["timeWindow"])
-    assert not fixed["run"]["scores"]["benchmarksDiffer"]
+    assert not fixed["run"]["scores"]["benchmarks"]

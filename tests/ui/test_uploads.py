@@ -115,11 +115,3 @@ def test_a_change_says_that_a_restart_has_lost_the_upload():
     assert restarted.error and not restarted.toast
     del restarted.query_params["data"]
     assert "this is built-in data" in ran(restarted).toast[0].value and not restarted.error
-
-
-def test_a_profile_keeps_its_edits_while_another_source_is_shown():
-    app = ran(open_page("Your data").button_group(key="source").set_value("Shape a loss profile"))
-    app = ran(ran(app.number_input(key="profile_arms").set_value(2)).number_input(key="profile_arms").set_value(3))
-    for source in ("Buyers from a file", "Shape a loss profile"):
-        app = ran(app.button_group(key="source").set_value(source))
-    assert app.session_state["profile_edited"].tolist() == [0.6, 0.2, 0.5]

@@ -18,9 +18,11 @@ from smb_core.ui.cache import cached
 from smb_core.ui.component import download
 from smb_core.ui.data.previews import preview, show
 from smb_core.ui.data.uploads import Upload, controls, kept_files, read, upload
+from smb_core.ui.own_learners import own_adversary
 from smb_core.ui.page import messages
 from smb_core.ui.state import State
 from smb_core.ui.text import as_text
+from smb_core.worst.finding import describe
 
 _CELLS = f"{MAX_CELLS:,} cells"
 
@@ -38,7 +40,7 @@ def _playing(state: State, usual_game: str, data: Data | None, places: Places | 
     rules, changes = state.settings.rules, dict[str, Any](data=data)
     if places:
         changes["places"] = places
-    fits = rules.has_places == bool(places) and (data is None or rules.table is type(data))
+    fits = rules.has_places == bool(places) and (data is None or rules.can_play(data))
     return state.with_settings(state.settings.replace(game=state.settings.game if fits else usual_game, **changes))
 
 
@@ -94,7 +96,10 @@ def saved_experiment(state: State) -> State | None:
     file, own = upload("saved", "Experiment", MAX_SAVED_MB), state.settings.own
     if file is None:
         return None
-    saved = cached((file.id, *own.values()), lambda: read_experiment(file.content, own=own))
+    adversary = own_adversary()[0]
+    saved = cached(
+        (file.id, *own.values(), adversary), lambda: read_experiment(file.content, own=own, own_adversary=adversary)
+    )
     settings = saved.settings
     described = (
         f"{field.label}: {_shown(field, getattr(settings, name))}"
@@ -103,7 +108,10 @@ def saved_experiment(state: State) -> State | None:
     )
     st.markdown(as_text("; ".join(described)) + ".")
     for data in filter(None, (settings.places, settings.data)):
-        show(data, data.reading)
+        if data is settings.data and data.starts:
+            st.markdown(as_text(f"{data.name}: {describe(settings)}"))
+        else:
+            show(data, data.reading)
     return state.with_settings(settings).with_view(against=saved.against, rival=saved.rival)
 
 

@@ -4,7 +4,8 @@ import json
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal, TypedDict
+from time import monotonic
+from typing import Any, Literal, NotRequired, TypedDict
 from urllib.parse import parse_qsl, urlencode
 
 from smb_core.experiments.links import from_link
@@ -28,10 +29,11 @@ from smb_core.support.errors import InputError
 from smb_core.support.parallel import Progress
 from smb_core.ui.cache import SHARED, check_size
 from smb_core.ui.jobs import JOBS, Job
-from smb_core.ui.own_learners import own_learners
+from smb_core.ui.own_learners import own_adversary, own_learners
+from smb_core.ui.stage.attack import AttackData, AttackRequest, attack_in
 from smb_core.ui.state import State, read_address, remember
 from smb_core.ui.tab import Tab
-from smb_core.ui.toolbar import changed, reshapes
+from smb_core.ui.toolbar import changed
 
 MARKET_GAME = "pricing"
 _OWN_GAMES = {"market": MARKET_GAME, "proof": PROOF_GAME}  # of the pages that cannot show every game
@@ -66,6 +68,7 @@ class StageRequest(TypedDict):
     position: Position | LinkedPosition
     commit: dict[str, Any]  # finished changes
     draft: dict[str, Any]  # those that are still being dragged
+    attack: NotRequired[AttackRequest | None]  # for as long as it is to go on
 
 
 class Waiting(TypedDict):
@@ -79,15 +82,17 @@ class Answer(TypedDict):
     gameInstead: str | None  # one that the page can show, if it cannot show the link's
     toolbar: ToolbarData
     rivals: list[Alternative]
-    reshapes: bool
+    attack: AttackData | None
     picture: OverviewPicture | MarketPicture | RoundPicture | ProofPicture | None
     progress: Waiting | None
     error: str | None
 
 
 def answer(asked: str | bytes, tab: Tab) -> str:
+    tab.last_asked = monotonic()
     request: StageRequest = json.loads(asked)
-    page, error = request["page"], next(iter(own_learners()[1]), None)
+    adversary, adversary_faults = own_adversary()
+    page, error = request["page"], next(iter(own_learners()[1] + adversary_faults), None)
     query = dict(parse_qsl(request["address"], keep_blank_values=True))
     state, _ = read_address(query, tab, plays=page != "proof", game=_OWN_GAMES.get(page))
     if left := request["commit"].get("left"):  # it may name a table that a restart has lost
@@ -99,7 +104,15 @@ def answer(asked: str | bytes, tab: Tab) -> str:
         error = f"{fault} The change was not made."
     link, picture, pinned = urlencode(state.link()), "null", None
     showable = {"market": state.settings.rules.sells, "proof": can_split(state.settings.rules)}.get(page, True)
+    attack = attack_in(tab, request.get("attack"), state.settings)
+    if attack:
+        try:
+            state = state.with_settings(attack.follow(state.settings, tab))
+        except InputError as fault:
+            error = str(fault)
+    is_preview = bool(request["draft"] or (attack and attack.has_found))
     progress: Waiting | None = None
+    finished = None
     try:
         state = changed(state, request["draft"], tab)
         try:
@@ -107,22 +120,27 @@ def answer(asked: str | bytes, tab: Tab) -> str:
         except InputError as fault:
             error = f"The pinned result cannot be shown. {fault}"
         if showable:
-            wanted = _picture_request(request, state, pinned)
+            wanted = _picture_request(request, state, pinned, is_preview)
             found = JOBS.collect(tab.secret, wanted, partial(_picture_and_fault, wanted), wanted.slow, _WAIT_SECONDS)
             if isinstance(found, Job):
                 progress = {"share": found.share, "label": activity("Running the experiment")}
             else:
                 picture, error = found[0], found[1] or error
+                if not (found[1] or is_preview) and page == "overview" and state["against"] == "fixed":
+                    finished = state.settings
     except InputError as fault:
         error = str(fault)
+    if attack:
+        attack.awaits_picture = progress is not None
+    tables = tab.tables_for(state.settings.game)
     unused = _UNUSED_CONTROLS.get(page, ())
     said: Answer = {
         "id": request["id"],
         "link": link,
         "gameInstead": None if showable else _OWN_GAMES[page],
-        "toolbar": toolbar_for(state.settings, unused, pinned, state["present"], tab.tables_for(state.settings.game)),
+        "toolbar": toolbar_for(state.settings, unused, pinned, state["present"], tables, adversary),
         "rivals": rivals(state.settings),
-        "reshapes": reshapes(state.settings),
+        "attack": attack.data(finished) if attack else None,
         "picture": None,
         "progress": progress,
         "error": error,
@@ -135,7 +153,7 @@ def warm_up() -> None:
     OverviewRequest(cache=SHARED, settings=opening, pair=opening.learners, view=View(0)).picture(lambda share: None)
 
 
-def _picture_request(request: StageRequest, state: State, pinned: Settings | None) -> PictureRequest:
+def _picture_request(request: StageRequest, state: State, pinned: Settings | None, preview: bool) -> PictureRequest:
     settings, page, pair = state.settings, request["page"], pair_of(state.settings, state["rival"])
     position: Mapping[str, Any] = request["position"]
     time, last = position["time"], settings.rounds - 1
@@ -176,8 +194,8 @@ def _picture_request(request: StageRequest, state: State, pinned: Settings | Non
             time=time,
             by_hand=by_hand,
         )
-    check_size(wanted.settings)
-    if request["draft"]:
+    check_size(wanted.settings, wanted.against)
+    if preview:
         wanted = wanted.as_preview()
     # An address may name a time between two frames. Otherwise one picture serves all positions.
     if isinstance(wanted, OverviewRequest) and wanted.view.zoom == WHOLE and not wanted.preview:
@@ -205,8 +223,8 @@ def _pinned(state: State, uploads: Mapping[str, Data]) -> Settings | None:
     link = dict(parse_qsl(state["pin"]))
     if "data" in link and link["data"] not in uploads:
         raise InputError("It was made with uploaded data, which a link cannot carry.")
-    pinned, problems = from_link(link, uploads, state.settings.own)
+    pinned, problems = from_link(link, uploads, state.settings.own, own_adversary()[0])
     if problems or pinned.game != state.settings.game:
         raise InputError(problems[0] if problems else "It is not a result of this game.")
-    check_size(pinned)
+    check_size(pinned, state["against"])
     return pinned

@@ -32,7 +32,7 @@ def takeaway(state: State) -> None:
         with first_row:
             saved = partial(experiment_to_toml, settings, against=state["against"], rival=state["rival"])
             download("Saved experiment", saved, SAVED_NAME, "Opens under Your data.")
-        check_size(settings)
+        check_size(settings, state["against"])
         _page_for_a_class(state, first_row)
         st.caption("Results as CSV")
         with st.container(horizontal=True, gap="xsmall"):

@@ -2,7 +2,7 @@
 
 export class Client {
   /**
-   * @param {() => Pick<StageRequest, "page" | "address" | "position">} subject what is on the stage now
+   * @param {() => Pick<StageRequest, "page" | "address" | "position" | "attack">} subject what is on the stage now
    * @param {(answer: any, committed: boolean) => void} answered
    */
   constructor(subject, answered) {

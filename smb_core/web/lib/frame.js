@@ -62,13 +62,14 @@ export function countedBy({ times }, table, time) {
   return time + 1 < times[0] ? row.map(() => 0) : row;
 }
 
-/** Each action's loss or revenue now. @param {Moment} moment */
-export function landscapeOf({ timeWindow: { landscape }, index, shaped }, withNoise = true) {
-  const row = landscape.heights.subarray(
-    landscape.row[index] * landscape.width,
-    (landscape.row[index] + 1) * landscape.width,
-  );
-  return (
-    shaped ?? Array.from(row, (height) => clamp(height + (withNoise ? landscape.shift[index] : 0), 0, landscape.top))
-  );
+/** Against an adversary that reacts, each learner has its own. @param {Moment} moment @param {string} name */
+export const landscapesOf = ({ timeWindow }, name) => timeWindow.framesOf[name].landscape ?? timeWindow.landscape;
+
+/** Each action's loss or revenue now, from left to right. @param {Moment} moment @param {string} name */
+export function landscapeOf(moment, name) {
+  const { run, index, drawn, phase } = moment;
+  if (drawn && run.discrete) return run.map?.arms.map((arm) => drawn.rows[phase][arm]) ?? drawn.rows[phase];
+  const { heights, width, row, shift, top } = landscapesOf(moment, name);
+  const now = heights.subarray(row[index] * width, (row[index] + 1) * width);
+  return Array.from(now, (height) => clamp(height + shift[index], 0, top));
 }

@@ -70,6 +70,15 @@ export function nearest(values, value) {
   return values[below + 1] - value < value - values[below] ? below + 1 : below;
 }
 
+/**
+ * On the straight line between two points, or level beyond the last.
+ * @param {ArrayLike<number>} xs rising @param {ArrayLike<number>} ys @param {number} x
+ */
+export function interpolated(xs, ys, x) {
+  const i = lastAtMost(xs, x);
+  return xs[i + 1] > xs[i] ? ys[i] + ((ys[i + 1] - ys[i]) * (x - xs[i])) / (xs[i + 1] - xs[i]) : ys[i];
+}
+
 /** Cut to some characters and an ellipsis, if that makes it shorter. @param {string} text @param {number} kept */
 export function shortened(text, kept) {
   const characters = [...text];

@@ -115,7 +115,7 @@ export class SiteAnswers {
       gameInstead: null,
       toolbar: { ...toolbar, presenting: views.present === "true" },
       rivals: data.rivals,
-      reshapes: false,
+      attack: null,
       picture: { ...picture, time: held.time, against, pinned: pinned?.scores ?? null },
       progress: null,
       error: null,

@@ -1,6 +1,6 @@
 // The other end of packing.py.
 
-const KINDS = { f8: Float64Array, f4: Float32Array, i4: Int32Array, u2: Uint16Array };
+const KINDS = { f8: Float64Array, f4: Float32Array, i4: Int32Array, u2: Uint16Array, u1: Uint8Array };
 
 /** @param {string} text */
 export function unpack(text) {

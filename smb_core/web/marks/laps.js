@@ -4,7 +4,7 @@ import { clamp } from "../lib/numbers.js";
 
 /** For the Key. */
 export const LAPS_MEAN =
-  "Each grey arch is one of Tracker's laps. They lengthen while all is calm. " +
+  "Each arch is one of Tracker's laps. They lengthen while all is calm. " +
   "▼ marks a surprise: an arm's loss was far from what Tracker expected, so this lap is short.";
 
 /** @param {Canvas} canvas @param {Scale} x @param {Box} box @param {VaryingLaps} laps */
@@ -20,7 +20,7 @@ export function drawVaryingLaps(canvas, x, box, { bounds, surprises }) {
       const rise = Math.min(steepness * radius, 0.9 * height);
       context.ellipse(x(bounds[i]) + radius, top + height, radius, rise, 0, Math.PI, 0);
     });
-    canvas.grey(0.1).fill().grey(0.45).stroke(1);
+    canvas.grey(0.55).stroke(1); // not filled, since grey stands for loss
   });
   for (const time of surprises) {
     canvas.ink().mark("triangle-down", x(time), top + 0.3 * size, 0.26 * size);

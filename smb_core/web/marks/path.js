@@ -1,7 +1,6 @@
 // The actions that a learner played, over time.
 // Round t fills the time from t to t + 1, and arm i the height from i to i + 1.
 
-import { channels } from "../lib/canvas.js";
 import { drawVaryingLaps } from "./laps.js";
 
 /**
@@ -24,21 +23,43 @@ export function drawSteps(canvas, { x, y }, { times, arms }, stop, colour) {
 
 /**
  * A pixel for each slice of time and band of arms.
- * @param {Canvas} canvas @param {Box} box @param {Occupancy} occupancy @param {string} colour
+ * @param {Canvas} canvas @param {Box} box @param {{values: Numbers, bands: number, colour: string}} grid
+ * @param {(value: number) => number} opacity
  */
-export function drawOccupancy(canvas, box, { shares, bands }, colour) {
-  const width = shares.length / bands;
-  const rgb = channels(colour);
+function drawGrid(canvas, box, { values, bands, colour }, opacity) {
+  const width = values.length / bands;
   const image = new ImageData(width, bands);
-  shares.forEach((share, i) => {
-    const pixel = 4 * ((bands - 1 - (i % bands)) * width + Math.floor(i / bands));
-    image.data.set(rgb, pixel);
-    image.data[pixel + 3] = 255 * ((share / 65_535) * Math.min(4, bands / 2)) ** 0.7;
+  values.forEach((value, i) => {
+    image.data[4 * ((bands - 1 - (i % bands)) * width + Math.floor(i / bands)) + 3] = 255 * opacity(value);
   });
   const pixels = Object.assign(document.createElement("canvas"), { width, height: bands });
-  pixels.getContext("2d")?.putImageData(image, 0, 0);
+  const context = pixels.getContext("2d");
+  if (!context) return;
+  context.putImageData(image, 0, 0);
+  Object.assign(context, { globalCompositeOperation: "source-in", fillStyle: colour });
+  context.fillRect(0, 0, width, bands);
   canvas.ink().context.imageSmoothingEnabled = false;
   canvas.context.drawImage(pixels, box.left, box.top, box.width, box.height);
+}
+
+/** @param {Canvas} canvas @param {Box} box @param {Occupancy} occupancy @param {string} colour */
+export function drawOccupancy(canvas, box, { shares, bands }, colour) {
+  drawGrid(
+    canvas,
+    box,
+    { values: shares, bands, colour },
+    (share) => ((share / 65_535) * Math.min(4, bands / 2)) ** 0.7,
+  );
+}
+
+/** The worse, the greyer. Draw it behind the path. @param {Canvas} canvas @param {Box} box @param {Shading} shading */
+export function drawLosses(canvas, box, { losses, bands }) {
+  drawGrid(
+    canvas,
+    box,
+    { values: losses, bands, colour: canvas.theme.ink },
+    (loss) => 0.03 + 0.24 * (loss / 255) ** 1.4,
+  );
 }
 
 /**

@@ -33,6 +33,11 @@ export class TreeLayout {
     return this.box.left + position * this.box.width;
   }
 
+  /** The inverse of `across`. @param {number} x */
+  positionAt(x) {
+    return (x - this.box.left) / this.box.width;
+  }
+
   /** @param {number} level @param {number} index */
   x(level, index) {
     const [start, stop] = leavesOf(this, level, index);
@@ -60,7 +65,7 @@ export class TreeLayout {
   nodeAt(x, y) {
     if (x < this.box.left || x >= this.across(1)) return null;
     const level = clamp(this.depth - Math.round((y - this.box.top) / this.rowHeight), this.fold, this.depth);
-    return { level, index: nodeOver(this, Math.floor(((x - this.box.left) / this.box.width) * this.leaves), level) };
+    return { level, index: nodeOver(this, Math.floor(this.positionAt(x) * this.leaves), level) };
   }
 }
 

@@ -32,12 +32,15 @@ export class HostedStage {
    */
   constructor(parent, page, Client, { live, history }) {
     this.page = page;
+    /** The search that is running, with the last of its phases to be shown. */
+    this.attacking = /** @type {{request: AttackRequest, found: Phases | null} | null} */ (null);
     /** @type {Asker} */
     this.client = new Client(
       () => ({
         page,
         address: this.address.query,
         position: this.address.leads ? this.opening.position : stage.clock.position,
+        attack: this.attacking?.request,
       }),
       (answer, committed) => this.show(answer, committed),
     );
@@ -46,6 +49,7 @@ export class HostedStage {
       live,
       fetch: () => this.ask(),
       change: (changes, done) => this.change(changes, done),
+      attack: (learner) => this.attack(learner),
       moved: () => this.moved(),
       openPage: (path, parameters) => this.openPage(path, parameters),
     }));
@@ -53,6 +57,7 @@ export class HostedStage {
     const { signal } = stage.listening;
     const travelled = () => {
       stage.clock.pause();
+      this.attacking = null;
       this.client.cancel();
       this.ask();
     };
@@ -99,11 +104,39 @@ export class HostedStage {
   /** @param {Changes} changes @param {boolean} done */
   change(changes, done) {
     const { board, clock } = this.stage;
+    this.endAttack();
     board.ariaBusy = "true";
     clock.held = true;
     // Or a reload would open on another day or round.
     clock.touched ||= ["market", "round"].includes(this.page) && !this.address.leads;
     this.client.change(withGameAsLeft(changes), done);
+  }
+
+  /** @param {string | null} learner */
+  attack(learner) {
+    this.change(learner ? { against: null } : {}, true); // the search is for regret against the best fixed action
+    if (learner) this.attacking = { request: { id: String(Math.random()), learner }, found: null };
+  }
+
+  /** What it has found is kept as if the user had drawn it. */
+  endAttack() {
+    const found = this.attacking?.found;
+    this.attacking = null;
+    if (found) this.client.change({ "drawn-phases": found }, true);
+  }
+
+  /** Asks for its next picture, until it ends. @param {Overview} stage @param {Answer} answer */
+  followAttack(stage, { attack, picture, progress }) {
+    const { attacking } = this;
+    if (!attacking || attack?.id !== attacking.request.id) {
+      stage.attack = attack?.running || attack?.found ? null : attack;
+      return;
+    }
+    stage.attack = attack;
+    if (!attack.found) attacking.found = null;
+    else if (picture && "editable" in picture) attacking.found = picture.editable?.phases ?? null;
+    if (progress || (attack.running && picture)) this.client.ask();
+    else this.endAttack();
   }
 
   moved() {
@@ -139,8 +172,8 @@ export class HostedStage {
     stage.root.classList.toggle("presenting", answer.toolbar.presenting);
     stage.rivals = answer.rivals;
     if (stage instanceof Overview) {
-      for (const learner of stage.learners) learner.reshapes = answer.reshapes;
-      if (!progress && !("row" in client.unanswered)) stage.shaped = null;
+      this.followAttack(stage, answer);
+      if (!progress && !("drawn-phases" in client.unanswered)) stage.drawn = null;
       if (!progress && !("drawn-places" in client.unanswered)) stage.redrawn = null;
     }
     if (progress) client.ask();
@@ -155,13 +188,13 @@ export class HostedStage {
     address.soon();
   }
 
-  /** @param {Pick<Answer, "progress" | "error" | "picture">} answer */
-  report({ progress, error, picture }) {
-    this.bar.hidden = this.waiting.hidden = !progress;
-    if (progress) {
-      this.bar.value = progress.share;
-      setText(this.waiting, `${progress.label}… ${Math.round(100 * progress.share)}%`);
-    }
+  /** @param {Pick<Answer, "progress" | "error" | "picture"> & Partial<Answer>} answer */
+  report({ progress, error, picture, attack }) {
+    this.waiting.hidden = !progress;
+    if (progress) setText(this.waiting, `${progress.label}… ${Math.round(100 * progress.share)}%`);
+    const share = this.attacking ? attack?.share : progress?.share;
+    this.bar.hidden = share === undefined;
+    this.bar.value = share ?? 0;
     this.alert.hidden = !error;
     setText(this.alert, error ?? "");
     this.stage.rule.hidden = this.stage.caption.hidden = Boolean(progress || error);

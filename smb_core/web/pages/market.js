@@ -3,7 +3,7 @@
 import { button, element, setText } from "../lib/dom.js";
 import { saveSnapshot } from "../lib/snapshot.js";
 import { LAPS_MEAN } from "../marks/laps.js";
-import { BenchmarkSwitch, isMoving } from "../views/benchmark.js";
+import { benchmarkOf, BenchmarkSwitch } from "../views/benchmark.js";
 import { Key } from "../views/key.js";
 import { Regret } from "../views/regret.js";
 import { RivalMenu } from "../views/rival.js";
@@ -136,8 +136,8 @@ export class Market extends Stage {
 
   /** The sentence is about one buyer, so a negative regret is explained here. @param {MarketPicture} picture */
   regretCaption(picture) {
-    if (isMoving(picture)) return "Revenue lost against each phase's best price";
-    if (picture.run.scores.benchmarksDiffer && this.regret.isNegative) return "Below 0? Try the moving benchmark.";
+    if (benchmarkOf(picture) === "moving") return "Revenue lost against each phase's best price";
+    if (picture.run.scores.benchmarks.length && this.regret.isNegative) return "Below 0? Try the moving benchmark.";
     return "Revenue lost against the best fixed price";
   }
 

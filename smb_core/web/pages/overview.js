@@ -1,9 +1,10 @@
 // The Explorer: two learners' trees, their paths, their regret, and a check on lazy sampling.
 
 import { button, element, Segments, setText } from "../lib/dom.js";
+import { phaseAt } from "../lib/phases.js";
 import { saveSnapshot } from "../lib/snapshot.js";
 import { LAPS_MEAN } from "../marks/laps.js";
-import { BenchmarkSwitch, isMoving } from "../views/benchmark.js";
+import { benchmarkOf, BenchmarkSwitch } from "../views/benchmark.js";
 import { FairnessChart } from "../views/fairness.js";
 import { Key } from "../views/key.js";
 import { LearnerView } from "../views/learner.js";
@@ -15,19 +16,44 @@ import { Transport } from "../views/transport.js";
 import { Stage } from "./stage.js";
 
 const BROKEN = "smb-no-rebalancing";
+const CAPTION_BESIDE_RULE = 90; // characters
 const MAP_MEANS =
   "A place's size is its probability, and the more solid it is, the higher its loss. " +
   "Outlines are the groups of SMB's tree: point at one to find it there. Lines are the last moves of one run.";
 
 /** @param {RunData} run */
-function keyOf({ action, draw, landscapeLabel, best, regretKey, seeds, axes, scores, map }) {
+function editingKey({ action, discrete }) {
+  const dragging = discrete
+    ? `Drag on the landscape to set its losses, or drag “all” to set every ${action}'s.`
+    : "It has two kinds of buyer: drag one sideways to set its value, and up to set its share.";
+  return {
+    Phases:
+      `Split starts a new one at the clock, and you edit the one that the clock is in. ${dragging} ` +
+      "Drag a phase's start under the paths, or remove it with ×. Tab and the arrow keys do the same.",
+    Attack: "Searches for the phases that give that learner the most regret, starting from those on the stage.",
+  };
+}
+
+/** What the regret chart is measured against. @param {OverviewPicture} picture */
+function basisOf(picture) {
+  const { action, reacts } = picture.run;
+  const benchmark = benchmarkOf(picture);
+  if (benchmark === "moving") return `Against each phase's best ${action}.`;
+  if (benchmark === "policy") return `Against one ${action} from the start.`;
+  return reacts ? `Against the best ${action} as dealt.` : `Against the best fixed ${action}.`;
+}
+
+/** @param {RunData} run @param {boolean} editable */
+function keyOf(run, editable) {
+  const { action, outcome, draw, landscapeLabel, best, regretKey, seeds, axes, scores, map, reacts } = run;
   const climbs = Object.keys(axes).some((name) => name.startsWith("staircase"));
   const laps = climbs ? " Zoomed in, dotted lines part Staircase's laps, and shading marks its rests." : "";
   const trees = Object.values(axes);
   const fold = Math.max(...trees.map((axis) => axis.fold));
   const shared = trees.some((axis) => axis.shared) ? ` Brackets join leaves that play the same ${action}.` : "";
   const averaged =
-    "Trees and paths show one run. " + `The charts average ${seeds} runs on the same sequence, with 95% intervals.`;
+    "Trees and paths show one run. " +
+    `The charts average ${seeds} runs${reacts ? "" : " on the same sequence"}, with 95% intervals.`;
   return {
     Learners: scores.learners.map(({ fullName, summary }) => `${fullName}: ${summary}`).join(" "),
     Tree:
@@ -37,8 +63,10 @@ function keyOf({ action, draw, landscapeLabel, best, regretKey, seeds, axes, sco
     "▲ ▼": "Round by round: the nodes that this round's update raises and lowers.",
     ...(map ? { Map: `${MAP_MEANS} ${best}` } : { Landscape: `The ${landscapeLabel}. ${best}` }),
     Paths:
-      `A line is the ${action} played. ` +
+      `A line is the ${action} played, and the stronger the grey behind it, the worse the ${outcome}, ` +
+      `in a sample of the ${run.unit}s. ` +
       `Where moves are too many to draw, colour shows the time spent at each.${laps}`,
+    ...(editable && editingKey(run)),
     ...("tracker" in axes && { Laps: LAPS_MEAN }),
     Regret: regretKey,
     Switches: `The share of ${draw}s that leave the subtree at a level. Level 0 is any change of ${action}.`,
@@ -56,8 +84,10 @@ export class Overview extends Stage {
   /** @param {ParentNode} parent @param {Host} host */
   constructor(parent, host) {
     super(parent, host, "overview");
-    /** @type {number[] | null} */
-    this.shaped = null;
+    /** The phases as the user has drawn them, until the server has caught up. @type {Phases | null} */
+    this.drawn = null;
+    /** @type {AttackData | null} */
+    this.attack = null;
     /** @type {Redrawn | null} */
     this.redrawn = null;
     this.part = "regret";
@@ -67,14 +97,16 @@ export class Overview extends Stage {
     this.zoomed = null;
 
     const sides = element("div", "sides", this.board);
-    this.learners = [0, 1].map(() => new LearnerView(sides, this.reshape.bind(this), this.redrawMap.bind(this)));
+    const edit = this.editPhases.bind(this);
+    const actions = { edit, redraw: this.redrawMap.bind(this), attack: this.toggleAttack.bind(this) };
+    this.learners = [0, 1].map(() => new LearnerView(sides, actions));
     this.rivalMenu = new RivalMenu(this.learners, host.change);
 
     const timeline = element("div", "timeline", this.board);
     this.transport = new Transport(timeline, this.clock, true);
     const axis = element("div", "time-axis", timeline);
     axis.append(this.transport.scrubber);
-    this.paths = new Paths(axis, this.clock);
+    this.paths = new Paths(axis, this.clock, edit);
     const { extras } = this.transport;
     this.explainButton = button(extras, "Explain this round", () => host.openPage?.("./round", this.roundToExplain));
     this.key = new Key(extras);
@@ -150,18 +182,19 @@ export class Overview extends Stage {
   /** @param {OverviewPicture} picture */
   show(picture) {
     const { run, timeWindow, rival, preview, fairness } = picture;
-    if (run !== this.picture?.run) this.key.show(keyOf(run));
+    if (run !== this.picture?.run) this.key.show(keyOf(run, this.host.live && picture.editable !== null));
     this.clock.load(timeWindow, run.total);
     this.zoomed = timeWindow.zoom === "run" ? null : timeWindow;
     this.root.classList.toggle("preview", preview);
     if (!(this.part in run.measures)) this.part = "regret";
     this.describe(run);
+    const drawn = run.drawn && !run.warning;
+    this.notes.classList.toggle("one-line", drawn);
+    this.notes.classList.toggle("long", drawn && run.caption.length > CAPTION_BESIDE_RULE);
     this.benchmark.show(picture);
-    let basis = isMoving(picture)
-      ? `Against each phase's best ${run.action}.`
-      : `Against the best fixed ${run.action}.`;
+    let basis = basisOf(picture);
     // The switch takes the room of these words, which the key has too.
-    if (this.benchmark.button.hidden) basis += run.seeds > 1 ? ` ${run.seeds} runs, 95% bands.` : " One run.";
+    if (this.benchmark.hidden) basis += run.seeds > 1 ? ` ${run.seeds} runs, 95% bands.` : " One run.";
     setText(this.basis, preview ? "Preview from one run" : basis);
 
     setText(this.checkBasis, fairness ? "Plays ÷ probability, so far" : `Switches per ${run.draw}, so far`);
@@ -183,19 +216,30 @@ export class Overview extends Stage {
 
   /** @param {OverviewPicture} picture */
   render(picture) {
-    const { run, timeWindow, rival, fairness } = picture;
-    const { clock, part, shaped, redrawn, zoomed } = this;
+    const { run, timeWindow, rival, fairness, editable } = picture;
+    const { clock, part, drawn, redrawn, zoomed, attack } = this;
     const { index } = clock;
     const pair = run.scores.learners.filter((learner, i) => i === 0 || learner.name === rival);
     const moving = clock.playing || clock.scrubbing;
     const blurred = moving && !clock.stepwise && timeWindow.times.length < timeWindow.stop - timeWindow.start;
+    const time = timeWindow.times[index];
+    const { live } = this.host;
+    const phases = live && editable ? (drawn ?? editable.phases) : null;
     /** @type {Moment} */
-    const moment = { ...picture, pair, index, time: timeWindow.times[index], blurred, part, shaped, redrawn, zoomed };
+    const moment = {
+      ...picture,
+      ...{ pair, index, time, blurred, part, zoomed, live, redrawn, phases },
+      drawn: phases && drawn,
+      phase: phases ? phaseAt(phases, time, run.total) : 0,
+      approximate: !drawn && Boolean(editable?.approximate),
+      attacked: attack?.running ? attack.learner : null,
+    };
     pair.forEach((learner, i) => this.learners[i].show(moment, learner));
     for (const view of [this.paths, this.regret, ...(fairness ? [] : [this.switches])]) view.show(moment);
     const onFairness = fairness && this.fairness.show(moment);
     if (!this.captionsAreDue) return;
-    setText(this.sentence, (!clock.stepwise && onFairness) || timeWindow.sentences[rival][index]);
+    const onAttack = (attack?.running || attack?.found || time === run.total - 1) && attack?.sentence;
+    setText(this.sentence, onAttack || (!clock.stepwise && onFairness) || timeWindow.sentences[rival][index]);
     this.parts.show(Object.entries(run.measures), part);
     pair.forEach((_, i) => this.learners[i].caption());
     this.transport.show(run.unit, moment.time);
@@ -219,11 +263,22 @@ export class Overview extends Stage {
     this.onClock(true);
   }
 
-  /** @param {number[]} losses @param {boolean} done */
-  reshape(losses, done) {
-    this.shaped = losses;
+  /** @type {EditPhases} */
+  editPhases(phases, done) {
+    this.drawn = phases;
     this.onClock(false);
-    this.host.change({ row: losses }, done);
+    this.host.change({ "drawn-phases": phases }, done);
+  }
+
+  /** An attack is about the whole run, so the clock goes to its end. @param {string} learner */
+  toggleAttack(learner) {
+    const { clock, attack } = this;
+    if (attack?.running && attack.learner === learner) return this.host.attack?.(null);
+    clock.pause();
+    clock.setZoom("run");
+    clock.goTo(clock.total - 1);
+    this.part = "regret";
+    this.host.attack?.(learner);
   }
 
   /** @param {Redrawn} redrawn @param {boolean} done */

@@ -1,33 +1,44 @@
-// The switch between the two benchmarks of regret. It is shown only where they differ.
+// The switches from the fixed benchmark of regret to the others. Each is shown only where it differs.
 
 import { button } from "../lib/dom.js";
 
-/** @param {RegretMoment | MarketPicture | OverviewPicture} shown */
-function benchmarksDiffer({ run, pinned }) {
-  return run.scores.benchmarksDiffer || Boolean(pinned?.benchmarksDiffer);
+/** @typedef {Pick<RegretMoment, "run" | "pinned" | "against">} Charted */
+
+const LABELS = { moving: "Moving benchmark", policy: "Policy regret" };
+
+/** @param {Charted} charted @param {string} benchmark */
+function differs({ run, pinned }, benchmark) {
+  return [run.scores, pinned].some((scores) => scores?.benchmarks.includes(benchmark));
 }
 
-/**
- * Whether any curve on the chart is against a moving benchmark.
- * @param {RegretMoment | MarketPicture | OverviewPicture} shown
- */
-export function isMoving(shown) {
-  return shown.against === "moving" && benchmarksDiffer(shown);
+/** The one that was chosen, if it changes any curve on the chart. @param {Charted} charted */
+export function benchmarkOf(charted) {
+  return differs(charted, charted.against) ? charted.against : "fixed";
 }
 
 export class BenchmarkSwitch {
   /** @param {ParentNode} parent @param {Change} change */
   constructor(parent, change) {
-    this.button = button(parent, "Moving benchmark", () =>
-      change({ against: this.button.ariaPressed === "true" ? null : "moving" }, true),
-    );
-    this.button.hidden = true;
+    this.buttons = Object.entries(LABELS).map(([value, label]) => {
+      const made = button(parent, label, () => change({ against: made.ariaPressed === "true" ? null : value }, true));
+      return Object.assign(made, { value, hidden: true });
+    });
   }
 
-  /** @param {MarketPicture | OverviewPicture} picture */
-  show(picture) {
-    this.button.hidden = !benchmarksDiffer(picture);
-    this.button.ariaPressed = String(isMoving(picture));
-    this.button.title = `Measure regret against the best ${picture.run.action} of each phase`;
+  get hidden() {
+    return this.buttons.every(({ hidden }) => hidden);
+  }
+
+  /** @param {Charted} charted */
+  show(charted) {
+    const { action } = charted.run;
+    for (const one of this.buttons) {
+      one.hidden = !differs(charted, one.value);
+      one.ariaPressed = String(benchmarkOf(charted) === one.value);
+      one.title =
+        one.value === "policy"
+          ? `Measure regret against the best ${action} if it had been played from the start`
+          : `Measure regret against the best ${action} of each phase`;
+    }
   }
 }

@@ -1,23 +1,18 @@
-// A learner's tree over the landscape of losses, with its trail below. Dragging the landscape reshapes it.
+// A learner's tree over the landscape of losses, with its trail below.
 
 import { FAINT } from "../lib/canvas.js";
-import { landscapeOf } from "../lib/frame.js";
-import { clamp, lastAtMost, nearest } from "../lib/numbers.js";
+import { landscapeOf, landscapesOf } from "../lib/frame.js";
+import { lastAtMost, nearest } from "../lib/numbers.js";
 import { rowOf } from "../lib/unpack.js";
 import { drawActions, drawBars, drawLandscape, drawStars, drawTrail } from "../marks/landscape.js";
 import { drawLearnersTree, TreeLayout } from "../marks/tree.js";
 
 /** @typedef {import("./learner.js").LearnerMoment} LearnerMoment */
-/** @typedef {(losses: number[], done: boolean) => void} Reshape */
 
 export class LandscapeView {
-  /** @param {import("../lib/surface.js").Surface} surface the tree's, which it shares @param {Reshape} reshape */
-  constructor(surface, reshape) {
+  /** @param {import("../lib/surface.js").Surface} surface the tree's, which it shares */
+  constructor(surface) {
     this.surface = surface;
-    surface.onDrag((x, y) => (this.canDragAt(y) ? this.drag(x, y, reshape) : null));
-    surface.element.addEventListener("pointermove", ({ offsetY }) => {
-      surface.element.style.cursor = this.canDragAt(offsetY) ? "ns-resize" : "";
-    });
     /** @type {LearnerMoment | null} */
     this.shown = null;
     this.layout = TreeLayout.empty();
@@ -36,7 +31,7 @@ export class LandscapeView {
   /** @param {Canvas} canvas */
   paintTree(canvas) {
     if (!this.shown) return;
-    const { moment, learner, frame, editable } = this.shown;
+    const { moment, learner, frame } = this.shown;
     const { run, timeWindow, index } = moment;
     const { size } = canvas;
     const axis = run.axes[learner.name];
@@ -50,21 +45,23 @@ export class LandscapeView {
     const layout = (this.layout = new TreeLayout(box, frame));
     const band = (this.band = { top: 0.45 * canvas.height + 2 * size, bottom: 0.73 * canvas.height });
 
-    const { row, shift, top } = timeWindow.landscape;
+    const { row, shift, top } = landscapesOf(moment, learner.name);
     const first = learner === moment.pair[0];
-    const landscape = landscapeOf(moment).map((height) => height / top);
+    const landscape = landscapeOf(moment, learner.name).map((height) => height / top);
     this.surface.backdrop(
       canvas,
-      [timeWindow, learner, moment.shaped, row[index], shift[index], editable],
+      [timeWindow, learner, moment.drawn, moment.phase, row[index], shift[index]],
       (behind) => {
         drawLandscape(behind, layout, band, axis, landscape);
-        if (!moment.shaped) drawStars(behind, layout, band.top - 0.6 * size, axis);
+        if (!moment.drawn) drawStars(behind, layout, band.top - 0.6 * size, axis);
         drawActions(behind, layout, band.bottom, axis, run.discrete);
         const several = axis.stars.filter(({ best }) => best).length > 1;
         const grey = `grey: ${run.landscapeLabel}`;
         const stars = `★ best ${run.action}${several ? "s" : ""}`;
-        const labels = first ? [grey, run.landscapeLabel] : [`bars: probability · ${stars}`, stars];
-        if (first && editable) labels.unshift(`${grey} (drag it)`);
+        let labels = [`bars: probability · ${stars}`, stars];
+        if (!axis.stars.length) labels = ["bars: probability"];
+        if (first) labels = [grey, run.landscapeLabel];
+        if (first && moment.phases) labels.unshift(`${grey} (drag it)`);
         this.label(behind, axis, labels);
       },
     );
@@ -118,36 +115,8 @@ export class LandscapeView {
     if (!this.shown) return 0;
     const { run, timeWindow } = this.shown.moment;
     const { landscape } = run.axes[this.shown.learner.name];
-    const position = (x - this.layout.box.left) / this.layout.box.width;
+    const position = this.layout.positionAt(x);
     if (!run.discrete) return nearest(landscape, position);
     return Math.min(lastAtMost(landscape, position), timeWindow.landscape.width - 1);
-  }
-
-  /** @param {number} y */
-  canDragAt(y) {
-    return this.shown?.editable && y >= this.band.top - 8 && y <= this.band.bottom + 4;
-  }
-
-  /** @param {number} startX @param {number} startY @param {Reshape} reshape */
-  drag(startX, startY, reshape) {
-    if (!this.shown) return null;
-    const losses = [...landscapeOf(this.shown.moment, false)];
-    /** @param {number} y */
-    const lossAt = (y) => clamp((this.band.bottom - y) / (this.band.bottom - this.band.top), 0, 1);
-    let from = this.columnAt(startX);
-    let fromLoss = lossAt(startY);
-    /** A quick hand skips arms, which get the losses in between. @param {number} x @param {number} y */
-    const move = (x, y) => {
-      const to = this.columnAt(x);
-      const toLoss = lossAt(y);
-      for (let arm = Math.min(from, to); arm <= Math.max(from, to); arm++) {
-        const loss = from === to ? toLoss : fromLoss + ((toLoss - fromLoss) * (arm - from)) / (to - from);
-        losses[arm] = Math.round(100 * loss) / 100;
-      }
-      from = to;
-      fromLoss = toLoss;
-      reshape([...losses], false);
-    };
-    return { move, end: () => reshape(losses, true) };
   }
 }

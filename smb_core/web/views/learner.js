@@ -1,33 +1,43 @@
 // One learner: its name and takings, and its tree over the landscape and its trail, or over the map.
 
-import { setText } from "../lib/dom.js";
+import { button, setText } from "../lib/dom.js";
 import { changeAt, frameOf, landscapeOf, leavesOf } from "../lib/frame.js";
 import { grouped, precise } from "../lib/numbers.js";
 import { Surface } from "../lib/surface.js";
+import { BuyerEditor } from "./buyer-editor.js";
 import { LandscapeView } from "./landscape.js";
+import { LossEditor } from "./loss-editor.js";
 import { MapView } from "./map.js";
 import { Panel } from "./panel.js";
 
 /**
- * It is `editable` if the user may drag the problem into another.
+ * It is `editable` if the user may drag a map's places.
  * @typedef {{moment: Moment, learner: Learner, frame: Frame, editable: boolean}} LearnerMoment
  */
 
 export class LearnerView extends Panel {
   /**
-   * @param {ParentNode} parent @param {import("./landscape.js").Reshape} reshape
-   * @param {import("./map.js").Redraw} redraw
+   * @param {ParentNode} parent
+   * @param {{edit: EditPhases, redraw: import("./map.js").Redraw, attack: (learner: string) => void}} actions
    */
-  constructor(parent, reshape, redraw) {
+  constructor(parent, { edit, redraw, attack }) {
     super(parent);
+    this.attackButton = button(this.root, "Attack", () => this.shown && attack(this.shown.learner.name));
+    this.attackButton.className = "attack";
     /** @type {Surface} */
-    this.surface = new Surface(this.root, "tree", (canvas) => this.drawing.paintTree(canvas));
+    this.surface = new Surface(this.root, "tree", (canvas) => this.paint(canvas));
     this.surface.explain = (x, y) => this.describe(this.drawing.nodeInTreeAt(x, y));
-    this.landscape = new LandscapeView(this.surface, reshape);
+    this.landscape = new LandscapeView(this.surface);
     this.map = new MapView(this.root, this.surface, redraw, (node) => this.describe(node));
     /** The one that the game is drawn as. @type {LandscapeView | MapView} */
     this.drawing = this.landscape;
-    this.reshapes = false;
+    this.lossEditor = new LossEditor(this.surface, edit);
+    this.buyerEditor = new BuyerEditor(this.surface, edit);
+    this.surface.onDrag((x, y) => this.editorAt(y)?.drag(x, y) ?? null);
+    this.surface.element.addEventListener("pointermove", ({ offsetY }) => {
+      const editor = this.editorAt(offsetY);
+      this.surface.element.style.cursor = editor ? (editor === this.lossEditor ? "ns-resize" : "ew-resize") : "";
+    });
     this.longestReadout = "";
     /** @type {{theme: Theme, text: string, needed: number} | null} */
     this.room = null;
@@ -53,10 +63,36 @@ export class LearnerView extends Panel {
     const drawing = run.map ? this.map : this.landscape;
     if (drawing !== this.drawing) this.drawing.hide();
     this.drawing = drawing;
-    drawing.show({ moment, learner, frame, editable: this.reshapes });
+    drawing.show({ moment, learner, frame, editable: moment.live && Boolean(run.map?.redraws) });
     const shares = Array.from(frame.rows[frame.depth - 1] ?? [], (p) => `${Math.round(100 * p)}%`);
     const said = `${frames.before ? drawing.describeRoot(shares) : "not shown"}; ${frames.now[index]}. ${run.best}`;
     this.surface.draw(`${learner.label}'s tree at ${run.unit} ${grouped(time + 1)}: ${said}`);
+  }
+
+  /** @param {Canvas} canvas */
+  paint(canvas) {
+    this.drawing.paintTree(canvas);
+    if (!this.shown) return;
+    const { moment, learner } = this.shown;
+    const { run, phases, pair } = moment;
+    const { layout, band } = this.drawing;
+    const editing = phases && {
+      moment,
+      phases,
+      axis: run.axes[learner.name],
+      layout,
+      band,
+      hasHandles: learner === pair[0],
+    };
+    this.lossEditor.show(run.discrete ? editing : null);
+    this.buyerEditor.show(run.discrete ? null : editing);
+  }
+
+  /** A hand may overshoot the landscape's top and bottom. @param {number} y */
+  editorAt(y) {
+    const { top, bottom } = this.drawing.band;
+    const editor = [this.lossEditor, this.buyerEditor].find(({ shown }) => shown);
+    return y >= top - 8 && y <= bottom + 14 ? editor : undefined;
   }
 
   caption() {
@@ -68,6 +104,14 @@ export class LearnerView extends Panel {
     setText(this.name, this.hasRoom(learner.fullName) ? learner.fullName : learner.label);
     setText(this.readout, (blurred ? frames.lately : frames.now)[index]);
     setText(this.state, state ?? learner.summary);
+    const attacked = moment.attacked === learner.name;
+    this.attackButton.hidden = !moment.phases;
+    setText(this.attackButton, attacked ? "Stop" : "Attack");
+    this.attackButton.classList.toggle("running", attacked);
+    this.attackButton.ariaLabel = attacked ? `Stop the attack on ${learner.label}` : `Attack ${learner.label}`;
+    this.attackButton.title = attacked
+      ? "Keep the worst so far"
+      : `Search for the phases that hurt ${learner.label} most`;
     this.state.classList.toggle("truncated", Boolean(state && frames.lazy?.truncated[index]));
   }
 
@@ -100,7 +144,7 @@ export class LearnerView extends Panel {
     if (change) lines.push(`${change > 0 ? "up" : "down"} ${Math.abs(change).toPrecision(3)} in this update`);
     else if (frame.after) lines.push("unchanged by this update");
     if (level === frame.fold) {
-      const height = landscapeOf(moment)[this.drawing.columnUnder(node)];
+      const height = landscapeOf(moment, learner.name)[this.drawing.columnUnder(node)];
       lines.push(`${run.outcome} ${run.discrete ? "" : "about "}${precise(Number(height.toPrecision(4)), run.money)}`);
     }
     return lines.join("\n");

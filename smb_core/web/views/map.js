@@ -1,10 +1,11 @@
-// One learner on the map, under its tree. Pointing at a group in either lights it in both.
+// One learner on the map, under its tree and the places' losses. Pointing at a group in either lights it in both.
 
 import { eased, Progress } from "../lib/animation.js";
 import { landscapeOf, leavesOf, nodeOver } from "../lib/frame.js";
 import { clamp, grouped } from "../lib/numbers.js";
 import { Surface } from "../lib/surface.js";
 import { rowOf } from "../lib/unpack.js";
+import { drawLandscape } from "../marks/landscape.js";
 import {
   drawBackground,
   drawGroups,
@@ -51,6 +52,7 @@ export class MapView {
     });
     this.travel = new Progress(() => this.surface.draw());
     this.layout = TreeLayout.empty();
+    this.band = { top: 0, bottom: 0 };
     /** @type {TreeNode | null} */
     this.lit = null;
     /** @type {LearnerMoment & {map: MapData} | null} */
@@ -99,16 +101,18 @@ export class MapView {
   /** @param {Canvas} canvas */
   paintTree(canvas) {
     if (!this.shown) return;
-    const { learner, frame } = this.shown;
+    const { moment, learner, frame } = this.shown;
     const { size } = canvas;
+    this.band = { top: 0.7 * canvas.height, bottom: canvas.height - 0.7 * size };
     const box = {
       left: 1.2 * size,
       top: 0.9 * size,
       width: canvas.width - 1.6 * size,
-      height: canvas.height - 1.8 * size,
+      height: this.band.top - 1.8 * size,
     };
     this.layout = new TreeLayout(box, frame);
     canvas.clear();
+    drawLandscape(canvas, this.layout, this.band, moment.run.axes[learner.name], landscapeOf(moment, learner.name));
     drawLearnersTree(canvas, this.layout, frame, learner);
     const lit = this.litIn(frame);
     if (!lit) return;
@@ -169,7 +173,7 @@ export class MapView {
     if (lit) traceGroup(canvas, spots, frame, lit).ink().stroke(1.6);
     const trail = rowOf(frames.trails, timeWindow.times.length, index);
     const at = drawMoves(canvas, spots, trail, learner.colour, moment.time, eased(this.travel.share));
-    drawPlaces(canvas, spots, landscapeOf(moment), frame.rows[0], run.axes[learner.name].stars);
+    drawPlaces(canvas, spots, landscapeOf(moment, learner.name), frame.rows[0], run.axes[learner.name].stars);
     drawNames(canvas, spots, map.names);
     drawTraveller(canvas, at, learner);
     canvas.lettering(learner.colour).font(1, 600);
@@ -195,8 +199,9 @@ export class MapView {
       return ["large: likely · solid: high loss · ★ best", "large: likely · solid: high loss", "large: likely"];
     if (map.approximate) return ["an approximate picture of your distances", "approximate picture"];
     if (!editable) return [];
-    const resizing = ["drag a place · double-click to add or remove one", "drag, or double-tap"];
-    return map.resizes ? resizing : ["drag a place"];
+    const dragging = moment.phases ? "drag a place, or the grey losses above" : "drag a place";
+    if (!map.resizes) return [dragging, "drag a place"];
+    return [`${dragging} · double-click to add or remove`, dragging, "drag, or double-tap"];
   }
 
   /** Which of some spots is under a point. @param {number} x @param {number} y */

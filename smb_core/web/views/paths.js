@@ -1,21 +1,22 @@
-// The actions played in the window of time: a strip for each learner.
+// The actions played in the window of time, over the losses: a strip for each learner.
 
 import { capitalised, clamp, compact, grouped, lastAtMost, ticksBetween } from "../lib/numbers.js";
 import { across, linear, upwards } from "../lib/scales.js";
 import { Surface } from "../lib/surface.js";
-import { drawLaps, drawOccupancy, drawSteps } from "../marks/path.js";
+import { drawLaps, drawLosses, drawOccupancy, drawSteps } from "../marks/path.js";
+import { Boundaries } from "./boundaries.js";
 
 const MARGINS = [4.2, 3.4]; // in letters' heights; the scrubber's in overview.css match them
 
 /** @param {Canvas} canvas @param {Box} strip @param {Moment} moment @param {Learner} learner */
 function drawStrip(canvas, strip, { run, timeWindow }, { name, label, colour }) {
-  const { occupancy, steps, laps } = timeWindow.framesOf[name];
+  const { shading, occupancy, steps, laps } = timeWindow.framesOf[name];
   const { arms, stars } = run.axes[name];
   const { size } = canvas;
   const { left, top, width, height } = strip;
   const { start, stop } = timeWindow;
   const scales = { x: linear([0, stop - start], across(strip)), y: linear([0, arms], upwards(strip)) };
-  canvas.grey(0.045).context.fillRect(left, top, width, height);
+  drawLosses(canvas, strip, shading);
   if (occupancy) drawOccupancy(canvas, strip, occupancy, colour);
   if (steps) drawSteps(canvas, scales, steps, stop - start, colour);
   drawLaps(canvas, scales.x, strip, laps, colour);
@@ -26,9 +27,11 @@ function drawStrip(canvas, strip, { run, timeWindow }, { name, label, colour }) 
     if (star.best) canvas.fill();
     else canvas.stroke(0.8);
   }
-  const beside = clamp(scales.y(stars[0].height * arms), top + 0.5 * size, top + height - 0.5 * size);
-  canvas.grey().font();
-  canvas.text("best", left + width + 1.2 * size, beside, "left");
+  if (stars.length) {
+    const beside = clamp(scales.y(stars[0].height * arms), top + 0.5 * size, top + height - 0.5 * size);
+    canvas.grey().font();
+    canvas.text("best", left + width + 1.2 * size, beside, "left");
+  }
   const words = label.length > 8 ? label.split(/ (.*)/su, 2) : [label];
   const first = top + height / 2 - 0.55 * size * (words.length - 1);
   canvas.lettering(colour).font(1, 600);
@@ -36,11 +39,12 @@ function drawStrip(canvas, strip, { run, timeWindow }, { name, label, colour }) 
 }
 
 export class Paths {
-  /** @param {ParentNode} parent @param {Clock} clock */
-  constructor(parent, clock) {
+  /** @param {ParentNode} parent @param {Clock} clock @param {EditPhases} edit */
+  constructor(parent, clock, edit) {
     this.surface = new Surface(parent, "paths", (canvas) => this.paint(canvas));
     this.surface.explain = (x, y) => this.explain(x, y);
     this.surface.onDrag(() => ({ taps: true, move: (x) => clock.scrub(this.timeAt(x)), end: () => clock.release() }));
+    this.boundaries = new Boundaries(this.surface.root, clock, edit);
     /** @type {Moment | null} */
     this.moment = null;
     /** @type {Box[]} */
@@ -75,7 +79,7 @@ export class Paths {
     const { size } = canvas;
     const left = MARGINS[0] * size;
     const right = canvas.width - MARGINS[1] * size;
-    const bottom = canvas.height - 1.5 * size;
+    const bottom = canvas.height - 1.7 * size;
     const height = (bottom + 5) / pair.length - 5;
     const x = (this.x = linear([timeWindow.start, timeWindow.stop], [left, right]));
     this.strips = pair.map((_, i) => ({ left, top: i * (height + 5), width: right - left, height }));
@@ -88,7 +92,12 @@ export class Paths {
       }
     });
     const cursor = x(time + 0.5);
-    canvas.ink(canvas.theme.paper, 0.62).context.fillRect(cursor, 0, right - cursor + 1, bottom + 1);
+    canvas.ink(canvas.theme.paper, 0.55).context.fillRect(cursor, 0, right - cursor + 1, bottom + 1);
+    for (const boundary of this.boundaries.show(moment, x, bottom + 0.9 * size))
+      canvas
+        .grey()
+        .segment(boundary, 0, boundary, bottom + 3)
+        .stroke(1, [3, 3]);
     canvas.segment(cursor, 0, cursor, bottom + 3);
     canvas.ink().stroke(1.5);
   }
@@ -102,7 +111,7 @@ export class Paths {
     const { steps } = timeWindow.framesOf[pair[row].name];
     const { arms, ticks } = run.axes[pair[row].name];
     const when = `${capitalised(run.unit)} ${grouped(time + 1)}`;
-    if (!steps) return `${when}. Stronger colour: more time spent at that ${run.action}.`;
+    if (!steps) return `${when}. Stronger colour: more time spent at that ${run.action}. Stronger grey: worse.`;
     const arm = steps.arms[lastAtMost(steps.times, time - timeWindow.start)];
     const named = ticks.labels[Math.floor((arm * ticks.labels.length) / arms)];
     return `${when}: ${run.action} ${ticks.labels.length < arms ? "near " : ""}${named}`;

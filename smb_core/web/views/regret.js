@@ -1,22 +1,18 @@
 // Cumulative regret over the whole run, with the clock's cursor.
 
-import { capitalised, clamp, compact, grouped, lastAtMost, nearest, precise, ticksBetween } from "../lib/numbers.js";
+import { capitalised, clamp, compact, grouped, interpolated, nearest, precise, ticksBetween } from "../lib/numbers.js";
 import { DASHED, DOTTED, drawEndLabels, drawGrid, plotBox } from "../marks/axes.js";
 import { Glide } from "../lib/animation.js";
 import { across, linear, upwards } from "../lib/scales.js";
 import { Surface } from "../lib/surface.js";
-import { isMoving } from "./benchmark.js";
+import { benchmarkOf } from "./benchmark.js";
 
 /**
  * A curve after so many rounds; between its points, on the straight line.
  * @param {number[]} times @param {Numbers} values @param {number} rounds
  */
 function valueAt(times, values, rounds) {
-  if (rounds <= times[0]) return (values[0] * rounds) / times[0];
-  const i = lastAtMost(times, rounds);
-  return i + 1 < times.length
-    ? values[i] + ((values[i + 1] - values[i]) * (rounds - times[i])) / (times[i + 1] - times[i])
-    : values[i];
+  return rounds <= times[0] ? (values[0] * rounds) / times[0] : interpolated(times, values, rounds);
 }
 
 export class Regret {
@@ -46,7 +42,8 @@ export class Regret {
       ({ label, curves }) => `${label} ${precise(valueAt(times, curves[part].mean, time + 1), run.money)}`,
     );
     const which = part === "regret" ? "" : ` from ${run.measures[part].toLowerCase()}`;
-    const against = isMoving(moment) ? " against the moving benchmark" : "";
+    const against =
+      { moving: " against the moving benchmark", policy: ", as policy regret," }[benchmarkOf(moment)] ?? "";
     this.surface.draw(`Cumulative regret${which}${against} by ${run.unit} ${grouped(time + 1)}: ${values.join(", ")}.`);
   }
 
@@ -127,7 +124,7 @@ export class Regret {
       if (empty.length > line.length / 10)
         canvas.font().tag("says nothing here", Math.max(x, box.left + 4 * canvas.size), y, 0.5);
       labels.push({ text: "SMB's bound", y: this.y(bound[times.length - 1]) });
-    } else if (run.boundAsked && against === "moving" && run.scores.benchmarksDiffer) {
+    } else if (run.boundAsked && (run.reacts || run.scores.benchmarks.includes(against))) {
       canvas.font().tag("SMB's bound", box.left, box.top + 0.3 * canvas.size, 0);
       canvas.tag("does not apply", box.left, box.top + 1.4 * canvas.size, 0);
     }

@@ -1,0 +1,138 @@
+"""The search for a learner's worst case, as the stage watches it. It goes on only while its tab keeps asking."""
+
+from typing import TypedDict
+
+from smb_core.experiments.redrawing import with_phases
+from smb_core.experiments.settings import Settings
+from smb_core.support.errors import InputError
+from smb_core.support.estimates import Estimate, differ
+from smb_core.support.formatting import amount
+from smb_core.support.parallel import Progress
+from smb_core.ui.cache import MAX_APP_WORK, played
+from smb_core.ui.jobs import Job, Jobs
+from smb_core.ui.tab import Tab
+from smb_core.worst.finding import EFFORT, find_worst_case, work_of_search
+from smb_core.worst.result import WorstCase
+
+_SEARCHES = Jobs(forgotten_seconds=3)  # apart from the pictures', so that none waits for a search
+_WAIT_SECONDS = 0.2  # between two pictures, which leaves the search most of the time
+
+
+class AttackRequest(TypedDict):
+    id: str  # another for each press
+    learner: str
+
+
+class AttackData(TypedDict):
+    id: str
+    learner: str
+    running: bool
+    found: bool  # whether the picture has the search's phases, which the address does not have yet
+    share: float
+    sentence: str
+
+
+class Attack:
+    """One press of the button. The browser ends it by keeping the phases that it last showed, as if they were drawn."""
+
+    def __init__(self, asked: AttackRequest, start: Settings) -> None:
+        self.id, self.learner, self.start = asked["id"], asked["learner"], start
+        self.running = True
+        self._share = 0.0
+        self._before: Estimate | None = None
+        self._worst: WorstCase | None = None  # the search's thread sets it
+        self._shown: list[tuple[Settings, WorstCase]] = []
+        self._kept: Settings | None = None
+        self.awaits_picture = False  # a slow picture must not be overtaken for ever
+
+    @property
+    def has_found(self) -> bool:
+        return bool(self._shown)
+
+    def follow(self, settings: Settings, tab: Tab) -> Settings:
+        """What to show now. `settings` are the address's, and any change to them ends the attack."""
+        if settings != self.start:
+            self.running, self._shown = False, []
+        if self.running:
+            self._wait_for_news(tab)
+        return self._shown[-1][0] if self._shown else settings
+
+    def _wait_for_news(self, tab: Tab) -> None:
+        try:
+            job = _SEARCHES.collect(tab.secret, self, self._search, True, _WAIT_SECONDS)
+        except InputError:
+            self.running, self._shown = False, []
+            raise
+        self.running = isinstance(job, Job)
+        self._share = job.share if isinstance(job, Job) else 1.0
+        worst = self._worst
+        if worst and worst.settings.data and not (self.awaits_picture and self.running):
+            table = worst.settings.data
+            self._shown = [*self._shown[-1:], (with_phases(self.start, table.phase_rows, table.starts or [0]), worst)]
+
+    def _search(self, progress: Progress) -> None:
+        alone = self.start.replace(learners=[self.learner])
+        effort = _affordable_effort(alone)
+        self._before = played(self.start, lambda share: progress(0)).learners[self.learner].final()
+
+        def watch(case: WorstCase) -> None:
+            self._worst = case
+
+        watch(find_worst_case(alone, effort=effort, presets=False, progress=progress, watch=watch)[self.learner])
+
+    def leave(self, settings: Settings, tab: Tab) -> None:
+        """The tab asks for it no more. If it has kept what was found, `settings` have that."""
+        _SEARCHES.drop(tab.secret)
+        if settings in (shown for shown, _ in self._shown):
+            self._kept = settings
+        self.running, self._shown = False, []
+
+    def data(self, finished: Settings | None) -> AttackData:
+        """`finished` are the settings on the stage, if their whole result is there."""
+        label, sentence = self.start.roster[self.learner].label, ""
+        if self._shown:
+            regret = amount(self._shown[-1][1].regret.mean)
+            sentence = f"Attacking {label}: the worst so far gives it regret of about {regret}, {self._against()}."
+        elif self.running:
+            sentence = f"Attacking {label}…"
+        elif finished is not None and finished == self._kept:
+            found = played(finished).learners[self.learner].final()
+            sentence = (
+                f"Worst found for {label}: regret {amount(found.mean)} on new seeds, {self._against(found)}. "
+                "The true worst can be higher."
+            )
+        return {
+            "id": self.id,
+            "learner": self.learner,
+            "running": self.running,
+            "found": self.has_found,
+            "share": self._share,
+            "sentence": sentence,
+        }
+
+    def _against(self, found: Estimate | None = None) -> str:
+        """How the starting point compares."""
+        assert self._before is not None
+        start = f"“{self.start.source_label}”" if self.start.data is None else "your drawing"
+        if found and found.stderr is not None and not differ(found, self._before):
+            return f"within noise of {amount(self._before.mean)} on {start}"
+        return f"against {amount(self._before.mean)} on {start}"
+
+
+def _affordable_effort(alone: Settings) -> float:
+    for effort in (1, 0.5, 0.2, 0.1, 0.05, EFFORT.low):
+        if work_of_search(alone, effort) <= MAX_APP_WORK:
+            return effort
+    raise InputError(
+        "An attack on so long a game is too much work for the app. Lower T, or use smb-explorer worst-case."
+    )
+
+
+def attack_in(tab: Tab, asked: AttackRequest | None, settings: Settings) -> Attack | None:
+    """The tab's latest, which is started or ended as the request says."""
+    if asked and (tab.attack is None or tab.attack.id != asked["id"]):
+        if asked["learner"] in settings.learners:
+            tab.attack = Attack(asked, settings)
+    elif tab.attack and not asked:
+        tab.attack.leave(settings, tab)
+    return tab.attack
