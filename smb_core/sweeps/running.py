@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any, TypeVar, cast
 
-from smb_core.experiments.runner import check_work, work_of
+from smb_core.experiments.runner import check_work
 from smb_core.own.code import Maker
 from smb_core.support.parallel import thread_count
 from smb_core.sweeps.base import Plan
@@ -21,7 +21,7 @@ Done = TypeVar("Done")
 
 
 def work_in(plan: Plan) -> int:
-    return sum(work_of(cell.settings) for cell in plan.cells)
+    return sum(cell.work for cell in plan.cells)
 
 
 def run_sweep(

@@ -1,6 +1,7 @@
 """Phases of buyers, for pricing. A row is one of `BuyerPhases.phase_rows`."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 from numpy.random import Generator
@@ -33,6 +34,11 @@ class BuyerSpace(Space):
         rows = phases.rows
         return 2 * len(rows) + 2 * int(np.count_nonzero((rows[:, FIRST] != rows[:, SECOND]).any(axis=1)))
 
+    def niche(self, phases: Phases) -> Hashable:
+        """The number of phases, how high the first one's values are, and whether the last one's are higher."""
+        first, last = (row[0] * row[SHARE] + row[2] * (1 - row[SHARE]) for row in phases.rows[[0, -1]])
+        return min(len(phases.rows), 3), round(4 * math.sqrt(first)), last > first
+
     def _plain_rows(self, rows: Floats) -> Floats:
         """A phase with one kind of buyer has it twice, in equal shares."""
         if not self._can_wait:
@@ -50,7 +56,7 @@ class BuyerSpace(Space):
         return float(reaching - pick(rng, (0, _LEAST_STEP, _LEAST_STEP)))
 
     def _value(self, rng: Generator) -> float:
-        return self._near_price(pick(rng, (0, 1, rng.random(), rng.random(), rng.random())), rng)
+        return self._near_price(pick(rng, (1, 1, rng.random(), rng.random(), rng.random() ** 3, 2 / self._prices)), rng)
 
     def _simple_rows(self, count: int, rng: Generator) -> Floats:
         def kind() -> list[float]:

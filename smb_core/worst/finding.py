@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, MutableMapping
 from concurrent.futures import Executor
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import count
 
@@ -28,10 +29,14 @@ from smb_core.worst.trials import RUNS_IN_A_JOB, Candidate, Player, StoppedError
 
 EFFORT = Number("effort", "Effort", "How long to search, as a multiple of the usual.", 1.0, 0.01, 1000)
 
-# At effort 1 a learner gets this many runs, or fewer if they would come to more work than this.
-_USUAL_RUNS, _FEWEST_RUNS, _USUAL_WORK = 3000, 400, 3 * 10**8
+_USUAL_WORK = 32 * 10**7  # for one learner at effort 1, in rounds of SMB
+_SHORTEST_RUN = 50_000  # a shorter one counts as this many rounds, since setting it up takes time too
+_FEWEST_RUNS = 400  # at effort 1
 _LEAST_RUNS = 30  # at any effort
 _CLOSING_RUNS = 60  # about as many as the last comparison takes
+# The time of a run, in SMB's, where `Registration.effort` is too coarse to say. The clock must not steer a search.
+_RUN_TIMES = {"exp3": 2, "staircase": 0.5, "tracker": 0.5}
+_TIME_TO_DRAW_BUYERS = 0.5
 _VISITS = 10  # generations between a learner's meetings with the others' best
 
 
@@ -39,7 +44,7 @@ def why_not_searchable(settings: Settings) -> str | None:
     rules = settings.rules
     if not rules.has_phases:
         return f"The search tries phases of losses or buyers, and the {rules.name} game has none. Try the bandit game."
-    if getattr(settings, "reacts", False):
+    if settings.reacts:
         return "The search tries losses that are fixed in advance, so it cannot start from an adversary that reacts."
     if settings.max_price != 1:
         return f"The search tries values from 0 to 1, so it cannot start from prices of up to {settings.max_price:g}."
@@ -62,15 +67,21 @@ def _each_alone(settings: Settings) -> list[Settings]:
     return [settings.replace(learners=[name]) for name in settings.learners]
 
 
+def _run_time(alone: Settings) -> float:
+    (name,) = alone.learners
+    return _RUN_TIMES.get(name, alone.roster[name].effort(alone)) + _TIME_TO_DRAW_BUYERS * alone.rules.sells
+
+
 def _runs_for(alone: Settings, effort: float) -> int:
-    affordable = _USUAL_WORK * alone.seeds // work_of(alone)
-    return max(round(effort * min(max(affordable, _FEWEST_RUNS), _USUAL_RUNS)), _LEAST_RUNS)
+    usual = _USUAL_WORK / max(alone.rounds * _run_time(alone), _SHORTEST_RUN)
+    return max(round(effort * max(usual, _FEWEST_RUNS)), _LEAST_RUNS)
 
 
 def work_of_search(settings: Settings, effort: float = 1) -> int:
     """In the units of `work_of`."""
     return sum(
-        (_runs_for(alone, effort) + _CLOSING_RUNS + 2 * alone.seeds) * work_of(alone) // alone.seeds
+        round((_runs_for(alone, effort) + _CLOSING_RUNS + alone.seeds) * alone.rounds * _run_time(alone))
+        + work_of(alone)
         for alone in _each_alone(settings)
     )
 
@@ -102,7 +113,7 @@ def find_worst_case(
     own
         Your own learners, as for `run_experiment`.
     effort
-        How long to search, from 0.01 to 1,000. At 1 a learner plays 3,000 runs, or as few as 400 if they are slow.
+        How long to search, from 0.01 to 1,000. At 1 a learner plays 400 to 6,400 runs, the fewer the slower.
     threads
         How many runs may be played at once, if there is no executor.
     presets
@@ -147,11 +158,11 @@ def find_worst_case(
         with suppress(KeyboardInterrupt, StoppedError):
             _search(searches, _Reporter(watch))
             player.stop = None
-            cases, stopped = [_measured(search, player) for search in searches], False
+            cases, stopped = [_measured(search, search.runs_to_measure(), player) for search in searches], False
     if stopped:
         with executor_or_threads(None, threads) as pool:  # the caller's workers may have been interrupted too
             player.executor, player.stop = pool, None
-            cases = [_measured(search, player) for search in searches]
+            cases = [_measured(search, settings.seeds, player) for search in searches]
     return WorstCases(settings, effort, {case.learner: case for case in cases}, stopped)
 
 
@@ -163,7 +174,7 @@ def _search_for(alone: Settings, effort: float, presets: bool, player: Player) -
         first = space.likeness() or space.opening(generator(alone.seed))
     given: list[Candidate] = [first]
     if presets:
-        fixed = [name for name, adversary in alone.rules.catalogue.items() if not getattr(adversary, "reacts", 0)]
+        fixed = [name for name, adversary in alone.rules.catalogue.items() if not adversary.reacts]
         given += [experiment_of(alone, first).replace(adversary=name) for name in fixed]
         if not has_own_phases and alone not in given:
             given.append(alone)
@@ -193,6 +204,7 @@ def _search(searches: list[Search], report: _Reporter) -> None:
             search.step([other.best.candidate for other in searches] if generation % _VISITS == 0 else [])
             report(search)
     for search in searches:
+        search.choose()
         search.tidy()
         report(search)
     winners = [search.best.candidate for search in searches]
@@ -201,16 +213,17 @@ def _search(searches: list[Search], report: _Reporter) -> None:
         report(search)
 
 
-def _measured(search: Search, player: Player) -> WorstCase:
+def _measured(search: Search, seeds: int, player: Player) -> WorstCase:
     """On the experiment's own runs, which took no part in any choice."""
-    settings, runs = search.settings, range(search.settings.seeds)
+    settings, runs = search.settings, range(seeds)
     parts = [runs[first : first + RUNS_IN_A_JOB] for first in runs[::RUNS_IN_A_JOB]]
     trials = [Trial(settings, candidate, part) for candidate in (search.best.candidate, settings) for part in parts]
     found, start = np.concatenate(player.play(Cell(settings), trials)).reshape(2, -1)
-    return _case(search, found.tolist(), Estimate.of(start))
+    case = _case(search, found.tolist())
+    return replace(case, settings=case.settings.replace(seeds=seeds), start=Estimate.of(start))
 
 
-def _case(search: Search, regrets: list[float], start: Estimate | None = None) -> WorstCase:
+def _case(search: Search, regrets: list[float]) -> WorstCase:
     candidate = search.best.candidate
     if isinstance(candidate, Phases):
         description = search.space.describe(candidate)
@@ -219,4 +232,4 @@ def _case(search: Search, regrets: list[float], start: Estimate | None = None) -
     else:
         description = f"Nothing was found that is worse than the preset “{candidate.source_label}”."
     settings = experiment_of(search.settings, candidate)
-    return WorstCase(settings.learners[0], Estimate.of(np.array(regrets)), description, settings, start)
+    return WorstCase(settings.learners[0], Estimate.of(np.array(regrets)), description, settings)

@@ -1,6 +1,6 @@
 """Phases of losses, for the bandit game and the map. A row has a loss for each arm."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 from numpy.random import Generator
@@ -16,6 +16,10 @@ _MOST_LEVELLED = 4  # kinds of arm, beyond which they are not levelled one by on
 
 def _loss(rng: Generator) -> float:
     return pick(rng, (0.0, 1.0, round(rng.random(), 2)))
+
+
+def _best_arm(rows: Floats, lengths: Floats) -> int:
+    return int((lengths[:, None] * rows).sum(axis=0).argmin())
 
 
 def _kinds(rows: Floats) -> Ints:
@@ -50,6 +54,15 @@ class LossSpace(Space):
         levels = len(phases.rows) + np.count_nonzero(np.diff(np.sort(phases.rows)))
         return int(levels + _kinds(phases.rows).max())
 
+    def niche(self, phases: Phases) -> Hashable:
+        """The number of phases, the first one's height, and whether it shows the best arm, hides it or misleads."""
+        first, height = phases.rows[0], np.median(phases.rows[0])
+        return (
+            min(len(phases.rows), 3),
+            round(2 * height),
+            np.sign(first[_best_arm(phases.rows, phases.lengths)] - height),
+        )
+
     def _some_arms(self, rng: Generator) -> Bools:
         """One, two far apart, a subtree, or every second one."""
         arm, tree = pick(rng, range(len(self._arms))), self._tree
@@ -70,13 +83,13 @@ class LossSpace(Space):
         rows = np.repeat(rest[:, None], len(self._arms), axis=1)
         if rng.random() < 0.4:
             rows[:, self._some_arms(rng)] = [[_loss(rng)] for _ in range(count)]
-        best = [pick(rng, (_loss(rng), loss, loss - abs(step(rng, 0.02, 0.6)))) for loss in rest]
+        best = [pick(rng, (_loss(rng), loss, loss + step(rng, 0.005, 0.6))) for loss in rest]
         best[-1] = pick(rng, (0, 0, rest[-1] - abs(step(rng, 0.01, 0.6))))
         rows[:, self._some_arms(rng)] = np.array(best)[:, None]
         return rows
 
     def _change_rows(self, rows: Floats, phase: int, lengths: Floats, rng: Generator) -> None:
-        best, kinds = int((lengths[:, None] * rows).sum(axis=0).argmin()), _kinds(rows)
+        best, kinds = _best_arm(rows, lengths), _kinds(rows)
         of_a_kind = kinds == pick(rng, range(kinds.max() + 1))
         change = rng.random()
         if change < 0.06:  # the best arm goes elsewhere
@@ -100,7 +113,7 @@ class LossSpace(Space):
     def _simpler_rows(self, phases: Phases) -> Iterator[Floats]:
         rows, kinds = phases.rows, _kinds(phases.rows)
         commonest = rows[:, [(kinds == np.bincount(kinds).argmax()).argmax()]]
-        is_best = self._arms == (phases.lengths[:, None] * rows).sum(axis=0).argmin()
+        is_best = self._arms == _best_arm(rows, phases.lengths)
         yield np.where(is_best, rows, commonest)
         for kind in range(kinds.max() + 1 if kinds.max() < _MOST_LEVELLED else 0):
             yield np.where(kinds == kind, commonest, rows)
@@ -111,7 +124,7 @@ class LossSpace(Space):
                     simpler = rows.copy()
                     simpler[phase, row == old] = new
                     yield simpler
-        yield rows.round(1)
+        yield (rows * 20).round() / 20
         yield rows.round(2)
 
     def _clause(self, row: Floats) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
@@ -20,7 +20,7 @@ _MOST_TOLD = 4  # phases, in one sentence
 Option = TypeVar("Option")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Phases:
     """As `Game.phased` takes them. Neither array is ever written to."""
 
@@ -30,6 +30,12 @@ class Phases:
     @cached_property
     def key(self) -> bytes:
         return self.starts.tobytes() + self.rows.tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Phases) and self.key == other.key
+
+    def __hash__(self) -> int:
+        return hash(self.key)
 
     @property
     def lengths(self) -> Floats:
@@ -67,6 +73,10 @@ class Space(ABC):
     @abstractmethod
     def clutter(self, phases: Phases) -> int:
         """About how many facts it takes to describe them."""
+
+    @abstractmethod
+    def niche(self, phases: Phases) -> Hashable:
+        """The same for phases that are roughly alike. Unlike ones do not compete, so no one idea takes over."""
 
     @abstractmethod
     def _simple_rows(self, count: int, rng: Generator) -> Floats: ...
@@ -111,11 +121,11 @@ class Space(ABC):
     def _changed_once(self, phases: Phases, rng: Generator) -> Phases:
         rows, starts, lengths = phases.rows.copy(), phases.starts.copy(), phases.lengths
         phase = pick(rng, range(len(rows)))
-        change = pick(rng, ("row", "row", "row", "row", "row", "shift", "shift", "split", "split", "drop"))
+        change = pick(rng, ("row",) * 4 + ("shift",) * 4 + ("split", "split", "drop"))
         if change == "shift" and len(rows) > 1:
             phase = pick(rng, range(1, len(rows)))
             moved = pick(rng, (slice(phase, phase + 1), slice(phase, phase + 1), slice(phase, None), slice(1, None)))
-            starts[moved] += step(rng, 0.003, 0.2)
+            starts[moved] += step(rng, 0.004, 0.3)
         elif change == "drop" and len(rows) > 1:
             rows, starts = np.delete(rows, phase, axis=0), np.delete(starts, pick(rng, (phase, max(phase, 1))))
             starts[0] = 0
@@ -140,7 +150,6 @@ class Space(ABC):
                 yield self._phases(np.delete(rows, dropped, axis=0), np.delete(starts, phase))
         for simpler in self._simpler_rows(phases):
             yield self._phases(simpler, starts)
-        yield self._phases(rows, starts.round(2))
 
     def describe(self, phases: Phases) -> str:
         """One sentence. Of many phases it tells the first and the last."""

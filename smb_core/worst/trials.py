@@ -6,6 +6,8 @@ from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
 
+import numpy as np
+
 from smb_core.experiments.runner import work_of
 from smb_core.experiments.settings import Settings
 from smb_core.games import new_game
@@ -53,6 +55,8 @@ class Trial:
 
 
 def play_trials(trials: Sequence[Trial], tick: Tick = lambda share: None) -> list[list[float]]:
+    # Once glibc has freed a block this large it keeps smaller ones, and need not fetch each run's pages anew.
+    np.empty(1 << 21)
     return [trial.regrets(tick) for trial in trials]
 
 
