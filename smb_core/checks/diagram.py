@@ -64,6 +64,7 @@ class DiagramNode(TypedDict):
     column: int
     span: int
     verdict: str | None  # only a claim has one
+    vacuous: bool  # no algorithm could break its bound at these settings
     loose: bool  # it is not violated, but its proof uses a claim that is
     colour: str | None  # a part's
     links: list[DiagramLink]
@@ -98,6 +99,7 @@ def diagram(variant: str, report: Report | None, finished: bool, pricing: bool) 
             "column": place.column,
             "span": place.span,
             "verdict": verdict,
+            "vacuous": report is not None and name in report.checks and report.checks[name].vacuous,
             "loose": verdict != VIOLATED and any(link["state"] == LOOSE for link in links),
             "colour": colour,
             "links": links,

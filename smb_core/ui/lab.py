@@ -1,67 +1,58 @@
-"""What the lab checks, and the controls that go with it."""
+"""Who is checked in the Lab, and in which games."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from smb_core.checks.lab import LAB_FIELDS, OWN_DEFAULTS, run_checks
+from smb_core.checks.lab import LAB_FIELDS, OWN_DEFAULTS
 from smb_core.checks.laps import MOST_GAMES
-from smb_core.checks.report import Report
-from smb_core.checks.variants import VARIANTS
-from smb_core.experiments.settings import Settings
+from smb_core.checks.variants import VARIANT, VARIANTS
 from smb_core.fields import Choice
-from smb_core.files.exports import as_csv
 from smb_core.own.code import OwnCode
-from smb_core.stage.toolbar_data import ChoiceData, choice, slider
 from smb_core.support.errors import quoted
+from smb_core.support.formatting import compact, multiple
 from smb_core.ui import controls
-from smb_core.ui.cache import cached
-from smb_core.ui.component import download
-from smb_core.ui.more import more_box
 from smb_core.ui.own_learners import own_learners
-from smb_core.ui.page import PAGES, progress_bar
-from smb_core.ui.state import State
-from smb_core.ui.tab import Tab
+from smb_core.ui.state import State, change_view
 from smb_core.ui.text import as_text
-from smb_core.ui.toolbar import changed, toolbar
-from smb_core.ui.views import VIEW_FIELDS
 
-_FAMILIES = {"smb": "SMB", "staircase": "Staircase", "tracker": "Tracker"}
-_TITLES = {
-    "smb": "Does lazy sampling do what the paper says?",
-    "staircase": "Does Staircase do what we say?",
-    "tracker": "Does Tracker do what we say?",
-}
-_LAP_STOPS: dict[str, tuple[float, ...]] = {"k": (2, 4, 8, 16, 32, 64), "games": (30, 100, 300, 1000, MOST_GAMES)}
-_STOPS: dict[str, dict[str, tuple[float, ...]]] = {
-    "smb": {
-        "k": (2, 4, 8, 16, 32, 64),
-        "eta_scale": (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0),
-        "rounds": (10, 50, 200, 500, 2000, 5000),
-        "games": (30, 100, 300, 1000, 3000, 10_000, 30_000),
-    },
-    "staircase": _LAP_STOPS,
-    "tracker": _LAP_STOPS,
-}
-_SYMBOLS = {
-    "smb": r"In round $t$ of $T$, the learner holds a distribution $p_t$ over $k$ arms, plays arm $i_t$, loses "
-    r"$\ell_t(i_t)$ and picks a level $d_t$. $A_d(i)$ is the subtree at level $d$ over arm $i$; $\bar\ell$ are the "
-    r"balancing vectors, $\tilde\ell$ the loss estimate and $\eta$ the learning rate.",
-    "staircase": r"A lap has $L$ lessons among $M$ days, and buyers wait $P$ days. Day $s$ has price $\rho_s$ and "
-    r"losses $\ell_s$. Arm $i$ of $k$ has chance $p(i)$, gets $n(i)$ lessons, and has a guessed loss $m(i)$ and an "
-    r"estimated one $\hat c(i)$, with total $C(i)$. $w$ is $p$ before exploration, and $\Delta$ is AdaHedge's gap.",
-    "tracker": r"A lap that starts in round $t$ has $L$ lessons among $M$ days, where Staircase's would have $L_0$. "
-    r"Day $s$ has losses $\ell_s$, and $\hat c(i)$ is the lap's estimate for arm $i$ of $k$. $z$ is the last lap's "
-    r"surprise, and $\Delta$ is AdaHedge's gap. $V$ sums the estimates' variances under its weights, and $S$ is their "
-    r"widest range. $F$ is the most that the floor under the probabilities can cost.",
-}
-_MAP_SYMBOLS = (
-    r" The arms are places in four towns, numbered along the tree. It has depth $H$ and $n_h$ groups at level $h$, "
-    r"and $V=\sum_{h<H}2^hn_h$. Arms that meet at level $h$ are $2^{h-H}$ apart in it."
+_FAMILY = Choice(
+    "lab_family",
+    "Whose claims",
+    "Staircase and Tracker are our own learners, and their arguments have had no outside review.",
+    "smb",
+    {"smb": "SMB", "staircase": "Staircase", "tracker": "Tracker"},
 )
+_TITLES = {"smb": "The lemmas behind the bounds", "staircase": "Staircase's claims", "tracker": "Tracker's claims"}
+_OWN = "own:"  # among the variants, before the name of a user's learner
+_LAP_STOPS: dict[str, tuple[float, ...]] = {"k": (2, 4, 8, 16, 32, 64), "games": (30, 100, 300, 1000, MOST_GAMES)}
+_SMB_STOPS: dict[str, tuple[float, ...]] = {
+    "k": (2, 4, 8, 16, 32, 64),
+    "eta_scale": (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0),
+    "rounds": (10, 50, 200, 500, 2000, 5000),
+    "games": (30, 100, 300, 1000, 3000, 10_000, 30_000),
+}
+_YOUR_OWN = """
+The diagram's top row is the whole algorithm: press its three boxes. Write them as a class like this one.
+
+```python
+class MySMB:
+    def __init__(self, k, eta, seed):  # k is a power of two
+        self.probabilities = [1 / k] * k  # p, one number for each arm
+        self.level = k.bit_length() - 1  # of the last update; at first D
+
+    def select(self): ...  # step 1: return an arm from 0 to k - 1
+
+    def update(self, loss): ...  # steps 2 to 5: set level and probabilities
+```
+
+Make all random numbers from `seed`. The subtree at level `d` over arm `i` holds the arms `j` with
+`j >> d == i >> d`.
+
+To check your class, run `smb-explorer check --own mine.py:MySMB`. It shows the first round that departs from the
+paper's algorithm. If you start the app with `smb-explorer --own mine.py:MySMB`, the class gets a button here.
+"""
 
 
 @dataclass(frozen=True)
@@ -81,18 +72,17 @@ class Subject:
     def has_map_tree(self) -> bool:
         return self.family == "smb" and not self.own
 
-    def setting(self, state: State, name: str) -> Any:
-        if name == "tree" and not self.has_map_tree:
-            return LAB_FIELDS[name].default
-        default = OWN_DEFAULTS.get(name, LAB_FIELDS[name].default) if self.own else LAB_FIELDS[name].default
-        value = state.chosen.get(f"lab_{name}") or default
-        return min(value, MOST_GAMES) if name == "games" and self.family != "smb" else value
-
-    def report(self, state: State) -> Report:
-        given = {name: self.setting(state, name) for name in LAB_FIELDS} | {"variant": self.variant}
-        given |= {"method": "sampled", "own": self.own} if self.own else {}
-        with progress_bar("Playing games") as progress, st.spinner("Checking…"):
-            return cached(("lab", *given.items()), lambda: run_checks(progress=progress, **given))  # type: ignore[arg-type]
+    def settings(self, state: State) -> dict[str, Any]:
+        """For `run_checks`. What a link names but does not apply to this subject is left out."""
+        defaults = {name: field.default for name, field in LAB_FIELDS.items()} | (OWN_DEFAULTS if self.own else {})
+        given = {name: state.chosen.get(f"lab_{name}") or default for name, default in defaults.items()}
+        if not self.has_map_tree:
+            given["tree"] = defaults["tree"]
+        if self.family != "smb":
+            given["games"] = min(given["games"], MOST_GAMES)
+        if self.own:
+            given |= {"method": "sampled", "own": self.own}
+        return given | {"variant": self.variant}
 
 
 def _own_subjects() -> dict[str, OwnCode]:
@@ -104,71 +94,74 @@ def subject_in(state: State) -> Subject:
     return Subject("smb", own) if own else Subject(state["lab_variant"])
 
 
-def heading(state: State, subject: Subject) -> None:
+def lab_controls(state: State) -> None:
+    subject = subject_in(state)
+    options = {name: variant.label for name, variant in VARIANTS.items() if variant.family == subject.family}
+    if subject.family == "smb":
+        options |= {_OWN + name: f"Your {name}" for name in _own_subjects()}
+    with st.container(horizontal=True, vertical_alignment="center", key="lab_controls"):
+        st.header(_TITLES[subject.family], anchor=False, width="stretch")
+        st.markdown("Break it:", width="content")
+        controls.control(
+            Choice("lab_variant", VARIANT.label, "", subject.variant, options),
+            _OWN + subject.own.name if subject.own else subject.variant,
+            lambda name: _choose(name, subject),
+            buttons=True,
+            width="content",
+            wrap=True,
+            label_visibility="collapsed",
+        )
+        box = st.popover("The checks' games", type="tertiary", key="lab_settings", on_change="rerun")
+        with box:
+            if box.open:
+                _settings(state, subject)
     if state["lab_own"] and not subject.own:
         missing = quoted(state["lab_own"])
         st.error(as_text(f"The learner {missing} is missing. Start the app with --own FILE.py:NAME to check it."))
-    st.title(_TITLES[subject.family])
-    if not subject.own:
-        kin = [name for name, variant in VARIANTS.items() if variant.family == subject.family]
-        controls.one_of(state, "lab_variant", kin, buttons=True, width="content", label_visibility="collapsed")
 
 
-def lab_toolbar(state: State, subject: Subject) -> None:
-    def view_choice(name: str, buttons: bool = False, shorten: bool = False) -> ChoiceData:
-        field = LAB_FIELDS[name]
-        assert isinstance(field, Choice)
-        options = {option: label.split(",")[0] if shorten else label for option, label in field.options.items()}
-        return choice(f"lab_{name}", field.label, options, state[f"lab_{name}"], buttons)
-
-    subjects = _FAMILIES | {name: f"Your {name}" for name in _own_subjects()}
-    choices = [choice("subject", "Check", subjects, subject.own.name if subject.own else subject.family, buttons=True)]
-    if not subject.own:
-        choices.append(view_choice("method", buttons=True))
-    if subject.has_map_tree:
-        choices.append(view_choice("tree"))
-    if state["lab_method"] == "exact" and not subject.own:
-        if subject.setting(state, "tree") == "binary":
-            choices.append(view_choice("tiny_game", shorten=subject.family != "smb"))
-        stops = {}
-    else:
-        stops = _STOPS[subject.family]
-        if subject.family == "smb":
-            choices.append(view_choice("profile"))
-    sliders = [slider(VIEW_FIELDS[f"lab_{name}"], stops[name], subject.setting(state, name)) for name in stops]
-    toolbar({"choices": choices, "sliders": sliders, "pin": None, "presenting": state["present"]}, _changed)
+def _choose(name: str, last: Subject) -> None:
+    is_own = name.startswith(_OWN)
+    changes = {"lab_own": name.removeprefix(_OWN) if is_own else None, "lab_variant": None if is_own else name}
+    if is_own or last.own or VARIANTS[name].family != last.family:  # their games are of other sizes
+        changes |= {"lab_games": None, "lab_rounds": None}
+    change_view(**changes)
 
 
-def _changed(state: State, changes: Mapping[str, Any], tab: Tab) -> State:
-    views = dict(changes)
-    if name := views.pop("subject", None):
-        is_own = name in _own_subjects()
-        chosen = {"lab_own": name if is_own else None, "lab_variant": None if is_own else name}
-        views = chosen | {"lab_games": None, "lab_rounds": None} | views
-    return changed(state, views, tab)
-
-
-def lab_menu(state: State) -> None:
-    with more_box() as is_open:
-        if is_open:
+def _settings(state: State, subject: Subject) -> None:
+    given = subject.settings(state)
+    with st.container(horizontal=True, gap="medium", width=560, key="lab_settings_box"):
+        with st.container():
+            controls.control(_FAMILY, subject.family, lambda name: _choose(name, subject))
+            if not subject.own:
+                controls.view(state, "lab_method")
+            if subject.has_map_tree:
+                controls.view(state, "lab_tree")
             controls.view(state, "lab_seed", typed=True)
+        with st.container():
+            if given["method"] == "sampled":
+                _sampled_games(state, subject)
+            elif given["tree"] == "binary":
+                _tiny_game(state, subject)
 
 
-def symbols(subject: Subject, report: Report) -> None:
-    with st.expander("What the symbols mean", type="compact"):
-        st.markdown(_SYMBOLS[subject.family] + (_MAP_SYMBOLS if report.on_a_map else ""))
+def _sampled_games(state: State, subject: Subject) -> None:
+    given = subject.settings(state)
+    if subject.family == "smb":
+        controls.view(state, "lab_profile")
+    for name, stops in (_SMB_STOPS if subject.family == "smb" else _LAP_STOPS).items():
+        show = multiple if name == "eta_scale" else compact
+        controls.view(state, f"lab_{name}", value=given[name], stops=stops, show=show)
 
 
-def takeaways(state: State, subject: Subject, report: Report) -> None:
-    download("Numbers as CSV", lambda: as_csv(pd.DataFrame(report.rows())), "checks.csv")
-    if rival := VARIANTS[subject.variant].roster_name:
-        game = "map" if report.on_a_map else "bandit"
-        settings = Settings(game, k=16) if subject.family == "smb" else Settings(adversary="bell", patience=10)
-        watched = State(
-            settings.replace(learners=[subject.family, rival]), {"rival": rival, "present": state["present"] or None}
-        )
-        close_up = {"zoom": "rounds"} if subject.family == "smb" else {"span": "1000"}
-        link = watched.link() | {"at": "2001"} | close_up
-        st.page_link(
-            PAGES["Explorer"], label="Watch it on the stage", icon=":material/arrow_forward:", query_params=link
-        )
+def _tiny_game(state: State, subject: Subject) -> None:
+    """Our own learners take only its number of arms."""
+    field = LAB_FIELDS["tiny_game"]
+    assert isinstance(field, Choice)
+    arms_only = {name: label.split(",")[0] for name, label in field.options.items()}
+    controls.view(state, "lab_tiny_game", limits=None if subject.family == "smb" else {"options": arms_only})
+
+
+def your_own_smb() -> None:
+    with st.expander("Write your own SMB, and check it", type="compact"):
+        st.markdown(_YOUR_OWN)

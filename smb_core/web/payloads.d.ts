@@ -162,6 +162,7 @@ interface DiagramNode {
   column: number;
   span: number;
   verdict: string | null;
+  vacuous: boolean;
   loose: boolean;
   colour: string | null;
   links: DiagramLink[];

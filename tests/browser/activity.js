@@ -145,7 +145,9 @@ globalThis.activity ??= (() => {
     if (all(".st-key-menu a").length === 0) return "the menu";
     if (all('[data-stale="true"], [data-testid="stSkeleton"]').length > 0) return "an element";
     if (all('[data-testid="stPlotlyChart"]').some((chart) => !chart.querySelector(".main-svg"))) return "a chart";
-    const hosts = all(".st-key-stage *, .st-key-tour *, .st-key-toolbar *").filter((host) => host.shadowRoot);
+    const hosts = all(".st-key-stage *, .st-key-tour *, .st-key-toolbar *, .st-key-lemmas *").filter(
+      (host) => host.shadowRoot,
+    );
     if (hosts.some((host) => !host.shadowRoot.querySelector('[aria-busy="false"]'))) return "a picture";
     return null;
   }

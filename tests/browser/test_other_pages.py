@@ -6,23 +6,8 @@ from playwright.sync_api import expect
 
 from smb_core import Scaling, Settings, Standings, run_sweep
 from smb_core.ui.page import PAGES
-from tests.browser.actions import download, drawn, expect_verdict, pick, press, quickly, serious_faults, slide
+from tests.browser.actions import download, expect_verdict, quickly, serious_faults, slide
 from tests.browser.driver import LAPTOP, settle
-
-
-def test_the_lab_catches_wrong_variants_and_leads_to_one_on_the_stage(visit):
-    page = visit("lab")
-    expect_verdict(page, "All 14 claims hold")
-    before = drawn(page, "switching")
-    pick(page, "lab_variant", "Eager sampling")
-    expect_verdict(page, "Caught by switch frequency")
-    assert drawn(page, "switching") != before
-    press(page, "Exact")
-    pick(page, "lab_variant", "No rebalancing")
-    expect_verdict(page, "Caught by frozen marginals and inverse weights")
-    assert not page.locator(".katex-error").count()
-    press(page, "Watch it on the stage", "link")
-    expect(page.get_by_role("img", name="No rebalancing's tree at round 2,001")).to_be_visible()
 
 
 def test_the_toolbar_changes_a_page_that_streamlit_draws(visit):

@@ -17,7 +17,6 @@ from smb_core.learners import printed
 from smb_core.learners.group_smb import GroupSMB
 from smb_core.tree import GroupTree
 from tests.checks.test_checks import SMBS, WRONG
-from tests.ui.test_pages import open_page, verdict
 
 # Arm 0 is alone up to the root, arms 1 and 2 are one group on three levels, and arm 5 is alone on two.
 CHAINS = GroupTree.of(
@@ -138,9 +137,3 @@ def test_the_command_takes_the_tree_but_no_tiny_game_with_it(capsys):
     command = ["check", "--tree", "map", "--method", "exact"]
     assert main(command) == 0 and "All 12 claims hold" in capsys.readouterr().out
     assert main([*command, "--tiny-game", "two-arms"]) == 2 and "goes with --tree binary" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize(("variant", "charts"), [("eager-sampling", 12), ("no-rests", 7)])
-def test_the_page_uses_a_links_tree_only_where_it_applies(variant, charts):
-    app = open_page("Lab", lab_tree="map", lab_method="exact", lab_variant=variant)
-    assert "Caught by" in verdict(app) and len(app.get("plotly_chart")) == charts

@@ -76,6 +76,7 @@ def test_rounding_is_not_shown_and_a_narrow_miss_is():
     assert judged(2e-9, None, "≤", 0) == "violated: 2e-09 ≤ 0"
     assert judged(1.00002, None, "≤", 1) == "violated: 1.00002 ≤ 1"
     assert judged(0.99998, None, "=", 1) == "violated: 0.99998 = 1"
+    assert judged(1.00334, 0.001, "=", 1) == "violated: 1.00334 [1.00004, 1.00664] = 1"
 
 
 def test_a_note_explains_a_verdict_that_the_numbers_do_not():

@@ -8,7 +8,6 @@ from smb_core import run_checks
 from smb_core.checks import tracker
 from smb_core.learners.laps import least_lessons
 from tests.checks.test_checks import checked
-from tests.ui.test_pages import messages, open_page
 
 SMALL = {"k": 4, "rounds": 100, "games": 200}
 
@@ -66,20 +65,3 @@ def test_the_table_quotes_the_case_nearest_to_breaking_a_claim():
     found = report.checks["switching"].comparisons[1]
     assert (row["Verdict"], row["Closest case"], row["Claimed"]) == ("violated", "level 1", "≤ 0.25")
     assert numbers_in(row["Measured"]) == pytest.approx([rates[1], found.low, found.high], rel=1e-3)
-
-
-def test_each_card_quotes_its_own_measure_and_bound():
-    app = open_page("Lab", lab_variant="eager-sampling", **{f"lab_{name}": value for name, value in SMALL.items()})
-    report, captions = checked("eager-sampling", **SMALL), messages(app.caption)
-    assert f"From {report.basis}. Intervals hold all together with 99.9% confidence." in captions[0].replace(
-        "\xa0", " "
-    )
-    for name, check in report.checks.items():
-        (caption,) = (text for text in captions if text.startswith(report.claim(name).words))
-        measured, relation, claimed = re.search(r"Measured.*?: (.*), claimed\s(.)\s(\S+)\.", caption).groups()
-        found = check.closest
-        assert (relation, numbers_in(claimed)) == (found.relation, pytest.approx([found.claimed], rel=1e-3))
-        if found.high - found.low > 1e-9:
-            assert numbers_in(measured) == pytest.approx([found.measured, found.low, found.high], rel=1e-3)
-        else:
-            assert float(measured.replace("−", "-")) == pytest.approx(found.measured, rel=1e-3)

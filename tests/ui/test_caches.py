@@ -9,7 +9,6 @@ from smb_core.stage.overview_picture import OverviewRequest
 from smb_core.stage.window import View
 from smb_core.ui import cache
 from tests.ui.test_answers import ask
-from tests.ui.test_pages import QUICK, open_page, verdict
 
 SMALL = Settings("bandit", k=8, rounds=1500, seeds=2)
 REQUEST = OverviewRequest(
@@ -60,11 +59,3 @@ def test_the_stages_pictures(change):
 def test_the_market_and_one_round(page, second):
     first = "rounds=2000&seeds=2&patience=1&day=100&round=5"
     assert_no_trace_of(first, f"{first}&{second}", lambda address: ask(address, page=page)["picture"])
-
-
-def test_the_lab():
-    def look(link):
-        app = open_page("Lab", **QUICK | link)
-        return verdict(app), app.get("plotly_chart")[0].proto.spec
-
-    assert_no_trace_of({"lab_method": "exact"}, {"lab_method": "exact", "lab_variant": "eager-sampling"}, look)

@@ -129,14 +129,6 @@ def test_a_link_without_its_data_says_so():
     assert "a link cannot carry" in messages(open_page(data="0123", **QUICK).error)[0]
 
 
-@pytest.mark.parametrize("variant", ["no-rebalancing", "uniform-mixing", "eager-sampling", "no-rotation", "no-rests"])
-@pytest.mark.parametrize("method", ["sampled", "exact"])
-def test_the_lab_says_what_caught_a_variant(variant, method):
-    app = open_page("Lab", lab_variant=variant, lab_method=method, lab_games=1000)
-    assert "Caught by" in verdict(app)
-    assert len(app.get("plotly_chart")) == (7 if variant in ("no-rotation", "no-rests") else 14)
-
-
 @pytest.mark.parametrize(
     ("source", "text", "control"),
     [
