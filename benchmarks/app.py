@@ -7,8 +7,10 @@ import time
 from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlencode
 
+import numpy as np
 from playwright.sync_api import Browser, Page
 
 from benchmarks.timing import Rows, at_least, at_most
@@ -32,6 +34,8 @@ DRAGGED = (
     ("One round", "bandit", "k"),
     ("One round", "pricing", "τ̄"),
 )
+# A handle's selector, and each step across and down, in pixels.
+HANDLES = {"losses": (".all-arms", (0, 2.5)), "buyers": (".buyers.handle", (-12, 0)), "start": (".boundary", (-20, 0))}
 PLAYED = (("Explorer", "bandit", 64), ("Explorer", "bandit", 256), ("Explorer", "map", 256), ("Market", "pricing", 8))
 MOVING_VIEWS = {
     "Explorer": [".tree", ".panel + .panel .tree", ".paths", ".regret", ".switches"],
@@ -66,6 +70,7 @@ def measure() -> Iterator[Rows]:
         page.add_init_script(path=PROBES)
         with server(environment=environment) as (address, _):
             rows += _drags(page, address) + _place_drags(page, address) + _playback(page, address)
+            rows += phase_drags(page, address) + attacks(page, address)
             page.goto(link(address, opening_of("bandit").replace(rounds=10**7)))
             settle(page)
             jumps = [page.evaluate("round => probes.jump(round)", 9_999_123 - 1_100_000 * i) for i in range(9)]
@@ -114,6 +119,46 @@ def _place_drags(page: Page, address: str) -> Rows:
         settle(page)
         rates.append(page.evaluate("probes.dragPlace()"))
     return [at_least("Explorer, map: dragging one of 32 places", statistics.median(rates), 8, " updates/s")]
+
+
+def _in_two_phases(game: str) -> Settings:
+    settings = opening_of(game)
+    ramp = np.linspace(0.3, 1, settings.arms).round(2)
+    rows = [[0.3, 1, 0.5, 0, 0.5], [0.9, 1, 0.4, 0, 0.5]] if settings.rules.sells else [ramp[::-1], ramp]
+    return settings.replace(data=settings.rules.phased(rows, [0, 0.7]))
+
+
+def phase_drags(page: Page, address: str) -> Rows:
+    """Each beside a drag of η on the same phases. One update in the twelve is within the count's noise."""
+    rows, seeds = [], count(100)
+
+    def rate(settings: Settings, script: str, given: Any) -> float:
+        rates = []
+        for _ in range(3):
+            page.goto(link(address, settings.replace(seed=next(seeds))))
+            settle(page)
+            rates.append(page.evaluate(f"given => probes.{script}(...given)", given)[0])
+        return float(statistics.median(rates))
+
+    for game in (name for name, rules in GAMES.items() if rules.has_phases):
+        settings = _in_two_phases(game)
+        eta = rate(settings, "drag", ["η", DRAGS["η"]])
+        for what in ("buyers" if settings.rules.sells else "losses", "start"):
+            ratio = rate(settings, "dragHandle", HANDLES[what]) / eta
+            rows.append(at_least(f"Explorer, {game}: dragging a phase's {what}", ratio, 0.9, "× as fast as η"))
+    return rows
+
+
+def attacks(page: Page, address: str) -> Rows:
+    rows = []
+    for game, k in (("bandit", 64), ("map", 64), ("pricing", 16)):
+        seconds = []
+        for seed in range(3):
+            page.goto(link(address, Settings(game, k=k, learners="smb,tracker", seed=seed)))
+            settle(page)
+            seconds.append(page.evaluate("label => probes.attack(label)", ("SMB", "Tracker")[seed % 2]))
+        rows.append(at_most(f"Explorer, {game}, k = {k}: Attack to its first result", max(seconds), 1, " s"))
+    return rows
 
 
 def _playback(page: Page, address: str) -> Rows:

@@ -17,6 +17,26 @@ function move(label, index, type) {
   slider.dispatchEvent(new Event(type));
 }
 
+// The hand passes twelve stops a second, each of them new to the server, and lets go at the last.
+async function drag(stops, moveTo, letGo) {
+  const seen = new Set([result().ariaLabel]);
+  const start = performance.now();
+  const watch = new MutationObserver(() => seen.add(result().ariaLabel));
+  watch.observe(result(), { attributeFilter: ["aria-label"] });
+  for (const [i, stop] of stops.entries()) {
+    moveTo(stop);
+    await new Promise((wake) => setTimeout(wake, start + ((i + 1) * 1000) / 12 - performance.now()));
+  }
+  const rate = (1000 * (seen.size - 1)) / (performance.now() - start);
+  watch.disconnect();
+  await until(() => part('.board[aria-busy="false"]'));
+  await new Promise((wake) => setTimeout(wake, 200));
+  const released = performance.now();
+  letGo();
+  await until(finished);
+  return [rate, (performance.now() - released) / 1000];
+}
+
 window.probes = {
   async firstSight() {
     while (!part(".switches canvas")?.ariaLabel) await new Promise((wake) => setTimeout(wake, 20));
@@ -24,24 +44,39 @@ window.probes = {
     return Date.now();
   },
 
-  // The hand passes twelve stops a second, each of them new to the server, and lets go at the last.
-  async drag(label, stops) {
-    const seen = new Set([result().ariaLabel]);
+  drag(label, stops) {
+    return drag(
+      stops,
+      (stop) => move(label, stop, "input"),
+      () => move(label, stops.at(-1), "change"),
+    );
+  },
+
+  // Twelve steps of so many pixels, from a handle's place.
+  dragHandle(selector, [right, down]) {
+    const knob = part(`${selector} .knob`);
+    const point = (type, step) =>
+      knob.dispatchEvent(new PointerEvent(type, { clientX: step * right, clientY: step * down }));
+    knob.setPointerCapture = () => {}; // which only a real pointer allows
+    point("pointerdown", 0);
+    const steps = Array.from({ length: 12 }, (_, i) => i + 1);
+    return drag(
+      steps,
+      (step) => point("pointermove", step),
+      () => point("pointerup", 12),
+    );
+  },
+
+  // Until the stage shows other phases than it started with.
+  async attack(label) {
+    const before = result().ariaLabel;
     const start = performance.now();
-    const watch = new MutationObserver(() => seen.add(result().ariaLabel));
-    watch.observe(result(), { attributeFilter: ["aria-label"] });
-    for (const [i, stop] of stops.entries()) {
-      move(label, stop, "input");
-      await new Promise((wake) => setTimeout(wake, start + ((i + 1) * 1000) / 12 - performance.now()));
-    }
-    const rate = (1000 * (seen.size - 1)) / (performance.now() - start);
-    watch.disconnect();
-    await until(() => part('.board[aria-busy="false"]'));
-    await new Promise((wake) => setTimeout(wake, 200));
-    const released = performance.now();
-    move(label, stops.at(-1), "change");
+    part(`[aria-label="Attack ${label}"]`).click();
+    await until(() => part(".sentence").textContent.includes("Worst so far") && result().ariaLabel !== before);
+    const seconds = (performance.now() - start) / 1000;
+    part(".attack.running")?.click();
     await until(finished);
-    return [rate, (performance.now() - released) / 1000];
+    return seconds;
   },
 
   // The hand finds a place by its cursor, and takes it across the map for two seconds, moving in every frame.

@@ -14,7 +14,7 @@ from smb_core.games.pricing import PricingGame
 from smb_core.pricing.buyers import Buyers
 
 _PERIODS = 6  # for losses that change too often, so that there is room to split
-_SAMPLED_BUYERS = 5_000
+_SAMPLED_BUYERS = 20_000  # enough to tell a share to 1%
 
 
 class Phases(TypedDict):

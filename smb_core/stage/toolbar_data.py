@@ -79,7 +79,7 @@ def choice(name: str, label: str, options: Mapping[str, str], value: str, button
 
 
 def slider(field: Field, stops: Sequence[float], value: float, more_help: str = "") -> SliderData:
-    setting, stops = field.name.removeprefix("lab_"), sorted({*stops, value})
+    setting, stops = field.name, sorted({*stops, value})
     return {
         "name": field.name,
         "label": field.label,

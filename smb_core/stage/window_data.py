@@ -114,7 +114,7 @@ def _landscape(game: Game, landscape: Landscape) -> LandscapeData:
     }
 
 
-def _shading(game: Game, window: Window, frames: Frames) -> Shading:
+def shading_of(game: Game, window: Window, frames: Frames) -> Shading:
     """A band shows its best arm, so that a needle stays in view. A price loses what it lacks of the top revenue."""
     times, tree = sample_times(window, game.settings.arms), frames.tree
     landscape = frames.dealt or game.landscape(times.ravel())
@@ -145,7 +145,7 @@ def _frames(game: Game, window: Window, frames: Frames, registration: Registrati
     return {
         **path_data(game, window, frames),
         "landscape": frames.landscape and _landscape(game, frames.landscape),
-        "shading": _shading(game, window, frames),
+        "shading": shading_of(game, window, frames),
         "before": None if frames.before is None else packed(frames.before),
         "after": None if frames.after is None else packed(frames.after),
         "trails": packed(frames.trails, "i4"),

@@ -12,6 +12,7 @@ from smb_core.experiments.presets import opening_of
 from smb_core.experiments.redrawing import can_redraw
 from smb_core.experiments.settings import Settings
 from smb_core.games import GAME
+from smb_core.games.data import Data
 from smb_core.games.places import Places
 from smb_core.games.roster import ROSTER
 from smb_core.support.errors import InputError, quoted
@@ -162,11 +163,16 @@ def remember(settings: Settings, tab: Tab) -> None:
     if not tables:
         return
     entries = [*tab.listed, *((settings.game, table) for table in tables)]
-    tab.listed = list({(game, type(table), table.name): (game, table) for game, table in entries}.values())
+    tab.listed = list({(game, _kind_of(table)): (game, table) for game, table in entries}.values())
     listed = {table.digest: table for _, table in tab.listed}
     unlisted = [table for digest, table in tab.uploads.items() if digest not in listed and not fits_in_link(table)]
     large = [table for table in unlisted if not (isinstance(table, Places) and can_redraw(table))]
     tab.uploads = {table.digest: table for table in unlisted if table not in large[:-_UNLISTED_KEPT]} | listed
+
+
+def _kind_of(table: Data) -> tuple[type, str | None]:
+    """A drawing changes its name as it gains or loses phases."""
+    return type(table), None if fits_in_link(table) and not isinstance(table, Places) else table.name
 
 
 def apply(change: Callable[[State], State]) -> None:

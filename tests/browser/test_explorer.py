@@ -214,7 +214,7 @@ def test_the_whole_run_shows_each_of_trackers_laps_and_surprises(visit):
     page, laps = visit(link(settings)), laps_of(settings)
     expect_verdict(page, "Tracker is ahead of SMB")
     drawing, surprises = Drawing(page, ".paths"), [lap.start for lap in laps if lap.surprised]
-    time, (arches,) = drawing.axis("x"), drawing.shapes("fill", corners=len(laps))
+    time, (arches,) = drawing.axis("x"), drawing.shapes("stroke", corners=len(laps))
     np.testing.assert_allclose(time(arches[:, 0]), [(lap.start + lap.stop) / 2 for lap in laps])
     assert [time(mark[0, 0]) for mark in drawing.shapes("fill", corners=3)] == pytest.approx(surprises)
     assert surprises and drawing.find("text", text="surprise")

@@ -57,7 +57,7 @@ def test_trackers_laps_are_drawn_for_the_whole_run(visit):
     page = visit("market" + link(settings, at=25_000))
     expect_time(page, 25_000)
     drawing, laps = Drawing(page, ".buyers", 1), laps_of(settings)
-    (arches,) = drawing.shapes("fill", corners=len(laps))
+    (arches,) = drawing.shapes("stroke", corners=len(laps))
     middles = [(lap.start + lap.stop) / 2 for lap in laps]
     day = np.poly1d(np.polyfit(arches[:, 0], middles, 1))
     np.testing.assert_allclose(day(arches[:, 0]), middles)

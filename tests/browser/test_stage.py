@@ -69,7 +69,7 @@ def check_switch_frequencies_so_far(page):
 
 def check_a_zoomed_path_is_the_true_step_line(page, number):
     drawing = Drawing(page, ".paths")
-    x, strips = drawing.axis("x"), drawing.find("rect", alpha=0.045)
+    x, strips = drawing.axis("x"), drawing.find("image")
     for (name, colour), strip in zip(COLOURS.items(), strips, strict=True):
         (line,) = drawing.shapes("stroke", colour)
         times, arms = np.rint(x(line[:, 0])).astype(int), 16 * (1 - (line[:, 1] - strip.y) / strip.high) - 0.5
@@ -81,7 +81,7 @@ def check_a_zoomed_path_is_the_true_step_line(page, number):
 
 def check_a_whole_path_is_strongest_where_the_learner_dwelt(page):
     drawing = Drawing(page, ".paths")
-    for name, image in zip(COLOURS, drawing.find("image"), strict=True):
+    for name, image in zip(COLOURS, drawing.find("image")[1::2], strict=True):
         played = straight_through(new_game(LOPSIDED), name)[0].reshape(200, 100)
         counts = np.array([np.bincount(row, minlength=16) for row in played]).T
         alphas = np.reshape(image.alphas, (-1, image.columns))[::-1]

@@ -37,7 +37,7 @@ class Attack:
 
     def __init__(self, asked: AttackRequest, start: Settings) -> None:
         self.id, self.learner, self.start = asked["id"], asked["learner"], start
-        self.running = True
+        self.running = self.learner in start.learners  # a user's may have failed to load
         self._share = 0.0
         self._before: Estimate | None = None
         self._worst: WorstCase | None = None  # the search's thread sets it
@@ -52,7 +52,7 @@ class Attack:
     def follow(self, settings: Settings, tab: Tab) -> Settings:
         """What to show now. `settings` are the address's, and any change to them ends the attack."""
         if settings != self.start:
-            self.running, self._shown = False, []
+            self.leave(settings, tab)
         if self.running:
             self._wait_for_news(tab)
         return self._shown[-1][0] if self._shown else settings
@@ -73,7 +73,7 @@ class Attack:
     def _search(self, progress: Progress) -> None:
         alone = self.start.replace(learners=[self.learner])
         effort = _affordable_effort(alone)
-        self._before = played(self.start, lambda share: progress(0)).learners[self.learner].final()
+        self._before = played(alone, lambda share: progress(0)).learners[self.learner].final()
 
         def watch(case: WorstCase) -> None:
             self._worst = case
@@ -89,18 +89,14 @@ class Attack:
 
     def data(self, finished: Settings | None) -> AttackData:
         """`finished` are the settings on the stage, if their whole result is there."""
-        label, sentence = self.start.roster[self.learner].label, ""
+        sentence = ""
         if self._shown:
             regret = amount(self._shown[-1][1].regret.mean)
-            sentence = f"Attacking {label}: the worst so far gives it regret of about {regret}, {self._against()}."
+            sentence = f"Attacking {self._label}. Worst so far: regret of about {regret}, against {self._start_figure}."
         elif self.running:
-            sentence = f"Attacking {label}…"
+            sentence = f"Attacking {self._label}…"
         elif finished is not None and finished == self._kept:
-            found = played(finished).learners[self.learner].final()
-            sentence = (
-                f"Worst found for {label}: regret {amount(found.mean)} on new seeds, {self._against(found)}. "
-                "The true worst can be higher."
-            )
+            sentence = self._verdict(played(finished).learners[self.learner].final())
         return {
             "id": self.id,
             "learner": self.learner,
@@ -110,13 +106,24 @@ class Attack:
             "sentence": sentence,
         }
 
-    def _against(self, found: Estimate | None = None) -> str:
-        """How the starting point compares."""
+    @property
+    def _label(self) -> str:
+        return self.start.roster[self.learner].label
+
+    @property
+    def _start_figure(self) -> str:
         assert self._before is not None
         start = f"“{self.start.source_label}”" if self.start.data is None else "your drawing"
-        if found and found.stderr is not None and not differ(found, self._before):
-            return f"within noise of {amount(self._before.mean)} on {start}"
-        return f"against {amount(self._before.mean)} on {start}"
+        return f"{amount(self._before.mean)} on {start}"
+
+    def _verdict(self, found: Estimate) -> str:
+        """The stage's own runs took no part in the search, and so may contradict it."""
+        assert self._before is not None
+        is_close = found.stderr is not None and not differ(found, self._before)
+        opening = "Worst found" if is_close or found.mean > self._before.mean else "Nothing worse was found"
+        compared = f"{'within noise of' if is_close else 'against'} {self._start_figure}"
+        regret = f"regret {amount(found.mean)} on new seeds"
+        return f"{opening} for {self._label}: {regret}, {compared}. The true worst can be higher."
 
 
 def _affordable_effort(alone: Settings) -> float:
@@ -131,8 +138,7 @@ def _affordable_effort(alone: Settings) -> float:
 def attack_in(tab: Tab, asked: AttackRequest | None, settings: Settings) -> Attack | None:
     """The tab's latest, which is started or ended as the request says."""
     if asked and (tab.attack is None or tab.attack.id != asked["id"]):
-        if asked["learner"] in settings.learners:
-            tab.attack = Attack(asked, settings)
+        tab.attack = Attack(asked, settings)
     elif tab.attack and not asked:
         tab.attack.leave(settings, tab)
     return tab.attack
