@@ -11,6 +11,7 @@ from smb_core.charts import regret_chart
 from smb_core.experiments.presets import PRESETS
 from smb_core.games import new_game
 from smb_core.games.bandit import BanditGame
+from smb_core.stage.run_data import pair_of
 from smb_core.support.estimates import differ
 
 
@@ -55,6 +56,7 @@ def test_the_hard_preset_is_hard_for_every_learner_where_the_default_walk_is_not
 def test_on_the_hard_preset_staying_wins_and_the_sentence_says_why():
     hard, lesson = PRESETS["Hard for all: a hidden gap"], "looking costs more than it gains"
     result = run_experiment(hard)
+    assert pair_of(hard, None) == ("smb", "stay")
     assert min(result.finals(), key=lambda name: result.finals()[name].mean) == "stay" and lesson in result.verdict
     assert lesson not in run_experiment(hard.replace(gap_scale=None, walk_scale=None, learners="stay,tracker")).verdict
 

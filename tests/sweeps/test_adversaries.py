@@ -7,9 +7,10 @@ from multiprocessing import get_context
 import pandas as pd
 import pytest
 
-from smb_core import Scaling, Settings, Standings, Tuning, run_experiment, run_sweep
+from smb_core import InputError, Scaling, Settings, Standings, Tuning, run_experiment, run_sweep
 from smb_core.charts import scaling_chart
 from smb_core.cli import main
+from smb_core.sweeps.running import work_in
 
 SMALL = {"k": 4, "rounds": 400, "seeds": 2, "learners": "smb,exp3"}
 
@@ -108,6 +109,16 @@ def test_your_adversary_travels_to_other_processes(spite):
     plan = Tuning(Settings(own_adversary=spite(1), **SMALL), [4], [1], against="policy")
     with ProcessPoolExecutor(1, get_context("spawn")) as processes:
         assert run_sweep(plan, processes).rows() == run_sweep(plan).rows()
+
+
+def test_your_adversary_counts_against_the_limit_on_work(spite):
+    def plan(against, **source):
+        settings = Settings("bandit", learners="smb", seeds=1, rounds=1_000_000, **source)
+        return Scaling(settings, "k", [1024], against=against)
+
+    assert work_in(plan("fixed", own_adversary=spite(1))) > 1000 * work_in(plan("fixed"))
+    with pytest.raises(InputError, match="the limit is"):  # policy regret plays it again for every arm
+        run_sweep(plan("policy", own_adversary=spite(1)), watch=lambda so_far: pytest.fail("It began."))
 
 
 def test_a_sweep_warns_once_of_an_adversary_that_cannot_be_repeated():

@@ -19,7 +19,8 @@ from smb_core.worst.result import WorstCases
 EFFORTS = (0.1, 1.0)  # a quick search fills the column, and the usual one then replaces its figures
 
 _POLL_SECONDS = 1
-_SEARCHES = Jobs()  # apart from the stage's jobs, which must never queue behind a search
+# Apart from the stage's jobs, which must not queue behind a search. It ends soon after the user leaves for a cell.
+_SEARCHES = Jobs(forgotten_seconds=3 * _POLL_SECONDS)
 
 
 @dataclass(frozen=True)
