@@ -46,7 +46,7 @@ def _search(arguments: Namespace) -> int:
     settings, threads = flags.settings_from(arguments), flags.threads_from(arguments)
     effort = EFFORT.parse(flags.given_file_flags(arguments, ["effort"]).get("effort", "1"))
     files = _files(arguments.save, settings)
-    sources = [str(path) for code in settings.own.values() for path in code.sources]
+    sources = [str(path) for code in settings.own_code for path in code.sources]
     check_writable(list(files.values()), [*flags.input_files(arguments), *sources])
     with progress_line("Searching; Ctrl-C keeps the worst so far") as progress, executor_from(arguments) as executor:
         found = find_worst_case(settings, executor, effort=effort, threads=threads, progress=progress)

@@ -14,6 +14,7 @@ from smb_core.worst.space import DECIMALS, Phases, Space, pick, step
 
 FIRST, SECOND, SHARE = slice(0, 2), slice(2, 4), 4  # a kind of buyer is a value, and whether it waits
 VALUES, WAITS = [0, 2], [1, 3]
+_WAITING = (" but cannot wait", " and can wait")
 _LEAST_STEP = 10**-DECIMALS
 
 
@@ -95,11 +96,18 @@ class BuyerSpace(Space):
         yield patient
         yield phases.rows.round(2)
 
-    def _clause(self, row: Floats) -> str:
-        def would_pay(value: float, waits: float) -> str:
-            waiting = " and can wait" if waits else " but cannot wait"
-            return f"would pay {value:g}{waiting if self._can_wait else ''}"
+    def describe(self, phases: Phases) -> str:
+        """What holds of everyone's waiting is said once, at the end."""
+        sentence, waits = super().describe(phases), phases.rows[:, WAITS]
+        if not self._can_wait:
+            return sentence.replace(_WAITING[1], "")
+        if waits.min() != waits.max() or waits.size == 2:
+            return sentence
+        everyone = "all of them can wait" if waits.all() else "none of them can wait"
+        return sentence.replace(_WAITING[int(waits.max())], "").removesuffix(".") + f"; {everyone}."
 
+    def _clause(self, row: Floats) -> str:
+        first, second = (f"would pay {value:g}{_WAITING[int(waits)]}" for value, waits in (row[FIRST], row[SECOND]))
         if (row[FIRST] == row[SECOND]).all():
-            return f"every buyer {would_pay(*row[FIRST])}"
-        return f"about {100 * row[SHARE]:g}% of buyers {would_pay(*row[FIRST])}, and the rest {would_pay(*row[SECOND])}"
+            return f"every buyer {first}"
+        return f"about {100 * row[SHARE]:g}% of buyers {first}, and the rest {second}"

@@ -34,8 +34,8 @@ _SHORTEST_RUN = 50_000  # a shorter one counts as this many rounds, since settin
 _FEWEST_RUNS = 400  # at effort 1
 _LEAST_RUNS = 30  # at any effort
 _CLOSING_RUNS = 60  # about as many as the last comparison takes
-# The time of a run, in SMB's, where `Registration.effort` is too coarse to say. The clock must not steer a search.
-_RUN_TIMES = {"exp3": 2, "staircase": 0.5, "tracker": 0.5}
+# Corrections to `Registration.effort`, which is coarse. They are fixed, since the clock must not steer a search.
+_RUN_TIMES = {"exp3": 2, "tsallis-switch": 1.5, "staircase": 0.5, "tracker": 0.5}
 _TIME_TO_DRAW_BUYERS = 0.5
 _VISITS = 10  # generations between a learner's meetings with the others' best
 
@@ -67,21 +67,22 @@ def _each_alone(settings: Settings) -> list[Settings]:
     return [settings.replace(learners=[name]) for name in settings.learners]
 
 
-def _run_time(alone: Settings) -> float:
+def _work_of_run(alone: Settings) -> int:
+    """In rounds of SMB, with the making of a candidate."""
     (name,) = alone.learners
-    return _RUN_TIMES.get(name, alone.roster[name].effort(alone)) + _TIME_TO_DRAW_BUYERS * alone.rules.sells
+    time = alone.roster[name].effort(alone) * _RUN_TIMES.get(name, 1) + _TIME_TO_DRAW_BUYERS * alone.rules.sells
+    return round(alone.rounds * time) + MAX_PHASES * alone.arms
 
 
 def _runs_for(alone: Settings, effort: float) -> int:
-    usual = _USUAL_WORK / max(alone.rounds * _run_time(alone), _SHORTEST_RUN)
+    usual = _USUAL_WORK / max(_work_of_run(alone), _SHORTEST_RUN)
     return max(round(effort * max(usual, _FEWEST_RUNS)), _LEAST_RUNS)
 
 
 def work_of_search(settings: Settings, effort: float = 1) -> int:
-    """In the units of `work_of`."""
-    return sum(
-        round((_runs_for(alone, effort) + _CLOSING_RUNS + alone.seeds) * alone.rounds * _run_time(alone))
-        + work_of(alone)
+    """In the units of `work_of`, which is itself the work of playing the starting point."""
+    return work_of(settings) + sum(
+        (_runs_for(alone, effort) + _CLOSING_RUNS + alone.seeds) * _work_of_run(alone)
         for alone in _each_alone(settings)
     )
 
@@ -158,11 +159,11 @@ def find_worst_case(
         with suppress(KeyboardInterrupt, StoppedError):
             _search(searches, _Reporter(watch))
             player.stop = None
-            cases, stopped = [_measured(search, search.runs_to_measure(), player) for search in searches], False
+            cases, stopped = [_measured(search, search.runs_to_measure()) for search in searches], False
     if stopped:
         with executor_or_threads(None, threads) as pool:  # the caller's workers may have been interrupted too
             player.executor, player.stop = pool, None
-            cases = [_measured(search, settings.seeds, player) for search in searches]
+            cases = [_measured(search, settings.seeds) for search in searches]
     return WorstCases(settings, effort, {case.learner: case for case in cases}, stopped)
 
 
@@ -178,7 +179,7 @@ def _search_for(alone: Settings, effort: float, presets: bool, player: Player) -
         given += [experiment_of(alone, first).replace(adversary=name) for name in fixed]
         if not has_own_phases and alone not in given:
             given.append(alone)
-    return Search(space, given, _runs_for(alone, effort), partial(player.play, Cell(alone)))
+    return Search(space, given, _runs_for(alone, effort), partial(player.play, Cell(alone).key, _work_of_run(alone)))
 
 
 class _Reporter:
@@ -213,23 +214,27 @@ def _search(searches: list[Search], report: _Reporter) -> None:
         report(search)
 
 
-def _measured(search: Search, seeds: int, player: Player) -> WorstCase:
+def _measured(search: Search, seeds: int) -> WorstCase:
     """On the experiment's own runs, which took no part in any choice."""
     settings, runs = search.settings, range(seeds)
     parts = [runs[first : first + RUNS_IN_A_JOB] for first in runs[::RUNS_IN_A_JOB]]
     trials = [Trial(settings, candidate, part) for candidate in (search.best.candidate, settings) for part in parts]
-    found, start = np.concatenate(player.play(Cell(settings), trials)).reshape(2, -1)
+    found, start = np.concatenate(search.play(trials)).reshape(2, -1)
     case = _case(search, found.tolist())
     return replace(case, settings=case.settings.replace(seeds=seeds), start=Estimate.of(start))
 
 
 def _case(search: Search, regrets: list[float]) -> WorstCase:
     candidate = search.best.candidate
-    if isinstance(candidate, Phases):
-        description = search.space.describe(candidate)
-    elif candidate.adversary is None:
-        description = f"Nothing was found that is worse than the given data, “{candidate.source_label}”."
-    else:
-        description = f"Nothing was found that is worse than the preset “{candidate.source_label}”."
     settings = experiment_of(search.settings, candidate)
+    description = search.space.describe(candidate) if isinstance(candidate, Phases) else _unbeaten(settings)
     return WorstCase(settings.learners[0], Estimate.of(np.array(regrets)), description, settings)
+
+
+def _unbeaten(settings: Settings) -> str:
+    """The sentence for a preset, or for the user's own table or adversary, with the first of its description."""
+    label, adversary = settings.source_label, settings.adversary_entry
+    if adversary is None or settings.own_adversary is not None:
+        return f"No phases were worse than your starting point, “{label}”."
+    about = adversary.description_at(settings.parameters).split(". ")[0].removesuffix(".")
+    return f"No phases were worse than the preset “{label}”" + (f": {about[0].lower()}{about[1:]}." if about else ".")

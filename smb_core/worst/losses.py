@@ -151,6 +151,9 @@ class LossSpace(Space):
             spans = np.split(arms, np.flatnonzero(np.diff(arms) > 1) + 1)
             if len(spans) <= _MOST_TOLD:
                 return f"{noun}s {listed([f'{s[0]} to {s[-1]}' if len(s) > 1 else f'{s[0]}' for s in spans])} lose"
-            if np.array_equal(arms, self._arms[arms[0] % 2 :: 2]):
-                return f"the {'odd' if arms[0] else 'even'} {noun}s lose"
+            for parity, name in enumerate(("even", "odd")):
+                unlike = np.flatnonzero(chosen != (self._arms % 2 == parity))
+                if len(unlike) <= 1:
+                    but = "".join(f" {'and' if chosen[arm] else 'except'} {noun} {arm}" for arm in unlike)
+                    return f"the {name} {noun}s{but} lose"
         return f"{len(arms):,} {noun}s lose"

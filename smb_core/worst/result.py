@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from smb_core.experiments.handicaps import handicaps_of
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.verdict import notes_on
 from smb_core.files.saved import experiment_to_toml
 from smb_core.support.display import Rows, ShortDisplay
 from smb_core.support.estimates import Estimate
-from smb_core.support.formatting import counted, with_error
+from smb_core.support.formatting import with_error
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,8 @@ class WorstCase:
     learner
         Its name.
     regret
-        The `mean` and `stderr` over the runs of `settings`, none of which the search had seen.
+        The `mean` and `stderr` over the runs of `settings`, none of which the search had seen. There are as many as
+        the given `seeds`, or up to 50 if they vary much.
     description
         One sentence about the losses or buyers.
     settings
@@ -43,8 +44,8 @@ class WorstCase:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, ready for JSON."""
-        regret = {"mean": self.regret.mean, "stderr": self.regret.stderr}
-        return {"regret": regret, "description": self.description, "experiment": self.experiment}
+        regret, start = (one and {"mean": one.mean, "stderr": one.stderr} for one in (self.regret, self.start))
+        return {"regret": regret, "description": self.description, "experiment": self.experiment, "start": start}
 
 
 class WorstCases(ShortDisplay, Mapping[str, WorstCase]):
@@ -77,10 +78,7 @@ class WorstCases(ShortDisplay, Mapping[str, WorstCase]):
         notes = ["These are the worst that a search found. The true worst can be higher."]
         if self.stopped:
             notes.append("The search was stopped early, so a whole one may find worse.")
-        for name in self:
-            if name in self.settings.own:
-                notes += handicaps_of(self[name].settings, name)
-        return notes
+        return notes + notes_on(self.settings)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as the command prints them with --json."""
@@ -95,10 +93,19 @@ class WorstCases(ShortDisplay, Mapping[str, WorstCase]):
     def digest(self) -> tuple[str, Rows, list[str]]:
         settings = self.settings
         labels = {name: settings.roster[name].label for name in self}
-        heading = (
-            f"{settings.rules.words.label}, k = {settings.arms:,}, T = {settings.rounds:,}: "
-            f"mean regret over {counted(settings.seeds, 'run')} on new seeds"
-            + (", with 95% intervals." if settings.seeds > 1 else ".")
+        game = f"{settings.rules.words.label}, k = {settings.arms:,}, T = {settings.rounds:,}"
+        has_intervals = any(case.regret.count > 1 for case in self.values())
+        rows = [
+            {
+                "Learner": labels[name],
+                "Worst found": with_error(case.regret),
+                f"From “{settings.source_label}”": with_error(case.start) if case.start else "",
+                "Runs": str(case.regret.count),
+            }
+            for name, case in self.items()
+        ]
+        return (
+            f"{game}: mean regret on new seeds{', with 95% intervals' if has_intervals else ''}.",
+            rows,
+            [f"{labels[name]}: {case.description}" for name, case in self.items()] + self.notes,
         )
-        rows = [{"Learner": labels[name], "Worst found": with_error(case.regret)} for name, case in self.items()]
-        return heading, rows, [f"{labels[name]}: {case.description}" for name, case in self.items()] + self.notes

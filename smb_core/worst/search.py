@@ -68,7 +68,7 @@ class Search:
         """The `given` candidates are played first, and meet the winner again at the end. The first is `Phases`."""
         self.space, self.settings = space, space.settings
         self.best = Entry(given[0])
-        self._given, self._budget, self._play = given, budget, play
+        self._given, self._budget, self.play = given, budget, play
         self._rng = generator(SeedSequence((self.settings.seed, zlib.crc32(self.settings.learners[0].encode()))))
         self._width = max(8, budget // 150)  # newcomers in a generation
         self._most_runs = min(max(budget // 80, 4), 50)  # for one candidate in a last comparison
@@ -135,7 +135,7 @@ class Search:
     def _run(self, wanted: Sequence[tuple[Entry, int]]) -> None:
         """Each entry gets that many runs, on seeds that nothing has met."""
         trials = [Trial(self.settings, entry.candidate, self._new_runs(count)) for entry, count in wanted]
-        for (entry, _), regrets in zip(wanted, self._play(trials), strict=True):
+        for (entry, _), regrets in zip(wanted, self.play(trials), strict=True):
             entry.add(regrets)
 
     def _new_runs(self, count: int) -> range:
@@ -154,7 +154,7 @@ class Search:
         if not isinstance(simplest, Phases):
             return
         runs = self._new_runs(max(self._most_runs // 2, 4))
-        reference = np.array(self._play([Trial(self.settings, simplest, runs)])[0])
+        reference = np.array(self.play([Trial(self.settings, simplest, runs)])[0])
         tried = {simplest}
         while self._used < self._budget:
             some = [phases for phases in dict.fromkeys(self.space.simpler(simplest)) if phases not in tried][:2]
@@ -162,7 +162,7 @@ class Search:
                 return
             tried.update(some)
             for count, errors in ((len(runs) // 6 + 1, 1.0), (len(runs), -0.3)):
-                played = self._play([Trial(self.settings, phases, runs[:count]) for phases in some])
+                played = self.play([Trial(self.settings, phases, runs[:count]) for phases in some])
                 self._used += count * len(some)
                 holding = {
                     phases: regrets

@@ -8,12 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smb_core.experiments.runner import work_of
 from smb_core.experiments.settings import Settings
 from smb_core.games import new_game
 from smb_core.games.options import SEEDS
 from smb_core.support.parallel import Pacer, Tick
-from smb_core.sweeps.cells import Cell
 from smb_core.sweeps.running import as_finished
 from smb_core.worst.space import Phases
 
@@ -75,9 +73,9 @@ class Player:
     stop: Callable[[], bool] | None
     done: int = 0
 
-    def play(self, cell: Cell, trials: Sequence[Trial]) -> list[list[float]]:
-        """`cell` has the trials' settings."""
-        keys = [trial.key(cell.key) for trial in trials]
+    def play(self, search: str, work_of_run: int, trials: Sequence[Trial]) -> list[list[float]]:
+        """`search` is a digest of the trials' settings."""
+        keys = [trial.key(search) for trial in trials]
         jobs: list[dict[str, Trial]] = []
         for key, trial in zip(keys, trials, strict=True):
             if key not in self.finished:
@@ -91,5 +89,5 @@ class Player:
                 self.pacer.report(lambda: self.done / self.work)
                 if self.stop and self.stop():
                     raise StoppedError
-        self.done += sum(len(trial.runs) for trial in trials) * work_of(cell.settings) // cell.settings.seeds
+        self.done += sum(len(trial.runs) for trial in trials) * work_of_run
         return [self.finished[key] for key in keys]
