@@ -64,7 +64,6 @@ class RunData(TypedDict):
     landscapeLabel: str
     discrete: bool
     reacts: bool
-    drawn: bool  # whether the caption describes the user's phases
     money: tuple[str, str]  # what stands before and after an amount
     rule: str
     caption: str
@@ -108,7 +107,6 @@ def run_data(result: Result, game: Game, trees: Mapping[str, Tree], bound: bool 
         "landscapeLabel": rules.words.landscape,
         "discrete": rules.discrete,
         "reacts": settings.reacts,
-        "drawn": bool(settings.data and settings.data.starts),
         "money": money_of(settings),
         "rule": game.rule(),
         "caption": " ".join([_caption(settings, game, trees), *rules.notes(settings, with_reading=False)]),

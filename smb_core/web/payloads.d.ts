@@ -309,7 +309,6 @@ interface RunData {
   landscapeLabel: string;
   discrete: boolean;
   reacts: boolean;
-  drawn: boolean;
   money: [string, string];
   rule: string;
   caption: string;

@@ -178,6 +178,7 @@ export class HostedStage {
     }
     if (progress) client.ask();
     if (picture) stage.show(picture);
+    else if (answer.attack && stage.picture) stage.render(stage.picture); // its sentence and its button
     stage.clock.held = client.dragging || Boolean(progress || stage.picture?.preview);
     if (picture && first) {
       if (stage instanceof OneRound && leftExplorer) stage.view.openFrom(leftExplorer.tree);

@@ -16,7 +16,6 @@ import { Transport } from "../views/transport.js";
 import { Stage } from "./stage.js";
 
 const BROKEN = "smb-no-rebalancing";
-const CAPTION_BESIDE_RULE = 90; // characters
 const MAP_MEANS =
   "A place's size is its probability, and the more solid it is, the higher its loss. " +
   "Outlines are the groups of SMB's tree: point at one to find it there. Lines are the last moves of one run.";
@@ -186,11 +185,9 @@ export class Overview extends Stage {
     this.clock.load(timeWindow, run.total);
     this.zoomed = timeWindow.zoom === "run" ? null : timeWindow;
     this.root.classList.toggle("preview", preview);
+    this.holdWordsStill(preview);
     if (!(this.part in run.measures)) this.part = "regret";
     this.describe(run);
-    const drawn = run.drawn && !run.warning;
-    this.notes.classList.toggle("one-line", drawn);
-    this.notes.classList.toggle("long", drawn && run.caption.length > CAPTION_BESIDE_RULE);
     this.benchmark.show(picture);
     let basis = basisOf(picture);
     // The switch takes the room of these words, which the key has too.
@@ -261,6 +258,17 @@ export class Overview extends Stage {
   choosePart(part) {
     this.part = part;
     this.onClock(true);
+  }
+
+  /**
+   * A preview's words may need a line more or less, which would move the picture under the hand.
+   * @param {boolean} held
+   */
+  holdWordsStill(held) {
+    const { notes, sentence } = this;
+    if (held === Boolean(notes.style.height)) return;
+    notes.style.height = held ? `${notes.getBoundingClientRect().height}px` : "";
+    sentence.style.minHeight = held ? `${sentence.getBoundingClientRect().height}px` : "";
   }
 
   /** @type {EditPhases} */

@@ -83,17 +83,19 @@ export class Paths {
     const height = (bottom + 5) / pair.length - 5;
     const x = (this.x = linear([timeWindow.start, timeWindow.stop], [left, right]));
     this.strips = pair.map((_, i) => ({ left, top: i * (height + 5), width: right - left, height }));
-    this.surface.backdrop(canvas, [timeWindow, rival], (behind) => {
+    const boundaries = this.boundaries.show(moment, x, bottom + 0.9 * size);
+    this.surface.backdrop(canvas, [timeWindow, rival, boundaries.join()], (behind) => {
       pair.forEach((learner, i) => drawStrip(behind, this.strips[i], moment, learner));
       behind.grey().font();
       for (const tick of ticksBetween(timeWindow.start, timeWindow.stop, (right - left) / (8 * size), 1)) {
+        if (boundaries.some((boundary) => Math.abs(x(tick) - boundary - 0.7 * size) < 3.2 * size)) continue;
         const text = timeWindow.zoom === "run" ? compact(tick) : grouped(tick);
         behind.text(text, Math.min(x(tick), canvas.width - behind.measure(text) / 2), bottom + 0.9 * size);
       }
     });
     const cursor = x(time + 0.5);
     canvas.ink(canvas.theme.paper, 0.55).context.fillRect(cursor, 0, right - cursor + 1, bottom + 1);
-    for (const boundary of this.boundaries.show(moment, x, bottom + 0.9 * size))
+    for (const boundary of boundaries)
       canvas
         .grey()
         .segment(boundary, 0, boundary, bottom + 3)
