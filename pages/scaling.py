@@ -19,6 +19,7 @@ from smb_core.ui.toolbar import changed, toolbar, toolbar_data
 from smb_core.ui.views import VIEW_FIELDS
 
 SWEEP_VIEWS = {name: VIEW_FIELDS[name].default for name in ("over", "longest", "hold_k")}
+LONGEST_STOPS = (2**15, 2**18, 2**21, 10**7)
 THEORY = {
     "rounds": r"With $k = T^{1/3}$ arms, SMB's guarantee is $T^{2/3}\log T$. The logarithm adds about $1/\ln T$ to "
     "the slope, 0.1 at T = 30,000, so expect more than ⅔, falling slowly.",
@@ -66,17 +67,20 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0], menu=
     settings = state.settings
     toolbar(toolbar_data(state, varied(state)), changed)
     comparisons(state, "How regret grows")
+    longest = state["longest"]
+    if settings.own_adversary is not None:  # the usual horizons would pass the limit on work
+        longest = state.chosen.get("longest") or LONGEST_STOPS[0]
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         over = controls.one_of(state, "over", list(axis_field(settings).options), buttons=True, width="content")
         measure = controls.one_of(state, "measure", measures_of(settings.game), buttons=True, width="content")
         if over == "rounds" and not state["present"]:
-            controls.view(state, "longest", stops=(2**15, 2**18, 2**21, 10**7), width=150)
+            controls.view(state, "longest", value=longest, stops=LONGEST_STOPS, width=150)
         if over != "k" and not settings.fixed_arms and not state["present"]:
             controls.view(state, "hold_k")
         against = choose_benchmark(state)
     if settings.eta is not None:
         settings = settings.replace(eta_scale=settings.eta / settings.paper_eta)
-    values = horizons(state["longest"]) if over == "rounds" else None
+    values = horizons(longest) if over == "rounds" else None
     plan = Scaling(settings, over, values, hold_k=state["hold_k"], against=against)
 
     def draw(result: SweepResult, tag: str) -> None:

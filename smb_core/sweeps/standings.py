@@ -158,8 +158,12 @@ class Standings(Plan):
         text += self._mildest(WORST_FOUND, worst_found)
         if self.against == "moving":
             return f"{text} {AGAINST_MOVING}"
-        negative = (adversary for adversary, row in table.items() if any(one.regret.mean < 0 for one in row.values()))
-        return f"{text} {why_negative(self.settings)}" if any(map(self.moving_gain, negative)) else text
+        for adversary, row in table.items():
+            settings = self.settings_at(adversary)
+            is_negative = any(one.regret.mean < 0 for one in row.values())
+            if is_negative and (self.against == "fixed" if settings.reacts else self.moving_gain(adversary)):
+                return f"{text} {why_negative(settings)}"
+        return text
 
     def findings(self, finished: Finished) -> dict[str, Any]:
         table, worst = self.table(finished), self.worst_cases(finished)

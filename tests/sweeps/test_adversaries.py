@@ -69,6 +69,16 @@ def test_an_adversary_that_reacts_plays_only_by_name_and_is_never_the_worst_pres
     assert "regret as dealt" in repr(moving)
 
 
+@pytest.mark.parametrize(
+    ("negative", "against", "advice"),
+    [("switch", "fixed", "the moving benchmark."), ("chase", "fixed", "policy regret."), ("chase", "policy", "")],
+)
+def test_the_advice_on_negative_regret_suits_the_adversary_that_has_it(negative, against, advice):
+    plan = Standings(Settings("bandit", adversary="chase", **SMALL), "smb", against=against)
+    finished = {cell.key: {"regret": [-1 if at == negative else 1] * 2} for (_, at), cell in plan.at.items()}
+    assert plan.verdict(finished).partition(": try ")[2] == advice
+
+
 def test_who_wins_where_points_to_the_search_where_there_is_one():
     pointer = "smb-explorer worst-case pricing"
     assert pointer in repr(run_sweep(Standings(Settings(**SMALL), "smb")))
