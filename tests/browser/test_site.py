@@ -9,6 +9,7 @@ from smb_core.site.class_page import class_page
 from tests.browser.actions import expect_time, expect_verdict, link, press, serious_faults, turn
 from tests.browser.driver import settle, static_server
 from tests.browser.test_benchmark import assert_plots
+from tests.browser.test_proof import assert_shows
 from tests.helpers import without_intervals
 from tests.site.built import BANDIT, PATH, WITH_UCB2, web_space  # noqa: F401
 
@@ -93,6 +94,12 @@ def test_the_tour_and_the_close_views(page, site):
     expect(page.locator(".notes")).to_contain_text("SMB's draw 599 of 600")
     press(page, "Market", "link")
     expect_verdict(page, "a buyer would pay")
+    press(page, "Lab", "link")
+    assert_shows(page, BANDIT)
+    turn(page, "Learning rate")
+    page.reload()
+    assert_shows(page, BANDIT.replace(eta_scale=4))
+    expect(page.locator(".notice")).to_be_hidden()
 
 
 def test_a_page_for_a_class_has_its_sliders_and_says_what_it_can_show(page, tmp_path):
