@@ -1,6 +1,5 @@
 """Builds a static site, with a process for each core: much of a picture is made in Python, which threads share."""
 
-import json
 import multiprocessing
 import os
 import signal
@@ -26,7 +25,7 @@ from smb_core.stage.cache import Cache
 from smb_core.support.errors import InputError
 from smb_core.support.parallel import Progress
 from smb_core.tour.export import tour_page
-from smb_core.tour.outline import tour_json
+from smb_core.tour.outline import explorer_links
 
 _VIEWS = ("rival", "against")  # what the Tour's links hold besides settings
 _TOUR_SHARE = 0.05  # of the time, roughly
@@ -67,13 +66,10 @@ def build_site(
 
 def tour_scenes() -> Iterator[Settings]:
     """Those to which the Tour's steps link."""
-    for step in json.loads(tour_json()):
-        for stop in step["content"].get("stops", ()):
-            if stop["link"]:
-                link = parse_qsl(stop["link"])
-                settings, problems = from_link({name: text for name, text in link if name not in _VIEWS}, {})
-                assert not problems, problems
-                yield settings
+    for link in explorer_links():
+        settings, problems = from_link({name: text for name, text in parse_qsl(link) if name not in _VIEWS}, {})
+        assert not problems, problems
+        yield settings
 
 
 def _length(batch: Sequence[Scene]) -> tuple[bool, int]:

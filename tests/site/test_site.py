@@ -1,6 +1,5 @@
 """The static site, against what the app answers."""
 
-import json
 from argparse import ArgumentParser
 from urllib.parse import parse_qsl
 
@@ -17,7 +16,7 @@ from smb_core.site.contents import Contents, Plan
 from smb_core.site.folder import SiteFolder
 from smb_core.site.grid import grid_around, with_linked
 from smb_core.site.scenes import SceneData
-from smb_core.tour.outline import tour_json
+from smb_core.tour.outline import explorer_links
 from tests import payload_types
 from tests.site.built import PATH
 from tests.site.reading import Stored, assert_controls_agree
@@ -116,8 +115,7 @@ def test_the_default_grid_has_every_game_and_adversary_with_live_sliders(grids):
 
 
 def test_each_link_of_the_tour_has_its_scene_with_the_grids_sliders_if_only_the_players_differ(grids):
-    steps = json.loads(tour_json())
-    links = [stop["link"] for step in steps for stop in step["content"].get("stops", ()) if stop["link"]]
+    links = list(explorer_links())
     held = [scene for batch in Plan(*with_linked(grids, build.tour_scenes())).batches() for scene in batch]
     held_links = [to_link(scene.settings) for scene in held]
     in_grids, with_sliders = {settings for grid in grids for settings in grid.scenes}, 0
