@@ -72,6 +72,7 @@ def test_a_preview_is_the_first_run_at_the_clock_and_keeps_the_rates_only_while_
     assert preview["preview"] and (preview["scale"], preview["rates"]) == (4, rates)
     assert [(one["index"], one["values"][-1]) for one in preview["moments"]] == [(99, amount(first_run[99]))]
     assert proof(settings, draft={"move_cost": 2}, position=position)["picture"]["rates"] is None
+    assert not proof(settings, draft={"eta_scale": 1}, position=position)["picture"]["preview"]  # all runs are at hand
 
 
 @pytest.mark.parametrize(
