@@ -17,6 +17,8 @@ def add_commands(commands: Any) -> None:
 
 def _split(arguments: Namespace) -> int:
     settings, threads = flags.settings_from(arguments), flags.threads_from(arguments)
+    if settings.own:
+        arguments.reading_notes.append("Only the built-in SMB plays here. To judge your own, use check --own.")
     with progress_line("Playing") as progress:
         split = split_regret(settings, threads=threads, progress=progress)
     print_result(split, arguments, print)

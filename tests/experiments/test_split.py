@@ -13,6 +13,7 @@ from smb_core.experiments.split_run import _log_chance
 from smb_core.games import new_game
 from smb_core.learners.printed import step_on
 from smb_core.learners.smb import unpack_notes
+from tests.helpers import ROOT
 
 
 class Drifting:
@@ -173,5 +174,7 @@ def test_the_command_prints_the_librarys_numbers(capsys):
         assert said == {"mean": found.mean, "stderr": found.stderr, "bound": found.bound}
     assert main(flags.split()) == 0
     assert f"{math.log(8) * math.sqrt(8 * 900):.0f}" in capsys.readouterr().out.splitlines()[5]
+    assert main([*flags.split(), "--own", f"{ROOT}/examples/plain_smb.py:PlainSMB"]) == 0
+    assert "Only the built-in SMB plays" in capsys.readouterr().err
     assert main(["proof", "--adversary", "warm-up"]) == 2
     assert "fixed in advance" in capsys.readouterr().err
