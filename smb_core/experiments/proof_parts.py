@@ -50,7 +50,7 @@ PARTS = {
             "#C9A400",
             (9,),
             "Σ_{truncated} ℓ_t(i_t)",
-            "Losses paid but ignored, lest an estimate exceed 1/η.",
+            "Unlikely arms' losses, ignored to keep estimates above −1/η.",
         ),
         Part(
             "rest",

@@ -144,7 +144,7 @@ def _about_the_best(split: Split, game: Game) -> str:
     tied = len(game.best_actions())
     if tied > 1:
         return f"{tied:,} {action}s tie for best. The parts follow {action} {best}, which has to share its probability."
-    return f"The best fixed {action} is {best}."
+    return f"Regret is against the best fixed {action}, {best}."
 
 
 def _rows(split: Split) -> list[ProofRow]:

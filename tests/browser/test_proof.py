@@ -40,6 +40,7 @@ def test_it_follows_its_chart_of_eta_the_clock_and_back(visit):
     (least_bound, _), _ = (dot[0] for dot in rates.shapes("fill", corners=1))
     octave = (places["4×"] - places["1×"]) / 2
     assert abs(2 ** ((least_bound - places["1×"]) / octave) - np.sqrt(np.log(4) / 6)) < 1e-6
+    rates.canvas.scroll_into_view_if_needed()  # a link with a lab_ parameter opens on the lemmas
     rates.point_at(page, places["1×"], 40)
     page.mouse.down()
     rates.point_at(page, places["4×"], 40)

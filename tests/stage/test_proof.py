@@ -99,7 +99,7 @@ def test_each_printed_bound_is_its_formula(settings):
 
 def test_it_says_when_the_best_arm_is_not_the_only_one():
     assert "2 arms tie for best" in still(Settings(data=LossTable([1, 0, 0]), rounds=50))["caption"]
-    assert still(Settings(data=LossTable([1, 0], ["a", "b"]), rounds=50))["caption"] == "The best fixed arm is b."
+    assert still(Settings(data=LossTable([1, 0], ["a", "b"]), rounds=50))["caption"].endswith("best fixed arm, b.")
 
 
 def test_another_game_is_turned_to_the_bandit_game_and_a_reacting_adversary_is_refused():

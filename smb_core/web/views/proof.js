@@ -22,7 +22,7 @@ export class ProofView {
   constructor(parent, { clock, change } = {}) {
     this.root = element("div", "proof-view", parent);
     const charts = element("div", "charts", this.root);
-    this.left = chart(charts, "Round by round");
+    this.left = chart(charts, "Over the run");
     this.right = chart(charts, "As η changes");
     this.overTime = new PartsOverTime(this.left.root, clock);
     this.overRates = new PartsOverRates(this.right.root, change);
