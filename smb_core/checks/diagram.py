@@ -3,7 +3,7 @@
 from typing import NamedTuple, TypedDict
 
 from smb_core.checks.catalogue import CLAIMS
-from smb_core.checks.judging import HOLDS, VIOLATED
+from smb_core.checks.judging import HOLDS, UNCHECKED, VIOLATED
 from smb_core.checks.report import Report
 from smb_core.checks.variants import VARIANTS
 from smb_core.experiments.proof_parts import PARTS
@@ -127,7 +127,9 @@ def _verdict(name: str, variant: str, report: Report | None, finished: bool) -> 
         return verdict if finished or verdict in (HOLDS, VIOLATED) else CHECKING
     if name == VARIANTS[variant].changed_step:
         return CHANGED
-    return AS_PRINTED if report and name in _STEPS else CHECKING
+    if report and name in _STEPS:
+        return AS_PRINTED
+    return UNCHECKED if finished else CHECKING
 
 
 def _link_state(source: DiagramNode, verdict: str | None) -> str:

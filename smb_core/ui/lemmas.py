@@ -20,12 +20,13 @@ from smb_core.files.exports import as_csv
 from smb_core.games.roster import ROSTER
 from smb_core.stage.packing import as_json
 from smb_core.support.compiling import activity
+from smb_core.support.errors import InputError
 from smb_core.support.parallel import Progress
 from smb_core.ui.cache import SHARED
 from smb_core.ui.component import download, mount
 from smb_core.ui.jobs import Job, Jobs
 from smb_core.ui.lab import Subject, subject_in, your_own_smb
-from smb_core.ui.page import PAGES, chart, messages, table, verdict
+from smb_core.ui.page import PAGES, chart, table, verdict
 from smb_core.ui.state import State, change_view, current, this_tab
 from smb_core.ui.tab import Tab
 from smb_core.ui.text import as_text
@@ -57,42 +58,47 @@ _BADGES = {HOLDS: "blue", VIOLATED: "red", CHANGED: "red"}
 
 @st.fragment  # the diagram runs it again and again while the checks are at work
 def lemmas() -> None:
-    with messages():
-        state = current()
-        subject = subject_in(state)
-        given = subject.settings(state)
+    state = current()
+    subject = subject_in(state)
+    given = subject.settings(state)
+    report, job, fault = None, None, None
+    try:
         report, job = _report_so_far(given)
-        on_a_map = given["tree"] == MAP_TREE
-        nodes = diagram(subject.variant, report, finished=job is None, pricing=not (on_a_map or subject.own))
-        opened = _opened(state, subject, nodes)
-        st.caption(_basis(subject, given, report, finished=job is None))
-        left, right = st.columns((4, 3), gap="medium")
-        with left:
-            data: DiagramData = {
-                "nodes": nodes,
-                "opened": opened["name"] if opened else None,
-                "summary": summary(nodes),
-                "busy": job is not None,
-            }
-            mount("lemmas-live.js", _KEY, as_json(data), on_wanted_change=_open_claim)
-            if report and (departure := report.departure_rows()):
-                st.markdown("**The probabilities in the first round that departs**")
-                table(departure)
-            if subject.family == "smb":
-                your_own_smb()
-        with right, st.container(key="findings"):
-            if job:
-                st.progress(job.share, f"{activity('Checking')}…")
-            elif report:
-                verdict(report.headline, {HOLDS: ROSTER["smb"].colour, VIOLATED: ALARM}.get(report.verdict, GREY))
-            with st.container(border=True, key="claim"):
-                if opened:
-                    _claim(opened, subject, report, on_a_map)
-                else:
-                    st.markdown("**Press a box** to read its claim, and to see it measured.")
-                st.caption(_SYMBOLS[subject.family] + (_MAP_SYMBOLS if on_a_map else ""))
-            if report and not job:
-                _takeaways(state, subject, report)
+    except InputError as error:
+        fault = str(error)
+    on_a_map = given["tree"] == MAP_TREE
+    nodes = diagram(subject.variant, report, finished=job is None, pricing=not (on_a_map or subject.own))
+    opened = _opened(state, subject, nodes)
+    st.caption(_basis(subject, given, report, finished=job is None))
+    left, right = st.columns((4, 3), gap="medium")
+    with left:
+        data: DiagramData = {
+            "nodes": nodes,
+            "opened": opened["name"] if opened else None,
+            "summary": summary(nodes),
+            "busy": job is not None,
+        }
+        mount("lemmas-live.js", _KEY, as_json(data), on_wanted_change=_open_claim)
+        if report and (departure := report.departure_rows()):
+            st.markdown("**The probabilities in the first round that departs**")
+            table(departure)
+        if subject.family == "smb":
+            your_own_smb()
+    with right, st.container(key="findings"):
+        if fault:
+            st.error(as_text(fault), title="The checks could not run")
+        elif job:
+            st.progress(job.share, f"{activity('Checking')}…")
+        elif report:
+            verdict(report.headline, {HOLDS: ROSTER["smb"].colour, VIOLATED: ALARM}.get(report.verdict, GREY))
+        with st.container(border=True, key="claim"):
+            if opened:
+                _claim(opened, subject, report, on_a_map)
+            else:
+                st.markdown("**Press a box** to read its claim, and to see it measured.")
+            st.caption(_SYMBOLS[subject.family] + (_MAP_SYMBOLS if on_a_map else ""))
+        if report and not job:
+            _takeaways(state, subject, report)
 
 
 def _report_so_far(given: Mapping[str, Any]) -> tuple[Report | None, Job | None]:

@@ -79,6 +79,12 @@ def test_a_users_learner_is_checked_even_under_a_variants_name(monkeypatch, tmp_
     assert "is missing" in messages(open_lab(own="Gone", method="exact").error)[0]
 
 
+def test_the_claims_can_be_read_when_the_checks_cannot_run():
+    app = open_lab(k=6, claim="update")
+    assert messages(app.error) == ["k must be a power of two from 2 to 64; got 6."] and app.latex
+    assert {node["verdict"] for node in diagram_in(app)["nodes"]} == {"not checked", None}
+
+
 def test_nothing_is_concluded_while_the_checks_run(monkeypatch):
     monkeypatch.setattr(lemmas, "_report_so_far", lambda given: (checked("smb", games=30), Job()))
     app = open_lab()
