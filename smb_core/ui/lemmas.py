@@ -31,7 +31,7 @@ from smb_core.ui.state import State, change_view, current, this_tab
 from smb_core.ui.tab import Tab
 from smb_core.ui.text import as_text
 
-PAUSE_SECONDS = 0.5  # since the stage last asked for a picture; it asks more often than this while it waits for one
+_PAUSE_SECONDS = 0.5  # since the stage last asked for a picture; while it waits for one, it asks more often
 _WAIT_SECONDS = 0.1
 _KEY = "lemmas"
 _CHECKS = Jobs()  # apart from the stage's, so that a picture never queues behind them
@@ -113,7 +113,7 @@ def _report_so_far(given: Mapping[str, Any]) -> tuple[Report | None, Job | None]
 def _check(key: Hashable, given: Mapping[str, Any], tab: Tab, progress: Progress) -> Report:
     def give_way(share: float) -> None:
         progress(share)
-        while time.monotonic() - tab.last_asked < PAUSE_SECONDS:
+        while time.monotonic() - tab.last_asked < _PAUSE_SECONDS:
             time.sleep(0.05)
             progress(share)
 

@@ -1,6 +1,7 @@
 """What the server keeps for one browser tab. Nothing here loads the core, so that the server can listen early."""
 
 import secrets
+import time
 from typing import TYPE_CHECKING, Any, ClassVar
 from weakref import WeakValueDictionary
 
@@ -9,6 +10,7 @@ if TYPE_CHECKING:
     from smb_core.ui.stage.attack import Attack
 
 STAGE_PATH = "stage-answer"
+_LOADING_SECONDS = 4
 
 
 class Tab:
@@ -23,7 +25,8 @@ class Tab:
         self.uploads: dict[str, Data] = before_reload.uploads if before_reload else {}  # by their digests
         self.listed: list[tuple[str, Data]] = before_reload.listed if before_reload else []  # each with its game
         self.files: dict[str, Any] = before_reload.files if before_reload else {}  # on the page Your data
-        self.last_asked = 0.0  # for a picture, on the monotonic clock, so that other work can wait for a pause
+        # When it last asked for a picture, so that other work can wait for a pause. A new tab is about to ask.
+        self.last_asked = time.monotonic() + _LOADING_SECONDS
         self.attack: Attack | None = None  # the latest
         Tab.known[self.secret] = self
 

@@ -19,6 +19,7 @@ from tests.ui.test_pages import messages, open_page, ran, verdict
 @pytest.fixture(autouse=True)
 def wait_for_the_checks(monkeypatch):
     monkeypatch.setattr(lemmas, "_WAIT_SECONDS", 120)
+    monkeypatch.setattr(lemmas, "_PAUSE_SECONDS", -120)  # no stage is asking here
 
 
 def open_lab(**given):
@@ -96,6 +97,7 @@ def test_nothing_is_concluded_while_the_checks_run(monkeypatch):
 def test_the_checks_wait_while_the_stage_is_asking(monkeypatch):
     clock, tab = SimpleNamespace(now=100.0), SimpleNamespace(last_asked=100.0)
     began = []
+    monkeypatch.setattr(lemmas, "_PAUSE_SECONDS", 0.5)
 
     def sleep(seconds):
         clock.now += seconds

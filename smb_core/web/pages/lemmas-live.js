@@ -38,10 +38,10 @@ class LiveLemmas {
     this.trigger("wanted", this.pressed ?? "verdicts");
   }
 
-  /** Not during a drag, since each answer takes the browser a few frames to draw. */
+  /** Not while the picture is in use, since each answer takes the browser a few frames to draw. */
   keepAsking() {
     this.timer = setTimeout(() => {
-      if (!document.body.matches(":active")) this.ask();
+      if (!pictureIsInUse()) this.ask();
       this.keepAsking();
     }, ASK_MILLISECONDS);
   }
@@ -62,6 +62,12 @@ class LiveLemmas {
     this.listening.abort();
     this.root.remove();
   }
+}
+
+function pictureIsInUse() {
+  const changing = '.board[aria-busy="true"], .preview:not(.outdated)';
+  const hosts = [...document.querySelectorAll(".st-key-stage *")];
+  return hosts.some((host) => host.matches(":active") || host.shadowRoot?.querySelector(changing));
 }
 
 /** The picture above is still growing, so scrolling once would not do. @param {AbortSignal} signal */
