@@ -7,7 +7,7 @@ from multiprocessing import get_context
 import pandas as pd
 import pytest
 
-from smb_core import InputError, Scaling, Settings, Standings, Tuning, run_experiment, run_sweep
+from smb_core import SMB, InputError, Scaling, Settings, Standings, Tuning, run_experiment, run_sweep
 from smb_core.charts import scaling_chart
 from smb_core.cli import main
 from smb_core.sweeps.running import work_in
@@ -55,6 +55,13 @@ def test_every_sweep_gives_the_experiments_regret(adversary, against):
         assert "guarantee does not apply" in repr(result) and "one drawn sequence" not in repr(result)
     assert ("policy regret" in scaling.verdict()) == ("policy regret" in tuning.verdict()) == (against == "policy")
     assert scaling_chart(scaling).layout.yaxis.title.text == {"fixed": "Regret", "policy": "Policy regret"}[against]
+
+
+def test_a_plan_keeps_its_benchmark_when_your_learners_join_it():
+    settings, own = Settings("bandit", adversary="chase", **SMALL), {"Mine": lambda k: SMB(k, 0.01, seed=0)}
+    for plan in (Scaling(settings, values=[100], against="policy"), Tuning(settings, [4], [1], against="policy")):
+        runs = run_sweep(plan, own=own).runs()
+        assert "Mine" in set(runs["learner"]) and set(runs["against"]) == {"policy"}
 
 
 def test_an_adversary_that_reacts_plays_only_by_name_and_is_never_the_worst_preset():
