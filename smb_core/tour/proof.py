@@ -41,7 +41,8 @@ def five_parts() -> StopsContent:
         picture = still_proof(VALLEY.replace(eta_scale=scale), cache, lambda share: None)
         return stop(answer, [{"kind": "proof", "picture": picture}])
 
-    about = f"Try other rates. Here are T = {VALLEY.rounds:,} rounds, k = {VALLEY.arms} arms and D = {VALLEY.tree.depth} levels."
+    sizes = f"T = {VALLEY.rounds:,} rounds, k = {VALLEY.arms} arms and D = {VALLEY.tree.depth} levels"
+    about = f"Try other rates. Here are {sizes}."
     eta = control("tour_eta", "η", _SCALES, slider=True) | {"about": about}
     onward = {f"lab?{link_to(VALLEY)}": "See the lemmas in the Lab"}
     return stops([eta], map(at, _SCALES), [[0.25], [16], [1], [2]]) | {"onward": onward}
