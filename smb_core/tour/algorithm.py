@@ -54,7 +54,7 @@ def in_arithmetic(shown: OneRound, rebalancing: bool) -> Stop:
 
     rows = [row(f"Arm {arm} loses {shown.loss:g}, and the learning rate η is {shown.eta:g}.", range(0))]
     factor = math.exp(-shown.eta * shown.loss / p[arm])
-    words = f"**Exp3** multiplies it by exp(−{shown.eta:g} × {shown.loss:g}/{p[arm]:g}) = {factor:.3f}."
+    words = f"**Exp3** multiplies its probability by exp(−{shown.eta:g} × {shown.loss:g}/{p[arm]:g}) = {factor:.3f}."
     p[arm] *= factor
     rows.append(row(words, shown.tree.subtree(arm, 0)))
     if rebalancing:
