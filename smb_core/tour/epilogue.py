@@ -85,6 +85,8 @@ def _paths(settings: Settings, learner: str, shown: range | None) -> PathsPanel:
         title = f"All {settings.rounds:,} {unit}s. Stronger colour: more time spent there."
         return panels.paths(title, game, [learner, "smb"], View(0), 1.5)
     title = f"{unit.capitalize()}s {shown.start + 1:,} to {shown.stop:,}"
+    if settings.data is not None:
+        title += ". Grey is loss."
     return panels.paths(title, game, [learner], View(shown.start, str(len(shown)), shown.start), 1.5)
 
 
@@ -134,7 +136,7 @@ def _staircase() -> StopsContent:
 
 def _tracker() -> StopsContent:
     about = (
-        "**Tracker** is Staircase with a running mean of each arm's loss. Its laps, the grey arches, lengthen while "
+        "**Tracker** is Staircase with a running mean of each arm's loss. Its laps, the arches, lengthen while "
         "all is calm, and a **surprise** shortens them."
     )
     game = _menu("tour_change", "Game", _labels(TRACKER_CASES) | _WORST, about)

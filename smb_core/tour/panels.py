@@ -11,7 +11,6 @@ from smb_core.experiments.links import to_link
 from smb_core.experiments.result import Result
 from smb_core.experiments.settings import Settings
 from smb_core.games import Game
-from smb_core.games.phases import first_rounds
 from smb_core.games.pricing import PricingGame
 from smb_core.games.roster import ROSTER
 from smb_core.pricing.calendar import calendar
@@ -19,7 +18,7 @@ from smb_core.stage.axis import axis_of, map_data
 from smb_core.stage.frames import TRAIL, record
 from smb_core.stage.market_data import blocks_of, buyer_of
 from smb_core.stage.window import WHOLE, View, Window, window_for
-from smb_core.stage.window_data import path_data
+from smb_core.stage.window_data import path_data, shading_of
 from smb_core.support.arrays import Ints
 from smb_core.support.formatting import amount
 from smb_core.tour.payloads import (
@@ -110,10 +109,14 @@ def paths(title: str, game: Game, learners: Sequence[str], view: View, weight: f
     window, settings = window_for(game, learners[0], view), game.settings
 
     def row(name: str) -> PathRow:
-        return {**who(name), **path_data(game, window, record(game, name, window))}
+        frames = record(game, name, window)
+        found: PathRow = {**who(name), **path_data(game, window, frames)}
+        if settings.data is not None:
+            found["shading"] = shading_of(game, window, frames)
+        return found
 
     ends = game.actions(settings.arms)[[0, -1]]
-    panel: PathsPanel = {
+    return {
         "kind": "paths",
         "title": title,
         "rows": list(map(row, learners)),
@@ -122,9 +125,6 @@ def paths(title: str, game: Game, learners: Sequence[str], view: View, weight: f
         "ends": [f"{game.words.action} {game.action_label(settings, action)}" for action in ends],
         "weight": weight,
     }
-    if settings.data is not None and len(settings.data.starts) == 2:
-        panel["jump"] = int(first_rounds(settings.data.starts, settings.rounds)[1]) - window.start
-    return panel
 
 
 def arms_played(row: PathRow, rounds: int) -> Ints:

@@ -6,7 +6,7 @@ from smb_core.stage.axis import Axis, MapData
 from smb_core.stage.market_data import BlockData, Buyer
 from smb_core.stage.proof_picture import ProofPicture
 from smb_core.stage.round_data import RoundData
-from smb_core.stage.window_data import PathData
+from smb_core.stage.window_data import PathData, Shading
 
 
 class Who(TypedDict):
@@ -30,7 +30,7 @@ class BarsPanel(TypedDict):
 
 
 class PathRow(Who, PathData):
-    pass
+    shading: NotRequired[Shading]  # the losses, where they come in phases
 
 
 class PathsPanel(TypedDict):

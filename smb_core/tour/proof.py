@@ -42,7 +42,7 @@ def five_parts() -> StopsContent:
         return stop(answer, [{"kind": "proof", "picture": picture}])
 
     sizes = f"T = {VALLEY.rounds:,} rounds, k = {VALLEY.arms} arms and D = {VALLEY.tree.depth} levels"
-    about = f"Try other rates. Here are {sizes}."
+    about = f"Try other rates, with {sizes}."
     eta = control("tour_eta", "η", _SCALES, slider=True) | {"about": about}
     onward = {f"lab?{link_to(VALLEY)}": "See the lemmas in the Lab"}
     return stops([eta], map(at, _SCALES), [[0.25], [16], [1], [2]]) | {"onward": onward}

@@ -741,6 +741,7 @@ interface PathRow {
   steps: StepsData | null;
   occupancy: Occupancy | null;
   laps: Laps;
+  shading?: Shading;
 }
 
 interface Series {

@@ -378,7 +378,6 @@ def test_the_worst_found_is_the_linked_experiment_and_no_other_hostile_game_is_w
     assert_says(stop["answer"], learner + " {}", bars(stop)[learner])
     for game in (*HOSTILE.values(), Settings("bandit", k=64)):
         assert all(regret <= bars(stop)[label] + 1e-6 for label, regret in regrets(game).items())
-    assert paths["jump"] == round(settings.data.starts[1] * settings.rounds)
     best, others = losses_by_phase(stop)
     if topic == "limits":
         assert "a bit better, then far better" in paths["title"] and 0 < 3 * (others - best)[0] < (others - best)[1]
@@ -389,7 +388,8 @@ def test_the_worst_found_is_the_linked_experiment_and_no_other_hostile_game_is_w
 
 def test_the_late_flip_comes_in_a_lap_that_tracker_plays_out():
     paths = stops("tracker")["flip"]["panels"][0]
-    arms, jump = arms_drawn(paths), paths["jump"]
+    arms, shaded = arms_drawn(paths), unpacked(paths["rows"][0]["shading"]["losses"]).reshape(200, 2)
+    jump = shaded[:, 0].argmax() * len(arms) // 200
     assert TRACKER_CASES["flip"].shown[jump] == 90_000
     assert arms[jump - 5000 : jump + 5000].mean() < 0.05 and arms[-1000:].mean() > 0.9
 

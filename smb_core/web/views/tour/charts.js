@@ -15,7 +15,7 @@ import {
   scalesFor,
   spotsOf,
 } from "../../marks/map.js";
-import { drawLaps, drawOccupancy, drawSteps } from "../../marks/path.js";
+import { drawLaps, drawLosses, drawOccupancy, drawSteps } from "../../marks/path.js";
 
 /** @param {Canvas} canvas @param {Box} box @param {PathsPanel} panel @param {boolean} revealed */
 export function drawPathRows(canvas, box, { rows, rounds, arms, ends, landscape, trap, jump }, revealed) {
@@ -26,11 +26,12 @@ export function drawPathRows(canvas, box, { rows, rounds, arms, ends, landscape,
   const height = (box.height + gap) / rows.length - gap;
   const labelRight = left - 0.5 * size;
   const labelWidth = left - box.left - 0.5 * size;
-  rows.forEach(({ label, colour, steps, occupancy, laps }, i) => {
+  rows.forEach(({ label, colour, steps, occupancy, laps, shading }, i) => {
     const strip = { left, top: box.top + i * (height + gap), width, height };
     const x = linear([0, rounds], across(strip));
     const y = linear([0, arms], upwards(strip));
-    canvas.grey(0.045).context.fillRect(left, strip.top, width, height);
+    if (shading) drawLosses(canvas, strip, shading);
+    else canvas.grey(0.045).context.fillRect(left, strip.top, width, height);
     canvas.lettering(colour).font(1, 600);
     canvas.text(label, labelRight, y(arms / 2), "right", labelWidth);
     canvas.grey().font(0.85);
