@@ -1,5 +1,6 @@
 """The command `worst-case`."""
 
+import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -52,6 +53,8 @@ def _search(arguments: Namespace) -> int:
         found = find_worst_case(settings, executor, effort=effort, threads=threads, progress=progress)
     for name, path in files.items():
         write_whole(path, found[name].experiment.encode())
+    if len(files) > 1:
+        print(f"note: Saved {', '.join(map(str, files.values()))}.", file=sys.stderr)
     print_result(found, arguments, print)
     if found.stopped:
         raise KeyboardInterrupt  # for the message and the exit code of every interrupted command

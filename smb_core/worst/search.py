@@ -70,7 +70,7 @@ class Search:
         self.best = Entry(given[0])
         self._given, self._budget, self.play = given, budget, play
         self._rng = generator(SeedSequence((self.settings.seed, zlib.crc32(self.settings.learners[0].encode()))))
-        self._width = max(8, budget // 150)  # newcomers in a generation
+        self._width = min(max(budget // 150, 8), 100)  # newcomers in a generation
         self._most_runs = min(max(budget // 80, 4), 50)  # for one candidate in a last comparison
         self._used = 0
         self._niches: dict[Hashable, list[Entry]] = {}  # in each, the leader comes first
