@@ -83,7 +83,7 @@ export class LemmaDiagram {
   }
 
   showKey() {
-    const looks = new Set(this.nodes.map(lookOf));
+    const looks = new Set(this.nodes.flatMap((node) => [lookOf(node), node.loose ? "loose" : ""]));
     this.key.replaceChildren();
     for (const [look, [sign, words]] of Object.entries(LOOKS)) {
       if (!looks.has(look)) continue;
