@@ -12,6 +12,7 @@ def opening_of(game: str = "bandit") -> Settings:
     return Settings(game, **GAMES[GAME.check(game)].opening)
 
 
+# The daily Exp3 wins here by luck: waiting buyers push it to the low price. At rich_share=0.52 it falls far behind.
 _TWO_TYPE = Settings(adversary="two-type", patience=1, rounds=10_000_000, seeds=6)
 _TWO_ARMS = Settings("bandit", adversary="equal", k=2)
 
