@@ -1,5 +1,6 @@
 """The step beyond the paper: our own learners, Staircase and Tracker, and SMB on a map."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from smb_core.experiments.presets import opening_of
@@ -12,7 +13,7 @@ from smb_core.support.formatting import amount
 from smb_core.tour import panels
 from smb_core.tour.panels import control, in_parts, regret_bars, stop, stops
 from smb_core.tour.payloads import Control, PathsPanel, Stop, StopsContent
-from smb_core.tour.worst_found import HOSTILE, worst_bars, worst_found
+from smb_core.tour.worst_found import BUYERS, LOSSES, Found, worst_of
 
 _MAP_TIME = 9_999
 _WORST = {"worst": "Worst found"}
@@ -86,7 +87,7 @@ def _paths(settings: Settings, learner: str, shown: range | None) -> PathsPanel:
         return panels.paths(title, game, [learner, "smb"], View(0), 1.5)
     title = f"{unit.capitalize()}s {shown.start + 1:,} to {shown.stop:,}"
     if settings.data is not None:
-        title += ". Grey is loss."
+        title += ". Grey is worse."
     return panels.paths(title, game, [learner], View(shown.start, str(len(shown)), shown.start), 1.5)
 
 
@@ -112,14 +113,11 @@ def _played(learner: str, rivals: str, case: Case) -> Stop:
     return found | {"link": f"{found['link']}{link}"}
 
 
-def _worst(learner: str, moral: str) -> Stop:
-    learners = ("smb", "staircase", "tracker")
-    settings = HOSTILE[worst_found(learner)[1]].replace(learners=learners)
-    staircase, tracker = (amount(worst_found(name)[0]) for name in ("staircase", "tracker"))
-    title = "A late collapse: all arms lose 0, then all but one lose 1"
+def _worst(learner: str, hostile: Sequence[Found], moral: str) -> Stop:
+    worst = worst_of(hostile, ("smb", "staircase", "tracker"), learner)
+    staircase, tracker = (amount(worst.regrets[name]) for name in ("staircase", "tracker"))
     answer = f"The worst that we found costs Staircase {staircase}, and Tracker {tracker}. {moral}"
-    path = panels.paths(title, new_game(settings), [learner], View(0), 1.5)
-    found = stop(answer, [path, worst_bars(learners)], settings)
+    found = stop(answer, worst.pictures, worst.settings)
     return found | {"link": f"{found['link']}&rival={learner}"}
 
 
@@ -130,7 +128,9 @@ def _staircase() -> StopsContent:
     )
     game = _menu("tour_game", "Game", _labels(STAIRCASE_CASES) | _WORST, about)
     played = [_played("staircase", "smb,ucb2", case) for case in STAIRCASE_CASES.values()]
-    worst = _worst("staircase", "Staircase has the better worst case, though the true worst can be higher.")
+    worst = _worst(
+        "staircase", LOSSES, "In this game the two are about level, and well under SMB. The true worst can be higher."
+    )
     return stops([game], [*played, worst], [["market"], ["switch"]])
 
 
@@ -141,7 +141,11 @@ def _tracker() -> StopsContent:
     )
     game = _menu("tour_change", "Game", _labels(TRACKER_CASES) | _WORST, about)
     played = [_played("tracker", "smb,staircase,ucb2", case) for case in TRACKER_CASES.values()]
-    worst = _worst("tracker", "So Tracker is for losses that are mostly calm, and we tuned it on such games.")
+    worst = _worst(
+        "tracker",
+        BUYERS,
+        "So Staircase is the safer seller. Tracker is for games that are mostly calm, on which we tuned it.",
+    )
     return stops([game], [*played, worst], [["switch"], ["calm"], ["worst"], ["flip"]])
 
 

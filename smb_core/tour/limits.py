@@ -15,7 +15,7 @@ from smb_core.tour import panels
 from smb_core.tour.moving import held_regret
 from smb_core.tour.panels import bar, control, regret_bars, stop, stops
 from smb_core.tour.payloads import Panel, Stop, StopsContent
-from smb_core.tour.worst_found import HOSTILE, worst_bars, worst_found
+from smb_core.tour.worst_found import LOSSES, worst_of
 
 _SHORT_HOLD = 4
 
@@ -62,15 +62,12 @@ CASES = {
 
 
 def _worst() -> Stop:
-    learners = ("smb", "exp3", "exp3-batched", "ucb2")
-    regret, losses = worst_found("smb")
-    title = "A late needle: one arm is a bit better, then far better"
+    worst = worst_of(LOSSES, ("smb", "exp3", "exp3-batched", "ucb2"), "smb")
     answer = (
-        f"The worst losses that our search found cost SMB {amount(regret)}, and each rival's cost it more. "
-        "The true worst can be higher."
+        f"The worst losses that our search found cost SMB {amount(worst.regrets['smb'])}. Each of these rivals can be "
+        "made to pay more. The true worst can be higher."
     )
-    settings = HOSTILE[losses].replace(learners=learners)
-    return stop(answer, [panels.paths(title, new_game(settings), ["smb"], View(0)), worst_bars(learners)], settings)
+    return stop(answer, worst.pictures, worst.settings)
 
 
 def limits() -> StopsContent:

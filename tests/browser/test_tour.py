@@ -105,6 +105,19 @@ def test_the_games_are_played_by_their_buttons(page, file):
     np.testing.assert_allclose(100 * widths / widths.sum(), shares, atol=0.5)
 
 
+def test_a_line_of_the_algorithm_leads_to_its_step_and_a_class_sees_no_answer_early(page, file):
+    page.goto(f"{file}#topic=recap")
+    page.get_by_role("row", name="Truncate").get_by_role("button").press("Enter")
+    expect_topic(page, "proof")
+    expect(page.get_by_role("img")).to_have_count(2)
+    press(page, "Present")
+    expect(page.get_by_role("img")).to_have_count(0)
+    page.locator("nav").get_by_role("button", name="Balance").click()
+    expect(page.get_by_role("row", name="Tails")).to_have_count(0)
+    page.keyboard.press("PageDown")
+    expect(page.get_by_role("row", name="Tails")).to_contain_text("0.500")
+
+
 def test_a_steps_control_is_a_tab_or_two_away(page, file):
     page.goto(f"{file}#topic=hold")
     for _ in range(3):  # the row of steps, and Present

@@ -16,7 +16,7 @@ from smb_core.tour.limits import CASES
 from smb_core.tour.moving import EIGHT_ARMS, VALLEYS
 from smb_core.tour.outline import FORMER, STEPS, TOPICS, content_of
 from smb_core.tour.proof import VALLEY
-from smb_core.tour.worst_found import HOSTILE
+from smb_core.tour.worst_found import BUYERS, LOSSES
 from smb_core.ui.views import VIEW_FIELDS
 from tests.helpers import unpacked
 from tests.stage.sentences import assert_says
@@ -357,18 +357,13 @@ def test_each_moral_of_the_epilogue_holds(topic, case, better, worse):
     assert_says(stops(topic)[case]["answer"], own + " has regret {}…, and SMB {}.", found[own], found["SMB"])
 
 
-def losses_by_phase(stop):
-    """Of the best arm, and of all the others, which must be alike."""
-    rows = linked(stop).data.losses
-    best = rows.sum(axis=0).argmin()
-    (others,) = np.unique(np.delete(rows, best, axis=1), axis=1).T
-    return rows[:, best], others
-
-
-@pytest.mark.parametrize(("topic", "learner"), [("limits", "SMB"), ("staircase", "Staircase"), ("tracker", "Tracker")])
-def test_the_worst_found_is_the_linked_experiment_and_no_other_hostile_game_is_worse(topic, learner):
+@pytest.mark.parametrize(
+    ("topic", "learner", "hostile"),
+    [("limits", "SMB", LOSSES), ("staircase", "Staircase", LOSSES), ("tracker", "Tracker", BUYERS)],
+)
+def test_the_worst_found_is_the_linked_experiment_and_each_bar_is_the_greatest_of_all(topic, learner, hostile):
     stop = stops(topic)["worst"]
-    settings, paths = linked(stop), stop["panels"][0]
+    settings, (paths, ranking) = linked(stop), stop["panels"]
 
     def regrets(game):
         finals = run_experiment(game.replace(learners=settings.learners)).finals()
@@ -376,14 +371,17 @@ def test_the_worst_found_is_the_linked_experiment_and_no_other_hostile_game_is_w
 
     assert bars(stop)[learner] == pytest.approx(regrets(settings)[learner]) and paths["rows"][0]["label"] == learner
     assert_says(stop["answer"], learner + " {}", bars(stop)[learner])
-    for game in (*HOSTILE.values(), Settings("bandit", k=64)):
-        assert all(regret <= bars(stop)[label] + 1e-6 for label, regret in regrets(game).items())
-    best, others = losses_by_phase(stop)
-    if topic == "limits":
-        assert "a bit better, then far better" in paths["title"] and 0 < 3 * (others - best)[0] < (others - best)[1]
-    else:
-        assert_says(paths["title"], "all arms lose {}, then all but one lose {}", *others)
-        assert best.tolist() == [0, 0] and 2 * bars(stop)["Staircase"] < bars(stop)["Tracker"]
+    assert_says(ranking["title"], "with {} …and {}", settings.arms, settings.rounds)
+    played = {one.name: regrets(one.settings) for one in hostile}
+    for row in ranking["rows"]:
+        greatest = max(found[row["label"]] for found in played.values())
+        assert row["parts"] == [greatest] == [played[row["text"].split(", ")[1]][row["label"]]]
+
+
+def test_at_their_worst_our_two_learners_are_level_with_arms_and_staircase_is_the_safer_seller():
+    arms, prices = (bars(stops(topic)["worst"]) for topic in ("staircase", "tracker"))
+    assert arms["Staircase"] == pytest.approx(arms["Tracker"], rel=0.1) and 1.5 * arms["Tracker"] < arms["SMB"]
+    assert 1.5 * prices["Staircase"] < prices["Tracker"]
 
 
 def test_the_late_flip_comes_in_a_lap_that_tracker_plays_out():
