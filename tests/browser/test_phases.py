@@ -1,5 +1,6 @@
 """Being the adversary, with a mouse, a finger and the keyboard."""
 
+import re
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
@@ -16,6 +17,7 @@ from tests.stage.sentences import assert_says
 
 START = Settings("bandit", k=8, rounds=2000, seeds=3, learners="smb,exp3")
 COLLAPSE = LossTable([[0] * 8, [1, 1, 1, 1, 1, 0, 1, 1]], starts=[0, 0.85])
+ALL = re.compile("Every (arm|place)'s loss")
 STOP_AT_THE_FIRST_RESULT = """async stage => {
     while (!/Worst so far|new seeds/.test(stage.querySelector(".sentence").textContent))
         await new Promise(requestAnimationFrame);
@@ -43,12 +45,12 @@ def drag(page, slider, by):
 
 
 def check_late_collapse_with_the_keyboard(page):
-    turn(page, "Loss of all arms", "Home")
+    turn(page, ALL, "Home")
     scrub(page, 1700)
     page.get_by_role("button", name="Split").press("Enter")
-    turn(page, "Loss of all arms", "End")
-    turn(page, "Loss of one arm", "Shift+ArrowRight")
-    turn(page, "Loss of one arm", "Home")
+    turn(page, ALL, "End")
+    turn(page, "One arm", "Shift+ArrowRight")
+    turn(page, "One arm", "Home")
     assert shown(page) == START.replace(data=COLLAPSE)
     image = Drawing(page, ".paths").find("image")[0]
     greys = np.reshape(image.alphas, (-1, image.columns))[::-1].T
@@ -90,9 +92,9 @@ def check_each_kind_of_buyer_has_a_knob(page):
 def check_a_maps_losses_are_those_of_the_places_above_them(page):
     press(page, "Map")
     turn(page, "Rounds T", "Home")
-    turn(page, "Loss of all places", "Home")
-    turn(page, "Loss of one place", "Shift+ArrowRight")
-    turn(page, "Loss of one place", "End")
+    turn(page, ALL, "Home")
+    turn(page, "One place", "Shift+ArrowRight")
+    turn(page, "One place", "End")
     settings = shown(page)
     assert settings.tree.order.tolist() != list(range(settings.arms))
     assert settings.data.losses[0, settings.tree.order].tolist() == [leaf == 10 for leaf in range(settings.arms)]
@@ -146,12 +148,12 @@ def test_late_collapse_with_a_finger(browser, address):
             screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
             settle(page)
 
-        swipe("Loss of all", (0, 90))
+        swipe(ALL, (0, 90))
         tree = page.locator(".tree canvas").first
         box = tree.bounding_box()
-        floor = {"x": 0.7 * box["width"], "y": middle(page, "Loss of all")[1] - box["y"]}
+        floor = {"x": 0.7 * box["width"], "y": middle(page, ALL)[1] - box["y"]}
         page.get_by_role("button", name="Split").tap()
-        swipe("Loss of all", (0, -120))
+        swipe(ALL, (0, -120))
         tree.tap(position=floor)
         settle(page)
         assert shown(page).data == COLLAPSE

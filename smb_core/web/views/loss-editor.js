@@ -83,14 +83,14 @@ export class LossEditor {
     const y = linear([0, 1], [band.bottom, band.top]);
     const value = rounded(this.mean);
     const reading = `${value}${this.row.some((loss) => loss !== this.row[0]) ? " on average" : ""}`;
-    this.all.show({ x: 0, y: y(value), label: `Loss of all ${action}s`, value, reading, text: "all" });
+    this.all.show({ x: 0, y: y(value), label: `Every ${action}'s loss`, value, reading, text: "all" });
     this.column = Math.min(this.column, this.row.length - 1);
     const arm = this.armIn(this.column);
     const loss = rounded(this.row[arm]);
     this.one.show({
       x: layout.across((axis.landscape[this.column] + axis.landscape[this.column + 1]) / 2),
       y: y(loss),
-      label: `Loss of one ${action}, which ← and → choose`,
+      label: `One ${action}'s loss; ← and → choose which`,
       value: loss,
       reading: `${action} ${map?.names[this.column] ?? arm} loses ${loss}`,
       text: `${map?.names[this.column] ?? arm}: ${loss}`,
