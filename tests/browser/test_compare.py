@@ -7,7 +7,8 @@ def test_the_worst_found_arrives_by_itself_and_opens_in_the_explorer(visit):
     page = visit("compare?game=bandit&k=4&rounds=700&seeds=2")
     expect_verdict(page, "The mildest worst found is")
     cell = page.get_by_title("Tracker on the worst found")
-    regret = cell.inner_text().split("\n")[0].lstrip("★≈ ")
-    cell.click()
+    # In one step, since the longer search may replace the figure.
+    text = cell.evaluate("link => { const text = link.firstChild.textContent; link.click(); return text; }")
+    regret = text.lstrip("★≈ ")
     expect(page.locator(".sentence")).to_contain_text(regret)
     assert "rival=tracker" in page.url and "&row=" in page.url

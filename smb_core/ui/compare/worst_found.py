@@ -38,7 +38,7 @@ class WorstFound:
         if self.cases is not None:
             return (
                 f"The worst found comes from a search at effort {self.cases.effort:g}, and is measured on new seeds. "
-                "The true worst can be higher."
+                "The true worst can be higher, and another seed can turn a close ranking round."
             )
         if self.next_effort is None:
             return "This game is too large for the app to search for a worst case. Use smb-explorer worst-case."
