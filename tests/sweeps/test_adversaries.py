@@ -151,3 +151,12 @@ def test_a_sweep_warns_once_of_an_adversary_that_cannot_be_repeated():
 
     notes = run_sweep(Standings(Settings(own_adversary=Forgetful, **SMALL), "smb,exp3")).notes
     assert sum("cannot be repeated" in note for note in notes) == 1
+
+
+def test_your_adversary_does_not_hide_the_preset_of_its_name():
+    class Needle:
+        def losses(self):
+            return [0.5] * 4
+
+    rows = run_sweep(Standings(Settings(own_adversary=Needle, **SMALL), "smb")).digest()[1]
+    assert [row["Adversary"] for row in rows if "Needle" in row["Adversary"]] == ["Needle", "Your Needle"]
