@@ -1,11 +1,13 @@
 """Runs jobs on threads, while the calling thread reports progress and can call them off."""
 
 import os
+import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 from smb_core.support.errors import InputError, quoted
@@ -31,6 +33,23 @@ def thread_count(threads: int | None = None) -> int:
     return min(core_count(), 8)  # each thread may hold a price for every day
 
 
+@contextmanager
+def interrupts_deferred() -> Iterator[None]:
+    """Ctrl-C takes effect after the block. Inside `concurrent.futures` it could leave a lock held, and hang a pool."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    received: list[int] = []
+    signal.signal(signal.SIGINT, lambda number, frame: received.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if received:
+            handler(signal.SIGINT, None)
+
+
 def in_order(
     jobs: Sequence[Callable[[Tick], Outcome]], threads: int | None = None, progress: Progress | None = None
 ) -> Generator[Outcome, None, None]:
@@ -49,9 +68,12 @@ def in_order(
     clock = Pacer(progress)
     pool = ThreadPoolExecutor(thread_count(threads))
     try:
-        pending = deque(pool.submit(run, index) for index in range(len(jobs)))
+        with interrupts_deferred():
+            pending = deque(pool.submit(run, index) for index in range(len(jobs)))
         while pending:
-            if wait([pending[0]], _REPORT_SECONDS).done:
+            with interrupts_deferred():
+                is_done = wait([pending[0]], _REPORT_SECONDS).done
+            if is_done:
                 yield pending.popleft().result()
             clock.report(lambda: sum(shares) / len(jobs))
     finally:

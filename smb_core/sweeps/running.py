@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 
 from smb_core.experiments.runner import check_work
 from smb_core.own.code import Maker
-from smb_core.support.parallel import thread_count
+from smb_core.support.parallel import interrupts_deferred, thread_count
 from smb_core.sweeps.base import Plan
 from smb_core.sweeps.cells import Outcome, run_cell
 from smb_core.sweeps.result import AnyPlan, SweepResult
@@ -102,9 +102,11 @@ def as_finished(
     pending: dict[Future[Done], int] = {}
     try:
         for index, task in enumerate(tasks):
-            pending[executor.submit(job, task)] = index
+            with interrupts_deferred():
+                pending[executor.submit(job, task)] = index
         while pending:
-            ended = wait(pending, _REPORT_SECONDS, FIRST_COMPLETED).done
+            with interrupts_deferred():
+                ended = wait(pending, _REPORT_SECONDS, FIRST_COMPLETED).done
             yield {pending.pop(future): future.result() for future in ended if not future.exception()}
             for future in ended:
                 future.result()  # a failure is raised only now, so that it loses no other outcome

@@ -235,6 +235,8 @@ def _unbeaten(settings: Settings) -> str:
     """The sentence for a preset, or for the user's own table or adversary, with the first of its description."""
     label, adversary = settings.source_label, settings.adversary_entry
     if adversary is None or settings.own_adversary is not None:
-        return f"No phases were worse than your starting point, “{label}”."
+        return f"The search found no phases worse than your starting point, “{label}”."
     about = adversary.description_at(settings.parameters).split(". ")[0].removesuffix(".")
-    return f"No phases were worse than the preset “{label}”" + (f": {about[0].lower()}{about[1:]}." if about else ".")
+    return f"The search found no phases worse than the preset “{label}”" + (
+        f": {about[0].lower()}{about[1:]}." if about else "."
+    )

@@ -2,6 +2,8 @@
 
 import json
 import pickle
+import signal
+import threading
 from concurrent.futures import Executor, Future
 from itertools import count
 
@@ -252,3 +254,25 @@ def test_an_interrupted_command_prints_the_worst_so_far(capsys, monkeypatch):
     assert main(["worst-case", "bandit", "--rounds", "500"]) == 130  # before the third learner has had a turn
     printed = capsys.readouterr().out
     assert "Batched Exp3: Throughout" in printed and "true worst can be higher" in printed and "stopped" in printed
+
+
+def test_ctrl_c_leaves_no_future_locked():
+    """`wait` takes every future's lock in turn. A worker that found one still held would never end."""
+    held = set()
+
+    class Watched(threading.Condition):
+        def __init__(self):
+            super().__init__()
+            self.acquire, self.release = self._interrupted, lambda: held.remove(self)
+
+        def _interrupted(self):
+            held.add(self)
+            signal.raise_signal(signal.SIGINT)
+
+    class Interrupted(Elsewhere):
+        def submit(self, function, /, *arguments):
+            future = super().submit(function, *arguments)
+            future._condition = Watched()
+            return future
+
+    assert find_worst_case(BANDIT, Interrupted()).stopped and not held
