@@ -73,7 +73,9 @@ class LiveStage extends HostedStage {
   /** @param {PageData} data */
   hear(data) {
     this.client.hear(data);
-    if (data.answer) return;
+    // After a restart the stage may be mounted anew, on the answer to its predecessor's request.
+    const hasAsked = this.address.link || this.client.busy;
+    if (data.answer && hasAsked) return;
     this.pageLink = data.link;
     if (data.link !== this.address.link) this.ask();
     this.stage.fit();
