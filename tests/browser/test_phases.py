@@ -37,9 +37,13 @@ def middle(page, slider):
 
 def drag(page, slider, by):
     start = middle(page, slider)
+    landscape = page.locator(".tree canvas").first
+    before = landscape.bounding_box()
     page.mouse.move(*start)
     page.mouse.down()
     page.mouse.move(*(start + by), steps=3)
+    expect(page.get_by_text("Preview from one run")).to_be_visible()
+    assert landscape.bounding_box() == before
     page.mouse.up()
     settle(page)
 
@@ -79,6 +83,7 @@ def check_an_attack_can_be_stopped(page):
 
 
 def check_each_kind_of_buyer_has_a_knob(page):
+    page.set_viewport_size({"width": 1210, "height": 1000})  # where the verdict has a line more than a preview
     press(page, "Pricing")
     turn(page, "Days T", "Home")
     price = Drawing(page, ".tree").axis("x")

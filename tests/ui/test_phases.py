@@ -2,6 +2,7 @@
 
 import threading
 from concurrent.futures import CancelledError
+from types import SimpleNamespace
 from urllib.parse import urlencode
 
 import numpy as np
@@ -15,6 +16,7 @@ from smb_core.own.code import own_adversary_code
 from smb_core.support.estimates import Estimate
 from smb_core.support.formatting import amount
 from smb_core.ui import own_learners
+from smb_core.ui.jobs import Job
 from smb_core.ui.stage import attack
 from smb_core.ui.tab import Tab
 from tests.helpers import unpacked
@@ -237,6 +239,18 @@ def test_a_search_ends_when_its_tab_moves_on(monkeypatch, ending):
         assert ended.wait(30)
     finally:
         ended.set()
+
+
+def test_a_slow_picture_is_not_overtaken_by_the_search(monkeypatch):
+    monkeypatch.setattr(attack._SEARCHES, "collect", lambda *_: Job())
+    pressed, tab = attack.Attack(PRESS, TINY), Tab()
+
+    def least_shown(least, awaits_picture):
+        found = TINY.replace(data=LossTable([[least, 1, 1, 1]], starts=[0]))
+        pressed._worst, pressed.awaits_picture = SimpleNamespace(settings=found), awaits_picture
+        return pressed.follow(TINY, tab).data.losses.min()
+
+    assert [least_shown(0.1, False), least_shown(0.2, True), least_shown(0.3, False)] == [0.1, 0.1, 0.3]
 
 
 def test_an_attack_keeps_to_the_limit_on_work(monkeypatch):
