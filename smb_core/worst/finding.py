@@ -33,7 +33,7 @@ _USUAL_WORK = 32 * 10**7  # for one learner at effort 1, in rounds of SMB
 _SHORTEST_RUN = 50_000  # a shorter one counts as this many rounds, since setting it up takes time too
 _FEWEST_RUNS = 400  # at effort 1
 _LEAST_RUNS = 30  # at any effort
-_CLOSING_RUNS = 60  # about as many as the last comparison takes
+_CLOSING_RUNS = 90  # about as many as the last comparisons take, beyond the budget
 # Corrections to `Registration.effort`, which is coarse. They are fixed, since the clock must not steer a search.
 _RUN_TIMES = {"exp3": 2, "tsallis-switch": 1.5, "staircase": 0.5, "tracker": 0.5}
 _TIME_TO_DRAW_BUYERS = 0.5
@@ -232,11 +232,10 @@ def _case(search: Search, regrets: list[float]) -> WorstCase:
 
 
 def _unbeaten(settings: Settings) -> str:
-    """The sentence for a preset, or for the user's own table or adversary, with the first of its description."""
+    """The sentence for a preset, or for the user's own table or adversary, with the start of its description."""
     label, adversary = settings.source_label, settings.adversary_entry
     if adversary is None or settings.own_adversary is not None:
         return f"The search found no phases worse than your starting point, “{label}”."
     about = adversary.description_at(settings.parameters).split(". ")[0].removesuffix(".")
-    return f"The search found no phases worse than the preset “{label}”" + (
-        f": {about[0].lower()}{about[1:]}." if about else "."
-    )
+    lesson = about and f": {about[0].lower()}{about[1:]}"
+    return f"The search found no phases worse than the preset “{label}”{lesson}."

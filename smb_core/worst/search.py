@@ -25,6 +25,7 @@ _CLUTTER_COST = 0.003  # the share of its regret that a candidate must gain for 
 _SPREAD_COST = 0.15  # in standard deviations: of two that are about as bad, the steadier is the better example
 _NEGLIGIBLE = 0.01  # a share of the regret that is not worth more runs, or a longer description
 _FINALISTS = 5
+_LEAST_TIDYING = 24  # runs, even if the budget is spent
 _TESTED = 4  # runs, before a candidate can lead or be changed
 _PRECISION = 0.02  # the standard error to aim for in the final figure, as a share of it
 
@@ -68,7 +69,8 @@ class Search:
         """The `given` candidates are played first, and meet the winner again at the end. The first is `Phases`."""
         self.space, self.settings = space, space.settings
         self.best = Entry(given[0])
-        self._given, self._budget, self.play = given, budget, play
+        self.play = play
+        self._given, self._budget = given, budget
         self._rng = generator(SeedSequence((self.settings.seed, zlib.crc32(self.settings.learners[0].encode()))))
         self._width = min(max(budget // 150, 8), 100)  # newcomers in a generation
         self._most_runs = min(max(budget // 80, 4), 50)  # for one candidate in a last comparison
@@ -155,12 +157,13 @@ class Search:
             return
         runs = self._new_runs(max(self._most_runs // 2, 4))
         reference = np.array(self.play([Trial(self.settings, simplest, runs)])[0])
-        tried = {simplest}
-        while self._used < self._budget:
+        tried, last_run = {simplest}, max(self._budget, self._used + _LEAST_TIDYING)
+        while self._used < last_run:
             some = [phases for phases in dict.fromkeys(self.space.simpler(simplest)) if phases not in tried][:2]
             if not some:
                 return
             tried.update(some)
+            # A glance lets through whatever might hold. Then all the runs must show that it probably does.
             for count, errors in ((len(runs) // 6 + 1, 1.0), (len(runs), -0.3)):
                 played = self.play([Trial(self.settings, phases, runs[:count]) for phases in some])
                 self._used += count * len(some)
@@ -211,5 +214,6 @@ def _rivals(leader: Entry, others: list[Entry]) -> list[Entry]:
 
 
 def _holds(regrets: Floats, reference: Floats, errors: float) -> bool:
+    """Whether the regret that is lost is negligible, given the benefit of that many standard errors."""
     lost = Estimate.of(reference - regrets)
     return lost.mean <= _NEGLIGIBLE * abs(reference.mean()) + errors * (lost.stderr or 0)
