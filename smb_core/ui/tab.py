@@ -7,7 +7,6 @@ from weakref import WeakValueDictionary
 
 if TYPE_CHECKING:
     from smb_core.games.data import Data
-    from smb_core.ui.stage.attack import Attack
 
 STAGE_PATH = "stage-answer"
 _LOADING_SECONDS = 4
@@ -27,7 +26,7 @@ class Tab:
         self.files: dict[str, Any] = before_reload.files if before_reload else {}  # on the page Your data
         # When it last asked for a picture, so that other work can wait for a pause. A new tab is about to ask.
         self.last_asked = time.monotonic() + _LOADING_SECONDS
-        self.attack: Attack | None = None  # the latest
+        self.attack: Any = None  # the latest `Attack`, whose module imports this one
         Tab.known[self.secret] = self
 
     def tables_for(self, game: str) -> list["Data"]:

@@ -137,8 +137,9 @@ def _affordable_effort(alone: Settings) -> float:
 
 def attack_in(tab: Tab, asked: AttackRequest | None, settings: Settings) -> Attack | None:
     """The tab's latest, which is started or ended as the request says."""
-    if asked and (tab.attack is None or tab.attack.id != asked["id"]):
-        tab.attack = Attack(asked, settings)
-    elif tab.attack and not asked:
-        tab.attack.leave(settings, tab)
-    return tab.attack
+    attack: Attack | None = tab.attack
+    if asked and (attack is None or attack.id != asked["id"]):
+        attack = tab.attack = Attack(asked, settings)
+    elif attack and not asked:
+        attack.leave(settings, tab)
+    return attack

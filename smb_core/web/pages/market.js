@@ -34,7 +34,7 @@ function keyOf({ regretKey, seeds, scores }) {
       seeds > 1
         ? `The buyers are those of the first run. The charts average ${seeds} runs.`
         : "Everything shows one run.",
-    Keys: "Space plays, ← and → step, Home and End jump, + and − set the speed.",
+    Keys: "Space plays, ← and → step (ten with Shift), Home and End jump, + and − set the speed.",
   };
 }
 

@@ -74,7 +74,7 @@ function keyOf(run, editable) {
       "The mean tends to 1 if sampling is fair. It is noisy where p is small, also for a fair learner. " +
       "▲ is off the chart.",
     Runs: seeds > 1 ? averaged : "Everything shows one run.",
-    Keys: "Space plays, ← and → step, Home and End jump, Z zooms, + and − set the speed.",
+    Keys: "Space plays, ← and → step (ten with Shift), Home and End jump, Z zooms, + and − set the speed.",
   };
 }
 
