@@ -137,6 +137,15 @@ def test_the_answer_is_never_below_the_starting_point(starts):
     assert case.regret.mean >= case.start.mean > 1000
 
 
+def test_the_answer_is_tidied(monkeypatch):
+    """Only the start opens the lock, and its third arm makes no difference. Here the climb cannot change it."""
+    monkeypatch.setattr("smb_core.worst.space.Space.changed", lambda space, phases, rng: phases)
+    start = LossTable([[1, 0.123, 0.5], [1, 0.123, 0.7], [1, 0.123, 0.9]], starts=[0, 0.3, 0.6])
+    settings = Settings(data=start, rounds=100, seeds=1, own={"mine": Lock}, learners="mine", move_cost=1000)
+    case = find_worst_case(settings, effort=0.01, presets=False)["mine"]
+    assert case.regret == case.start and case.settings.data.rows == 1
+
+
 def test_each_learner_meets_the_others_worst(monkeypatch):
     """Here the second learner searches for nothing itself, so it can only borrow."""
 

@@ -109,29 +109,31 @@ def test_values_are_tried_on_a_price_and_just_under_it():
 
 
 def searched(regret, budget=1500):
-    """The winner, where a function of the phases and a uniform number stands in for the runs."""
+    """Each generation's best and then the winner, where a function of the phases and a uniform number plays a run."""
 
     def play(trials):
         rng = np.random.default_rng([trial.runs.start for trial in trials])
         return [[regret(trial.candidate, rng.random()) for _ in trial.runs] for trial in trials]
 
-    search = Search(LossSpace(BANDIT), [Phases(np.zeros((1, 16)), np.zeros(1))], budget, play)
+    search, best = Search(LossSpace(BANDIT), [Phases(np.zeros((1, 16)), np.zeros(1))], budget, play), []
     while not search.has_climbed:
         search.step()
+        best.append(search.best.candidate)
     search.choose()
     search.tidy()
-    return search.best.candidate
+    return [*best, search.best.candidate]
 
 
-def test_a_lottery_does_not_win():
+def test_a_lottery_does_not_lead():
     """High losses pay 100 for certain. Low ones pay 400 in one run of eight, which is 50 on average."""
-    winner = searched(lambda phases, u: 100 if phases.rows.mean() > 0.5 else 400 * (u < 1 / 8))
-    assert winner.rows.mean() > 0.5
+    best = searched(lambda phases, u: 100 if phases.rows.mean() > 0.5 else 400 * (u < 1 / 8))
+    is_certain = [phases.rows.mean() > 0.5 for phases in best[len(best) // 2 :]]
+    assert is_certain[-1] and np.mean(is_certain) > 0.9
 
 
 def test_the_climb_finds_a_narrow_peak_and_leaves_no_clutter():
     def regret(phases, u):
         return 100 - 100 * abs(phases.starts[-1] - 0.437) - 100 * abs(phases.rows[0].max() - 0.31)
 
-    winner = searched(regret)
+    winner = searched(regret)[-1]
     assert regret(winner, 0) > 97 and len(winner.rows) == 2 and not np.ptp(winner.rows, axis=1).any()
