@@ -214,6 +214,10 @@ def _rivals(leader: Entry, others: list[Entry]) -> list[Entry]:
 
 
 def _holds(regrets: Floats, reference: Floats, errors: float) -> bool:
-    """Whether the regret that is lost is negligible, given the benefit of that many standard errors."""
-    lost = Estimate.of(reference - regrets)
-    return lost.mean <= _NEGLIGIBLE * abs(reference.mean()) + errors * (lost.stderr or 0)
+    """Whether the regret that is lost is negligible, given the benefit of that many standard errors.
+
+    Runs that vary far more than before have become a lottery, whose mean may be luck.
+    """
+    lost, negligible = Estimate.of(reference - regrets), _NEGLIGIBLE * abs(reference.mean())
+    is_lottery = regrets.std() > 3 * (reference.std() + negligible)
+    return bool(not is_lottery and lost.mean <= negligible + errors * (lost.stderr or 0))

@@ -131,6 +131,18 @@ def test_a_lottery_does_not_lead():
     assert is_certain[-1] and np.mean(is_certain) > 0.9
 
 
+def test_tidying_does_not_trade_a_certainty_for_a_lottery():
+    """With one phase the mean looks higher, but every second run has no regret at all."""
+
+    def play(trials):
+        return [[100 if len(one.candidate.rows) > 1 else 300 * (run % 2) for run in one.runs] for one in trials]
+
+    certain = Phases(np.eye(2, 16), np.array([0, 0.5]))
+    search = Search(LossSpace(BANDIT), [certain], 4000, play)
+    search.tidy()
+    assert len(search.best.candidate.rows) == 2
+
+
 def test_the_climb_finds_a_narrow_peak_and_leaves_no_clutter():
     def regret(phases, u):
         return 100 - 100 * abs(phases.starts[-1] - 0.437) - 100 * abs(phases.rows[0].max() - 0.31)
