@@ -1,7 +1,7 @@
 import argparse
 import platform
 
-from benchmarks import adversaries, app, crowd, engine, files, maps, proof, reliability, site, worst_case
+from benchmarks import adversaries, app, crowd, engine, files, lemmas, maps, proof, reliability, site, worst_case
 from smb_core.cli.output import print_table
 from smb_core.support.parallel import thread_count
 
@@ -13,6 +13,7 @@ SECTIONS = {
     "app": app.measure,
     "site": site.measure,
     "proof": proof.measure,
+    "lemmas": lemmas.measure,
     "search": worst_case.measure,
     "crowd": crowd.measure,
     "checks": reliability.measure,

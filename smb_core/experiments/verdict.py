@@ -12,7 +12,6 @@ from smb_core.support.estimates import Estimate, differ, difference_half_width
 
 INTERVAL_NOTE = "± is a 95% interval over the learners' seeds, all on one drawn sequence."
 REACTING_INTERVAL_NOTE = "± is a 95% interval over the learners' seeds."
-NOISE_NOTE = INTERVAL_NOTE.replace("±", "Noise")  # for a table that prints no ±
 AGAINST_MOVING = "Regret is against the moving benchmark."
 AGAINST_POLICY = "This is policy regret."
 NO_GUARANTEE = "SMB's guarantee does not apply, as it needs losses that are fixed in advance."
