@@ -46,7 +46,7 @@ _THEOREM_4 = {
 _THEOREM_3 = {
     "teaching_blocks": Place(8, 2, ("movement", "loss_regret"), span=3),
     "all_blocks": Place(8, 8, span=3),
-    "pricing": Place(8, 5, ("teaching_blocks", "all_blocks"), span=3),
+    "theorem_3": Place(8, 5, ("teaching_blocks", "all_blocks"), span=3),
 }
 _STEPS = {"draw": "Step 1", "level_law": "Step 2: coins", "update": "Steps 3 to 5"}
 
@@ -141,7 +141,7 @@ def _link_state(source: DiagramNode, verdict: str | None) -> str:
 def _label(name: str) -> tuple[str, str, str | None]:
     if name in CLAIMS:
         return _STEPS.get(name, CLAIMS[name].source), CLAIMS[name].title, None
-    if name == "pricing":
+    if name == "theorem_3":
         return "Theorem 3", "Regret in pricing", None
     part = PARTS[name.removeprefix("part:")]
     return "", part.label, part.colour

@@ -24,12 +24,8 @@ from smb_core.ui.tab import Tab
 from smb_core.ui.views import VIEW_FIELDS
 
 _KEY = "toolbar"
-_NEVER_SENT = {
-    "own",
-    "own_adversary",
-    "data",
-    "places",
-}  # `Settings` would load the first two from this machine's files
+# `Settings` would load the first two from this machine's files.
+_NEVER_SENT = {"own", "own_adversary", "data", "places"}
 
 
 class ToolbarPageData(TypedDict):

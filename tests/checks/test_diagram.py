@@ -43,7 +43,7 @@ def test_each_result_rests_on_the_lemmas_that_its_proof_in_the_paper_cites():
     assert lemmas("second_moment") == lemmas("truncation") == {5, 6, 7, 8}
     assert lemmas("movement") == {8}
     assert lemmas("loss_regret") == {5, 6, 7, 8, 9, 10, 11}
-    assert supports(nodes, "pricing") == nodes.keys() - {"pricing"}
+    assert supports(nodes, "theorem_3") == nodes.keys() - {"theorem_3"}
     for name, part in PARTS.items():
         sources = [nodes[link["source"]]["source"].removesuffix("'s proof") for link in nodes[f"part:{name}"]["links"]]
         assert sources == [f"Lemma {number}" for number in part.lemmas]
@@ -65,9 +65,9 @@ def test_every_check_has_a_box_of_its_own(variant):
         (
             "no-rebalancing",
             {("update", "balance")},
-            {"truncation", "second_moment", *LOSS_PARTS, "loss_regret", "teaching_blocks", "pricing"},
+            {"truncation", "second_moment", *LOSS_PARTS, "loss_regret", "teaching_blocks", "theorem_3"},
         ),
-        ("eager-sampling", {("draw", "switching")}, {"part:movement", "pricing"}),
+        ("eager-sampling", {("draw", "switching")}, {"part:movement", "theorem_3"}),
     ],
 )
 def test_what_snaps_and_what_hangs_loose(variant, snaps, hangs):
