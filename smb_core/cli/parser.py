@@ -36,6 +36,7 @@ def own_from(arguments: argparse.Namespace) -> "dict[str, OwnCode]":
 
 OWN_ADVERSARY_FLAG: dict[str, Any] = {
     "metavar": "FILE.py:NAME",
+    "action": "append",
     "default": argparse.SUPPRESS,
     "help": "Your own adversary: a class with losses(), and with observe(arm) if it reacts.",
 }
@@ -50,8 +51,11 @@ def own_adversary_from(arguments: argparse.Namespace) -> "OwnCode | None":
         return None
     from smb_core.own.code import own_adversary_code
 
+    first, *others = arguments._own_adversary
+    if others:
+        raise InputError("--own-adversary was given more than once, and a game has one adversary.", "own_adversary")
     with redirect_stdout(sys.stderr):
-        return own_adversary_code(arguments._own_adversary)
+        return own_adversary_code(first)
 
 
 class ShowVersion(argparse.Action):

@@ -57,7 +57,7 @@ def adversary_field(game: str, own_adversary: OwnCode | None) -> Choice:
     name, label = own_adversary_name(own_adversary), own_adversary.name
     if label.casefold() in map(str.casefold, field.options.values()):
         label = f"Your {label}"
-    return replace(field, default=name, options={**field.options, name: label})
+    return replace(field, default=name, options={name: label, **field.options})
 
 
 def fields_for(

@@ -37,8 +37,12 @@ def resampled(settings: Settings, arms: int) -> Settings:
     """Drawn losses in the same shape on another number of arms."""
     table = settings.data
     assert isinstance(table, LossTable)
-    old, new = ((np.arange(count) + 0.5) / count for count in (table.arms, arms))
-    return with_phases(settings, [np.interp(new, old, row) for row in table.losses], table.starts or [0])
+    if not table.starts:
+        old, new = ((np.arange(count) + 0.5) / count for count in (table.arms, arms))
+        return with_phases(settings, np.interp(new, old, table.losses[0]), [0])
+    # Each arm takes the least of the old ones that it covers, since a blurred needle would be another trap.
+    firsts = np.arange(arms) * table.arms // arms
+    return with_phases(settings, np.minimum.reduceat(table.losses, firsts, axis=1), table.starts)
 
 
 def can_redraw(places: Places) -> bool:

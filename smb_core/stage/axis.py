@@ -97,6 +97,8 @@ def axis_of(game: Game, tree: Tree) -> Axis:
 
 
 def _stars(game: Game, tree: Tree, actions: list[float], best: bool) -> list[Star]:
+    if game.discrete and len(actions) == tree.arms:  # a star on every arm would only crowd out the labels
+        return []
     across = _positions(game, tree, actions)
     heights = np.interp(actions, game.actions(tree.arms), (tree.ranks(np.arange(tree.arms)) + 0.5) / tree.arms)
     _, apart = np.unique(np.floor(across * MOST_COLUMNS), return_index=True)  # closer ones would share a pixel

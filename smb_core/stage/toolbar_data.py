@@ -1,18 +1,17 @@
 """What the toolbar offers. `web/views/toolbar.js` draws it."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from typing import TypedDict
 from urllib.parse import urlencode
 
 from smb_core.experiments.links import fits_in_link, to_link
+from smb_core.experiments.options import adversary_field
 from smb_core.experiments.settings import Settings
 from smb_core.fields import Choice, Field
 from smb_core.games import GAME
 from smb_core.games.data import Data
 from smb_core.games.places import Places
 from smb_core.games.roster import Registration
-from smb_core.own.adversary import own_adversary_name
 from smb_core.own.code import OwnCode
 from smb_core.stage.stops import position_of, reading, stops_of
 from smb_core.support.errors import shortened
@@ -134,8 +133,7 @@ def _menus(settings: Settings, tables: Sequence[Data], own_adversary: OwnCode | 
     others = [table for table in tables if table not in places]
     adversaries, code = settings.rules.adversary_field(), settings.own_adversary or own_adversary
     if code and settings.rules.takes_own_adversary:
-        own = {own_adversary_name(code): shortened(code.name, 28)}
-        adversaries = replace(adversaries, options={**own, **adversaries.options})
+        adversaries = adversary_field(settings.game, code)
     return [*menus, _menu(settings, adversaries, settings.data, others)]
 
 

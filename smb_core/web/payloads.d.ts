@@ -173,6 +173,7 @@ interface AttackData {
   learner: string;
   running: boolean;
   found: boolean;
+  preset: Record<string, string | number> | null;
   share: number;
   sentence: string;
 }

@@ -232,10 +232,7 @@ def _case(search: Search, regrets: list[float]) -> WorstCase:
 
 
 def _unbeaten(settings: Settings) -> str:
-    """The sentence for a preset, or for the user's own table or adversary, with the start of its description."""
-    label, adversary = settings.source_label, settings.adversary_entry
-    if adversary is None or settings.own_adversary is not None:
-        return f"The search found no phases worse than your starting point, “{label}”."
-    about = adversary.description_at(settings.parameters).split(". ")[0].removesuffix(".")
-    lesson = about and f": {about[0].lower()}{about[1:]}"
-    return f"The search found no phases worse than the preset “{label}”{lesson}."
+    """The sentence for a preset, or for the user's own table or adversary."""
+    if settings.adversary is None or settings.own_adversary is not None:
+        return f"The search found no phases worse than your starting point, “{settings.source_label}”."
+    return f"The search found no phases worse than the preset “{settings.source_label}”."

@@ -156,6 +156,7 @@ class Space(ABC):
         rounds, unit = self.settings.rounds, self.settings.time_unit
         firsts = first_rounds(phases.starts.tolist(), rounds)
         played = np.flatnonzero(np.diff(firsts, append=rounds))
+        played = played[np.append(True, np.diff(phases.rows[played], axis=0).any(axis=1))]  # a split alone is no news
         first, *later = (self._clause(phases.rows[phase]) for phase in played)
         later = [f"after {unit} {firsts[phase]:,}, {clause}" for phase, clause in zip(played[1:], later, strict=True)]
         if len(played) > _MOST_TOLD:

@@ -293,3 +293,5 @@ def test_the_command_keeps_folders_apart_and_notices_an_edit(tmp_path, capsys):
     assert before.refreshed() != before
     assert main(["run", saved, *code]) == 0
     assert json.loads(capsys.readouterr().out)["results"]["Mine"]["regret"]["mean"] == 10
+    assert main(["run", saved, *code, *code[2:4]]) == 2
+    assert "more than once" in capsys.readouterr().err

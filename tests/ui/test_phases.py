@@ -37,7 +37,7 @@ def shading(said, name="smb"):
 
 
 def kept(said):
-    return {"drawn-phases": said["picture"]["editable"]["phases"]}
+    return (said["attack"] or {}).get("preset") or {"drawn-phases": said["picture"]["editable"]["phases"]}
 
 
 def test_drawn_phases_keep_their_shape_for_another_horizon_and_k():
@@ -48,7 +48,8 @@ def test_drawn_phases_keep_their_shape_for_another_horizon_and_k():
     assert [label for label in menu_in(said, "adversary")["values"] if "Your" in label] == ["Your phases"]
     assert_scores(said["picture"]["run"]["scores"], COLLAPSE)
     changed = settings_in(ask(COLLAPSE, commit={"rounds": 500, "k": 4}))
-    assert (changed.rounds, changed.data) == (500, LossTable([[0] * 4, [1, 0.5, 1, 1]], starts=[0, 0.85]))
+    assert (changed.rounds, changed.data) == (500, LossTable([[0] * 4, [1, 0, 1, 1]], starts=[0, 0.85]))
+    assert settings_in(ask(changed, commit={"k": 8})).data.losses[1].tolist() == [1, 1, 0, 0, 1, 1, 1, 1]
     assert "at most 8" in ask(commit=drawing(*[[0, 1]] * 9, starts=[i / 9 for i in range(9)]))["error"]
 
 
@@ -187,7 +188,7 @@ PRESS = {"id": "1", "learner": "exp3"}
 
 @pytest.fixture
 def short_search(monkeypatch):
-    monkeypatch.setattr(attack, "_affordable_effort", lambda alone: 0.05)
+    monkeypatch.setattr(attack, "_affordable_effort", lambda alone: 0.1)
 
 
 @pytest.mark.parametrize(
@@ -205,6 +206,28 @@ def test_an_attack_ends_on_phases_and_compares_them_with_its_start(short_search,
     assert_says(sentence, "Worst found for Exp3: regret {} on new seeds, against {} on " + named, after, before)
     assert after > before and amount(after) in ask(said["link"], tab)["attack"]["sentence"]
     assert not ask(start, tab)["attack"]["sentence"]  # as after Back
+
+
+def attacked(start, tab, learner, press="one"):
+    while (said := ask(start, tab, attack={"id": press, "learner": learner}))["attack"]["running"]:
+        pass
+    return ask(start, tab, commit=kept(said))
+
+
+def test_an_attack_is_never_below_a_preset(short_search):
+    start = Settings("bandit", adversary="switch", k=8, rounds=1000, seeds=2, learners="smb,ucb2")
+    trap, said = start.replace(adversary="trap"), attacked(start, Tab(), "ucb2")
+    assert settings_in(said) == trap
+    after, before = (run_experiment(one).finals()["ucb2"].mean for one in (trap, start))
+    words = "Worst found for UCB2: regret {} on new seeds, against {} on “Abrupt switch”."
+    assert_says(said["attack"]["sentence"], words, after, before)
+    assert "Both are against the best fixed arm." in said["attack"]["sentence"]
+
+
+def test_a_second_attack_does_not_call_the_first_a_drawing(short_search):
+    tab = Tab()
+    first = settings_in(attacked(TINY, tab, "exp3"))
+    assert "on the last attack's phases" in attacked(first, tab, "smb", "two")["attack"]["sentence"]
 
 
 @pytest.mark.parametrize(

@@ -126,7 +126,7 @@ def test_it_finds_the_late_flip_that_no_preset_has():
 def test_a_preset_wins_if_no_phases_are_worse():
     case = find_worst_case(BANDIT.replace(learners="ucb2"), effort=0.02)["ucb2"]
     assert case.settings == BANDIT.replace(learners="ucb2", adversary="trap")
-    assert case.description.endswith("preset “Trap for UCB2”: the loss lies wherever UCB2 will go next.")
+    assert case.description.endswith("preset “Trap for UCB2”.")
 
 
 @pytest.mark.parametrize("starts", [None, [0]], ids=["table", "phases"])

@@ -87,6 +87,7 @@ TOWNS = Places([[0, 0], [1, 0], [0, 2]], names=["Ay", "Bee", "Sea"])
             {"data": BuyerPhases([[0.1, 0.1], [1, 1]], False, starts=[0, 0.5])},
             "At first every buyer would pay 0.1; after day 50,000, every buyer would pay 1; none of them can wait.",
         ),
+        ({"data": LossTable([[1, 1], [1, 1]], starts=[0, 0.5])}, "Throughout, every arm loses 1."),
         ({"data": BuyerPhases([[0.5, 0.5]]), "patience": 0}, "Throughout, every buyer would pay 0.5."),
     ],
 )

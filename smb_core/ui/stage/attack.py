@@ -27,19 +27,22 @@ class AttackData(TypedDict):
     id: str
     learner: str
     running: bool
-    found: bool  # whether the picture has the search's phases, which the address does not have yet
+    found: bool  # whether the picture has the search's worst, which the address does not have yet
+    preset: dict[str, str | float] | None  # the changes that choose it, if it is an adversary and not phases
     share: float
     sentence: str
 
 
 class Attack:
-    """One press of the button. The browser ends it by keeping the phases that it last showed, as if they were drawn."""
+    """One press of the button. The browser ends it by keeping what it last showed, as if the user had chosen it."""
 
-    def __init__(self, asked: AttackRequest, start: Settings) -> None:
+    def __init__(self, asked: AttackRequest, start: Settings, last: "Attack | None" = None) -> None:
         self.id, self.learner, self.start = asked["id"], asked["learner"], start
         self.running = self.learner in start.learners  # a user's may have failed to load
+        self._follows_another = last is not None and last._has_shown(start)
         self._share = 0.0
         self._before: Estimate | None = None
+        self._benchmark = ""  # a sentence, where the start has two
         self._worst: WorstCase | None = None  # the search's thread sets it
         self._shown: list[tuple[Settings, WorstCase]] = []
         self._kept: Settings | None = None
@@ -66,31 +69,44 @@ class Attack:
         self.running = isinstance(job, Job)
         self._share = job.share if isinstance(job, Job) else 1.0
         worst = self._worst
-        if worst and worst.settings.data and not (self.awaits_picture and self.running):
-            table = worst.settings.data
-            self._shown = [*self._shown[-1:], (with_phases(self.start, table.phase_rows, table.starts or [0]), worst)]
+        if worst and not (self.awaits_picture and self.running):
+            self._shown = [*self._shown[-1:], (self._on_stage(worst), worst)]
+
+    def _on_stage(self, worst: WorstCase) -> Settings:
+        table = worst.settings.data
+        if table is None:
+            return self.start.replace(**_preset_of(worst.settings))
+        return with_phases(self.start, table.phase_rows, table.starts or [0])
+
+    def _has_shown(self, settings: Settings) -> bool:
+        return settings == self._kept or settings in (shown for shown, _ in self._shown)
 
     def _search(self, progress: Progress) -> None:
         alone = self.start.replace(learners=[self.learner])
         effort = _affordable_effort(alone)
-        self._before = played(alone, lambda share: progress(0)).learners[self.learner].final()
+        before = played(alone, lambda share: progress(0))
+        self._before = before.learners[self.learner].final()
+        if before.benchmarks_differ:
+            self._benchmark = f" Both are against the best fixed {alone.rules.words.action}."
 
         def watch(case: WorstCase) -> None:
             self._worst = case
 
-        watch(find_worst_case(alone, effort=effort, presets=False, progress=progress, watch=watch)[self.learner])
+        watch(find_worst_case(alone, effort=effort, progress=progress, watch=watch)[self.learner])
 
     def leave(self, settings: Settings, tab: Tab) -> None:
         """The tab asks for it no more. If it has kept what was found, `settings` have that."""
         _SEARCHES.drop(tab.secret)
-        if settings in (shown for shown, _ in self._shown):
+        if self._has_shown(settings):
             self._kept = settings
         self.running, self._shown = False, []
 
     def data(self, finished: Settings | None) -> AttackData:
         """`finished` are the settings on the stage, if their whole result is there."""
-        sentence = ""
+        sentence, preset = "", None
         if self._shown:
+            if self._shown[-1][0].data is None:
+                preset = _preset_of(self._shown[-1][0])
             regret = amount(self._shown[-1][1].regret.mean)
             sentence = f"Attacking {self._label}. Worst so far: regret of about {regret}, against {self._start_figure}."
         elif self.running:
@@ -102,6 +118,7 @@ class Attack:
             "learner": self.learner,
             "running": self.running,
             "found": self.has_found,
+            "preset": preset,
             "share": self._share,
             "sentence": sentence,
         }
@@ -113,7 +130,9 @@ class Attack:
     @property
     def _start_figure(self) -> str:
         assert self._before is not None
-        start = f"“{self.start.source_label}”" if self.start.data is None else "your drawing"
+        start = "the last attack's phases" if self._follows_another else "your drawing"
+        if self.start.data is None:
+            start = f"“{self.start.source_label}”"
         return f"{amount(self._before.mean)} on {start}"
 
     def _verdict(self, found: Estimate) -> str:
@@ -123,7 +142,11 @@ class Attack:
         opening = "Worst found" if is_close or found.mean > self._before.mean else "Nothing worse was found"
         compared = f"{'within noise of' if is_close else 'against'} {self._start_figure}"
         regret = f"regret {amount(found.mean)} on new seeds"
-        return f"{opening} for {self._label}: {regret}, {compared}. The true worst can be higher."
+        return f"{opening} for {self._label}: {regret}, {compared}.{self._benchmark} The true worst can be higher."
+
+
+def _preset_of(settings: Settings) -> dict[str, str | float]:
+    return {"adversary": str(settings.adversary), **settings.parameters}
 
 
 def _affordable_effort(alone: Settings) -> float:
@@ -139,7 +162,7 @@ def attack_in(tab: Tab, asked: AttackRequest | None, settings: Settings) -> Atta
     """The tab's latest, which is started or ended as the request says."""
     attack: Attack | None = tab.attack
     if asked and (attack is None or attack.id != asked["id"]):
-        attack = tab.attack = Attack(asked, settings)
+        attack = tab.attack = Attack(asked, settings, attack)
     elif attack and not asked:
         attack.leave(settings, tab)
     return attack

@@ -32,8 +32,8 @@ export class HostedStage {
    */
   constructor(parent, page, Client, { live, history }) {
     this.page = page;
-    /** The search that is running, with the last of its phases to be shown. */
-    this.attacking = /** @type {{request: AttackRequest, found: Phases | null} | null} */ (null);
+    /** The search that is running, with the changes that would keep what it showed last. */
+    this.attacking = /** @type {{request: AttackRequest, found: Changes | null} | null} */ (null);
     /** @type {Asker} */
     this.client = new Client(
       () => ({
@@ -122,7 +122,7 @@ export class HostedStage {
   endAttack() {
     const found = this.attacking?.found;
     this.attacking = null;
-    if (found) this.client.change({ "drawn-phases": found }, true);
+    if (found) this.client.change(found, true);
   }
 
   /** Asks for its next picture, until it ends. @param {Overview} stage @param {Answer} answer */
@@ -134,7 +134,8 @@ export class HostedStage {
     }
     stage.attack = attack;
     if (!attack.found) attacking.found = null;
-    else if (picture && "editable" in picture) attacking.found = picture.editable?.phases ?? null;
+    else if (picture && attack.preset) attacking.found = attack.preset;
+    else if (picture && "editable" in picture) attacking.found = { "drawn-phases": picture.editable?.phases ?? null };
     if (progress || (attack.running && picture)) this.client.ask();
     else this.endAttack();
   }
