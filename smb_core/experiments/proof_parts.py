@@ -50,7 +50,7 @@ PARTS = {
             "#C9A400",
             (9,),
             "Σ_{truncated} ℓ_t(i_t)",
-            "Unlikely arms' losses, ignored to keep estimates above −1/η.",
+            "Unlikely subtrees' losses, ignored to keep estimates above −1/η.",
         ),
         Part(
             "rest",

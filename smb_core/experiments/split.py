@@ -96,7 +96,8 @@ class Split(ShortDisplay):
             {"Part": label, "Measured": with_error(found), "Bound": amount(found.bound), "By": source}
             for label, found, source in [*named, ("Regret", self.regret, "Theorem 4")]
         ]
-        return heading, rows, [self.verdict, *self.notes, *([INTERVAL_NOTE] if settings.seeds > 1 else [])]
+        verdict = self.verdict + _about_the_rest(self.parts["rest"])
+        return heading, rows, [verdict, *self.notes, *([INTERVAL_NOTE] if settings.seeds > 1 else [])]
 
     def to_dict(self) -> dict[str, Any]:
         """The settings, regret, parts and notes as plain data. The command prints this under `--json`."""
@@ -112,6 +113,15 @@ class Split(ShortDisplay):
             "parts": {name: plain(found) for name, found in self.parts.items()},
             "notes": self.notes,
         }
+
+
+def _about_the_rest(rest: Bounded) -> str:
+    """A sentence to append, where the rest seems to break its bound of 0."""
+    if rest.mean <= 0:
+        return ""
+    if rest.stderr is not None and rest.mean <= rest.half_width:
+        return " The rest is 0 within noise."
+    return " The rest is at most 0 only on average, so luck can put it above."
 
 
 def percentage(share: float) -> str:

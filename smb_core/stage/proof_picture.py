@@ -215,6 +215,9 @@ def _moments(split: Split, time: int | None) -> list[ProofMoment]:
 
     def limit(name: str, index: int) -> str:
         mean, bound = means[name][index], bounds[name][index]
+        if not bound and mean:  # the rest, whose mean is often above 0 by luck
+            is_noise = split.settings.seeds > 1 and abs(mean) <= reaches[name][index]
+            return "0 within noise" if is_noise else "at most 0 on average"
         return f"{percentage(mean / bound)} of {amount(bound)}" if bound and mean >= 0 else f"at most {amount(bound)}"
 
     def moment(index: int) -> ProofMoment:

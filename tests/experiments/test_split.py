@@ -161,6 +161,22 @@ def test_the_sentence(shares, sentence):
     assert tightness(shares) == sentence
 
 
+@pytest.mark.parametrize(
+    ("runs", "said"),
+    [
+        ([-9, 1, 11], "is 0 within noise"),
+        ([9, 10, 11], "only on average"),
+        ([5], "only on average"),
+        ([-9, -1, 7], None),
+    ],
+)
+def test_a_rest_above_its_bound_is_explained(runs, said):
+    split = split_regret(Settings("bandit", k=4, rounds=50, seeds=len(runs)))
+    split.curves["rest"][:, -1] = runs
+    verdict = split.digest()[2][0]
+    assert said in verdict if said else verdict == split.verdict
+
+
 def test_the_command_prints_the_librarys_numbers(capsys):
     flags = "proof --adversary needle --k 5 --rounds 900 --seeds 3 --learners exp3 --feedback coin"
     split = split_regret(Settings("bandit", adversary="needle", k=5, rounds=900, seeds=3, feedback="coin"))

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
+from scipy.stats import ttest_1samp
 
 from smb_core import LossTable, Settings, run_experiment, split_regret
 from smb_core.stage.cache import Cache
@@ -37,7 +38,16 @@ def test_it_shows_the_librarys_split_at_every_moment():
     assert last["sentence"] == split.verdict
     variance, bound = split.curves["variance"][:, 99].mean(), 2 * VALLEY.smb_eta * 2000 * 8 * 3
     assert middle["limits"][2] == f"{variance / bound:.0%} of {amount(bound)}"
-    assert f"variance ({variance / bound:.0%})" in middle["sentence"] and middle["limits"][4] == "at most 0"
+    assert f"variance ({variance / bound:.0%})" in middle["sentence"]
+
+
+@pytest.mark.parametrize("seeds", [1, 3])
+def test_the_rest_is_called_noise_just_when_its_interval_holds_0(seeds):
+    settings = VALLEY.replace(seeds=seeds)
+    runs = split_regret(settings).curves["rest"]
+    is_noise = ttest_1samp(runs, 0).pvalue >= 0.05 if seeds > 1 else np.zeros(runs.shape[1], bool)
+    said = [moment["limits"][4] for moment in proof(settings)["picture"]["moments"]]
+    assert said == ["0 within noise" if noise else "at most 0 on average" for noise in is_noise]
 
 
 def test_each_stop_of_eta_is_the_experiment_there_and_the_least_are_marked():
