@@ -11,20 +11,22 @@ LINES = (
     ("proof", "**Start** with p(j) = 1/k for each of the k = 2^{D} arms. For T rounds, take η = 1/√(kT)."),
     ("hopping", "**Draw** the first arm i from p."),
     ("lazy", "**Play** i, and see its loss ℓ. Let A_{d} be the subtree of 2^{d} arms that holds i."),
-    ("lazy", "**Toss** a fair coin until tails, at most D times. The level h is the number of heads."),
+    ("lazy", "**Toss** a fair coin until tails, at most D times. The round's level d_{t} is the number of heads."),
     ("proof", "**Truncate:** if p(A_{d}) < 2^{d}η for any d from 0 to D − 1, skip to line 10."),
     ("hopping", "**Weigh** the loss as Exp3 does: ℓ̄_{0} = ℓ/p(i)."),
     (
         "rebalancing",
-        "**Balance:** for d from 1 to h, let q = p(A_{d−1})/p(A_{d}), and ℓ̄_{d} = −ln(1 − q + q·exp(−2ηℓ̄_{d−1}))/η.",
+        "**Balance:** for d from 1 to d_{t}, let q = p(A_{d−1})/p(A_{d}), "
+        "and ℓ̄_{d} = −ln(1 − q + q·exp(−2ηℓ̄_{d−1}))/η.",
     ),
     (
         "rebalancing",
         "**Estimate:** ℓ̃ is ℓ̄_{0} for arm i, and 0 for the others. "
-        "For each d from 0 to h − 1, add ℓ̄_{d} on all of A_{d}. If h < D, subtract ℓ̄_{h} on all of A_{h}.",
+        "For each d from 0 to d_{t} − 1, add ℓ̄_{d} on all of A_{d}. "
+        "If d_{t} < D, subtract ℓ̄_{d_{t}} on all of A_{d_{t}}.",
     ),
     ("hopping", "**Update:** multiply each p(j) by exp(−ηℓ̃(j)), and scale p to a sum of 1."),
-    ("lazy", "**Draw** the next arm i from A_{h}, in proportion to p. Go to line 3."),
+    ("lazy", "**Draw** the next arm i from A_{d_{t}}, in proportion to p. Go to line 3."),
 )
 
 
@@ -37,7 +39,7 @@ def whole() -> StopsContent:
     }
     answer = (
         "Now write it, as a Python class that takes k, eta and seed. Give it select(), update(loss), p as "
-        "**probabilities** and h as **level**. Then **smb-explorer check --own** FILE:CLASS finds its mistakes."
+        "**probabilities** and d_{t} as **level**. Then **smb-explorer check --own** FILE:CLASS finds its mistakes."
     )
     return stops([], [stop(answer, [table])], [[]])
 

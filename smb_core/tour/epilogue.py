@@ -129,7 +129,7 @@ def _staircase() -> StopsContent:
     game = _menu("tour_game", "Game", _labels(STAIRCASE_CASES) | _WORST, about)
     played = [_played("staircase", "smb,ucb2", case) for case in STAIRCASE_CASES.values()]
     worst = _worst(
-        "staircase", LOSSES, "In this game the two are about level, and well under SMB. The true worst can be higher."
+        "staircase", LOSSES, "Both are well under SMB, and so close that another search could turn their order round."
     )
     return stops([game], [*played, worst], [["market"], ["switch"]])
 

@@ -69,8 +69,8 @@ STEPS = (
         "Proof",
         "Why is the regret that small?",
         "The proof bounds five parts of it. The **learning rate η** sets how far one loss moves the probabilities. "
-        "Dividing by a small probability makes an estimate noisy, and following noise costs **variance**. "
-        "**Truncation** caps the noise, by ignoring a round whose arm was too unlikely.",
+        "Following noisy estimates costs **variance**. **Truncation** keeps estimates above −1/η, by ignoring a round "
+        "if a subtree over its arm is too unlikely. **The rest** is mostly luck, and at most 0 on average.",
         proof.five_parts,
     ),
     Step(
@@ -85,9 +85,8 @@ STEPS = (
         "floor",
         "Floor",
         "Could anyone do better?",
-        "Let two arms' losses wander together, one a little above the other. Staying on an arm tells you nothing about "
-        "the gap: only a switch does, and it costs 1. As with any m noisy samples, m switches can miss a gap of "
-        "1/√m. How often would you switch?",
+        "Let the arms' losses wander together, with one arm always a little better. Staying on an arm tells you "
+        "nothing about that gap. Only a switch does, and you pay for it.",
         rates.floor,
     ),
     Step(

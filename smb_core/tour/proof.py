@@ -35,14 +35,14 @@ def five_parts() -> StopsContent:
                 "This η makes each √(kT), and moving adds T/k."
             )
         elif split.regret.mean < splits[1].regret.mean:
-            answer += "That beats the paper's η here, because the bounds on the last two are slack."
+            answer += "That beats the paper's η on one valley, because the bounds on the last two are slack."
         else:
             answer += "Such large steps follow the noise, and many rounds are thrown away."
         picture = still_proof(VALLEY.replace(eta_scale=scale), cache, lambda share: None)
         return stop(answer, [{"kind": "proof", "picture": picture}])
 
     sizes = f"T = {VALLEY.rounds:,} rounds, k = {VALLEY.arms} arms and D = {VALLEY.tree.depth} levels"
-    about = f"Try other rates, with {sizes}."
+    about = f"The losses form one valley, with {sizes}."
     eta = control("tour_eta", "η", _SCALES, slider=True) | {"about": about}
     onward = {f"lab?{link_to(VALLEY)}": "See the lemmas in the Lab"}
     return stops([eta], map(at, _SCALES), [[0.25], [16], [1], [2]]) | {"onward": onward}

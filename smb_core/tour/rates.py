@@ -123,7 +123,12 @@ def _sketch() -> StopsContent:
 
     options = {switches: f"{switches:,}" for switches in _SWITCHES}
     script = [[100], [_SWITCHES[-1]], [_SWITCHES[totals.argmin()]]]
-    return stops([control("tour_switches", "Switches", options, slider=True)], map(at, range(len(options))), script)
+    about = (
+        "Take two arms, and let a switch cost 1. As with any m noisy samples, m switches can miss a gap of 1/√m. "
+        "How often would you switch?"
+    )
+    slider = control("tour_switches", "Switches", options, slider=True) | {"about": about}
+    return stops([slider], map(at, range(len(options))), script)
 
 
 def _staying() -> StopsContent:

@@ -38,12 +38,19 @@ LOSSES = (
     ),
     Found("faint needle", "one arm is barely better", _losses((0, 1, {15: 0.95}))),
     Found(
-        "brief relief",
-        "all turn good, but only one stays so",
-        _losses((0, 1, {}), (0.837, 1, {0: 0.95}), (0.889, 0, {}), (0.905, 1, {0: 0})),
+        "late feint",
+        "one arm is briefly the worst, then the best",
+        _losses((0, 1, {}), (0.843, 1, {25: 0.99}), (0.862, 0, {25: 1}), (0.869, 1, {25: 0})),
     ),
     Found(
-        "late collapse", "all arms but three turn bad", _losses((0, 0, {0: 1, 63: 1}), (0.848, 1, {0: 0, 33: 0, 63: 0}))
+        "late collapse",
+        "half the arms turn bad, then all but one",
+        _losses(
+            (0, 0.6, dict.fromkeys(range(2, _ARMS, 2), 0.606)),
+            (0.14, 0.6, {}),
+            (0.842, 1, dict.fromkeys(range(0, _ARMS, 2), 0)),
+            (0.921, 1, {0: 0}),
+        ),
     ),
     Found("trap", "the loss lies wherever UCB2 will be", Settings("bandit", adversary="trap", k=_ARMS)),
 )

@@ -18,14 +18,14 @@ TRANSCRIBED = """\
 Start with p(j) = 1/k for each of the k = 2^D arms. For T rounds, take η = 1/√(kT).
 Draw the first arm i from p.
 Play i, and see its loss ℓ. Let A_d be the subtree of 2^d arms that holds i.
-Toss a fair coin until tails, at most D times. The level h is the number of heads.
+Toss a fair coin until tails, at most D times. The round's level d_t is the number of heads.
 Truncate: if p(A_d) < 2^dη for any d from 0 to D − 1, skip to line 10.
 Weigh the loss as Exp3 does: ℓ̄_0 = ℓ/p(i).
-Balance: for d from 1 to h, let q = p(A_d−1)/p(A_d), and ℓ̄_d = −ln(1 − q + q·exp(−2ηℓ̄_d−1))/η.
+Balance: for d from 1 to d_t, let q = p(A_d−1)/p(A_d), and ℓ̄_d = −ln(1 − q + q·exp(−2ηℓ̄_d−1))/η.
 Estimate: ℓ̃ is ℓ̄_0 for arm i, and 0 for the others. \
-For each d from 0 to h − 1, add ℓ̄_d on all of A_d. If h < D, subtract ℓ̄_h on all of A_h.
+For each d from 0 to d_t − 1, add ℓ̄_d on all of A_d. If d_t < D, subtract ℓ̄_d_t on all of A_d_t.
 Update: multiply each p(j) by exp(−ηℓ̃(j)), and scale p to a sum of 1.
-Draw the next arm i from A_h, in proportion to p. Go to line 3."""
+Draw the next arm i from A_d_t, in proportion to p. Go to line 3."""
 
 
 class FromTheTour:
@@ -41,25 +41,25 @@ class FromTheTour:
         p, i, eta, depth = self.probabilities, self.i, self.eta, self.depth
         subtrees = [[j for j in range(len(p)) if j // 2**d == i // 2**d] for d in range(depth + 1)]  # 3
         mass = [sum(p[j] for j in arms) for arms in subtrees]
-        h = 0
-        while h < depth and self.random.random() < 0.5:  # 4
-            h += 1
-        self.level, self.estimate = h, [0] * len(p)
+        d_t = 0
+        while d_t < depth and self.random.random() < 0.5:  # 4
+            d_t += 1
+        self.level, self.estimate = d_t, [0] * len(p)
         if not any(mass[d] < 2**d * eta for d in range(depth)):  # 5
             terms = [loss / p[i]]  # 6
-            for d in range(1, h + 1):  # 7
+            for d in range(1, d_t + 1):  # 7
                 q = mass[d - 1] / mass[d]
                 terms.append(-math.log(1 - q + q * math.exp(-2 * eta * terms[d - 1])) / eta)
             self.estimate[i] = terms[0]  # 8
-            for d in range(h):
+            for d in range(d_t):
                 for j in subtrees[d]:
                     self.estimate[j] += terms[d]
-            if h < depth:
-                for j in subtrees[h]:
-                    self.estimate[j] -= terms[h]
+            if d_t < depth:
+                for j in subtrees[d_t]:
+                    self.estimate[j] -= terms[d_t]
             p = [p[j] * math.exp(-eta * self.estimate[j]) for j in range(len(p))]  # 9
             self.probabilities = p = [weight / sum(p) for weight in p]
-        (self.i,) = self.random.choices(subtrees[h], [p[j] for j in subtrees[h]])  # 10
+        (self.i,) = self.random.choices(subtrees[d_t], [p[j] for j in subtrees[d_t]])  # 10
 
 
 def lines():

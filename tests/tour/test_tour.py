@@ -18,7 +18,7 @@ from smb_core.tour.outline import FORMER, STEPS, TOPICS, content_of
 from smb_core.tour.proof import VALLEY
 from smb_core.tour.worst_found import BUYERS, LOSSES
 from smb_core.ui.views import VIEW_FIELDS
-from tests.helpers import unpacked
+from tests.helpers import ROOT, unpacked
 from tests.stage.sentences import assert_says
 from tests.stage.test_stage import straight_through
 
@@ -177,7 +177,10 @@ def test_the_proofs_words_are_those_of_its_picture_and_a_larger_eta_trades_findi
         assert ("beats the paper's" in stop["answer"]) == (totals[scale] < totals[1])
     for part, sign in {"finding": -1, "variance": 1, "truncation": 1}.items():
         assert (np.sign(np.diff([means[part] for means in found.values()])) == sign).all()
-    assert_says(content("proof")["controls"][0]["about"], "T = {} rounds, k = {} arms and D = {}", 10**5, 32, 5)
+    assert VALLEY.source_label == "One valley"
+    assert_says(
+        content("proof")["controls"][0]["about"], "one valley, with T = {} rounds, k = {} arms and D = {}", 10**5, 32, 5
+    )
 
 
 def test_learning_trades_against_moving_and_the_best_k_follows_the_cube_root():
@@ -378,9 +381,13 @@ def test_the_worst_found_is_the_linked_experiment_and_each_bar_is_the_greatest_o
         assert row["parts"] == [greatest] == [played[row["text"].split(", ")[1]][row["label"]]]
 
 
-def test_at_their_worst_our_two_learners_are_level_with_arms_and_staircase_is_the_safer_seller():
+def test_at_their_worst_our_two_learners_are_close_with_arms_and_staircase_is_the_safer_seller():
     arms, prices = (bars(stops(topic)["worst"]) for topic in ("staircase", "tracker"))
-    assert arms["Staircase"] == pytest.approx(arms["Tracker"], rel=0.1) and 1.5 * arms["Tracker"] < arms["SMB"]
+    manual = (ROOT / "docs/comparing.md").read_text(encoding="utf-8")
+    quoted = re.search(r"Staircase\s+pays ([\d,]+) with `--seed 1`, and Tracker ([\d,]+)", manual).groups()
+    ours = [arms["Staircase"], arms["Tracker"]]
+    assert ours == pytest.approx([int(figure.replace(",", "")) for figure in quoted], rel=0.1)  # as its intervals are
+    assert max(ours) < 1.25 * min(ours) and 1.5 * max(ours) < arms["SMB"]
     assert 1.5 * prices["Staircase"] < prices["Tracker"]
 
 
