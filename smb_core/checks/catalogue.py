@@ -14,20 +14,20 @@ class Claim(NamedTuple):
 CLAIMS = {
     "draw": Claim(
         "Lazy draws",
-        "Algorithm 1, step 1",
+        "Algorithm 1",
         r"i_t\sim p_t(\,\cdot\mid A_{d_{t-1}}(i_{t-1}))",
         "Each arm is drawn inside the subtree that the last level names, with the right chances.",
         "The first draw may be any arm. After level 0 the arm stays, and after level $D$ it may go anywhere.",
     ),
     "update": Claim(
         "The update",
-        "Algorithm 1, steps 3 to 5",
+        "Algorithm 1",
         r"\begin{aligned}\bar\ell_0(i)&=\mathbf 1\{i=i_t\}\,\ell_t(i_t)/p_t(i_t)\\"
         r"\bar\ell_d(i)&=-\tfrac1\eta\ln\textstyle\sum_{j\in A_d(i)}\frac{p_t(j)}{p_t(A_d(i))}"
         r"e^{-2\eta\bar\ell_{d-1}(j)}\\"
         r"\tilde\ell_t&=\bar\ell_0+\textstyle\sum_{d<d_t}\bar\ell_d-\bar\ell_{d_t}\\"
         r"p_{t+1}(i)&\propto p_t(i)\,e^{-\eta\tilde\ell_t(i)}\end{aligned}",
-        "The probabilities start uniform, and each update is the printed one.",
+        "The probabilities start uniform, and each update follows these formulas.",
         r"If $d_t=D$, nothing is subtracted. If $p_t(A_d(i_t))<2^d\eta$ for some $d<D$, the round is *truncated*: "
         "the probabilities stay as they are, but its level still counts for the next draw.",
     ),
@@ -40,7 +40,7 @@ CLAIMS = {
     ),
     "level_law": Claim(
         "Law of the level",
-        "Algorithm 1, step 2",
+        "Algorithm 1",
         r"\Pr[d_t=d]=2^{-(d+1)},\quad \Pr[d_t=D]=2^{-D}",
         "Each level is half as likely as the one below, except the root, level D.",
         "A fair coin is tossed for each level from 0 up, in every round. The level is that of the first tails, "

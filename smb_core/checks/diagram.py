@@ -8,7 +8,7 @@ from smb_core.checks.report import Report
 from smb_core.checks.variants import VARIANTS
 from smb_core.experiments.proof_parts import PARTS
 
-CHECKING, CHANGED, AS_PRINTED = "checking", "changed", "as printed"  # in place of a verdict
+CHECKING, CHANGED, UNCHANGED = "checking", "changed", "unchanged"  # in place of a verdict
 INTACT, SNAPPED, LOOSE = "intact", "snapped", "loose"
 
 
@@ -48,7 +48,7 @@ _THEOREM_3 = {
     "all_blocks": Place(8, 8, span=3),
     "theorem_3": Place(8, 5, ("teaching_blocks", "all_blocks"), span=3),
 }
-_STEPS = {"draw": "Step 1", "level_law": "Step 2: coins", "update": "Steps 3 to 5"}
+_STEPS = ("draw", "level_law", "update")  # the algorithm itself
 
 
 class DiagramLink(TypedDict):
@@ -128,7 +128,7 @@ def _verdict(name: str, variant: str, report: Report | None, finished: bool) -> 
     if name == VARIANTS[variant].changed_step:
         return CHANGED
     if report and name in _STEPS:
-        return AS_PRINTED
+        return UNCHANGED
     return UNCHECKED if finished else CHECKING
 
 
@@ -140,7 +140,7 @@ def _link_state(source: DiagramNode, verdict: str | None) -> str:
 
 def _label(name: str) -> tuple[str, str, str | None]:
     if name in CLAIMS:
-        return _STEPS.get(name, CLAIMS[name].source), CLAIMS[name].title, None
+        return "SMB's rule" if name in _STEPS else CLAIMS[name].source, CLAIMS[name].title, None
     if name == "theorem_3":
         return "Theorem 3", "Regret in pricing", None
     part = PARTS[name.removeprefix("part:")]

@@ -42,9 +42,9 @@ class MySMB:
         self.probabilities = [1 / k] * k  # p, one number for each arm
         self.level = k.bit_length() - 1  # of the last update; at first D
 
-    def select(self): ...  # step 1: return an arm from 0 to k - 1
+    def select(self): ...  # return an arm from 0 to k - 1
 
-    def update(self, loss): ...  # steps 2 to 5: set level and probabilities
+    def update(self, loss): ...  # toss the coins for level, and update probabilities
 ```
 
 Make all random numbers from `seed`. The subtree at level `d` over arm `i` holds the arms `j` with

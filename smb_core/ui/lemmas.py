@@ -10,7 +10,7 @@ import streamlit as st
 from smb_core.charts.checks import check_chart
 from smb_core.charts.style import ALARM, GREY
 from smb_core.checks.catalogue import CLAIMS, MAP_CLAIMS
-from smb_core.checks.diagram import AS_PRINTED, CHANGED, CHECKING, DiagramData, DiagramNode, diagram, summary
+from smb_core.checks.diagram import CHANGED, CHECKING, UNCHANGED, DiagramData, DiagramNode, diagram, summary
 from smb_core.checks.judging import FALSE_ALARM, HOLDS, VIOLATED
 from smb_core.checks.lab import MAP_TREE, PROFILES, run_checks
 from smb_core.checks.report import Report
@@ -158,7 +158,7 @@ def _claim(node: DiagramNode, subject: Subject, report: Report | None, on_a_map:
     st.latex(claim.formula)
     if node["verdict"] == CHANGED:
         st.markdown(f"**Changed here:** {subject.about}")
-    if report is None or node["verdict"] in (AS_PRINTED, CHANGED, CHECKING):
+    if report is None or node["verdict"] in (UNCHANGED, CHANGED, CHECKING):
         return
     check = report.checks[name]
     if check.lacking:

@@ -53,5 +53,5 @@ def test_an_old_link_opens_on_its_checks_and_a_phone_shows_the_claim_that_is_pre
     page.set_viewport_size({"width": 390, "height": 800})
     visit("lab?lab_variant=eager-sampling&lab_method=exact")
     expect(claim(page, "Lemma 8 Switch frequency: violated")).to_be_in_viewport()
-    press(page, "Second moment")
+    claim(page, "Variance").click()  # a part, which opens its lemma
     expect(page.locator(".st-key-chart_second_moment")).to_be_in_viewport()

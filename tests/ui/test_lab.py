@@ -90,7 +90,7 @@ def test_nothing_is_concluded_while_the_checks_run(monkeypatch):
     monkeypatch.setattr(lemmas, "_report_so_far", lambda given: (checked("smb", games=30), Job()))
     app = open_lab()
     shown = diagram_in(app)
-    assert shown["busy"] and {node["verdict"] for node in shown["nodes"]} == {"holds", "checking", "as printed", None}
+    assert shown["busy"] and {node["verdict"] for node in shown["nodes"]} == {"holds", "checking", "unchanged", None}
     assert "so far 30 games" in messages(app.caption)[0] and not app.button
 
 

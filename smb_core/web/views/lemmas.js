@@ -5,7 +5,8 @@ import { Surface } from "../lib/surface.js";
 
 const RED = "#e0443e";
 const AMBER = "#c9830a";
-const HOW_TO_READ = "Arrows lead to what a claim helps to prove. The rounded row is the five parts of the regret.";
+const HOW_TO_READ =
+  "Arrows lead to what a claim helps to prove. The rounded row is the regret's five parts: each opens its lemma.";
 
 /** For each look, its sign in a box and its words in the key. @type {Record<string, [string, string]>} */
 const LOOKS = {
@@ -69,11 +70,10 @@ export class LemmaDiagram {
     box.ariaPressed = String(name === this.opened);
   }
 
-  /** @param {DiagramNode} node */
-  newBox({ name, title, verdict, colour }) {
-    const box = verdict
-      ? element("button", "box", this.grid, { type: "button", onclick: () => this.open(name) })
-      : element("div", "box outcome", this.grid);
+  /** An outcome has no claim of its own, so it opens the first lemma that bounds it. @param {DiagramNode} node */
+  newBox({ name, title, verdict, colour, links }) {
+    const onclick = () => this.open(verdict ? name : links[0].source);
+    const box = element("button", verdict ? "box" : "box outcome", this.grid, { type: "button", onclick });
     if (colour) box.style.setProperty("--tint", colour);
     element("small", "", box);
     box.append(" ");
