@@ -86,6 +86,8 @@ with page("Scaling", opening=SCALING_PRESETS["Two valleys: against T"][0], menu=
     def draw(result: SweepResult, tag: str) -> None:
         finding = result.verdict(measure) if result.complete else "The sweep is not finished yet."
         verdict(finding)
+        if left_out := plan.left_out(result.finished, measure):
+            st.info(as_text(" ".join(left_out)))
         left, right = st.columns([3, 2], gap="medium")
         with left:
             chart(scaling_chart(result, measure=measure), f"scaling{tag}", finding)

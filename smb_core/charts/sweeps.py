@@ -15,6 +15,7 @@ REFERENCE_SLOPES = {
     "patience": {"⅓": 1 / 3, "1": 1},
     "lipschitz": {"⅓": 1 / 3, "1": 1},
 }
+_LABEL_WIDTH = 0.09  # of a slope's, as a share of the axis
 
 
 def scaling_chart(result: SweepResult[Scaling], *, measure: str = "regret") -> go.Figure:
@@ -55,8 +56,8 @@ def scaling_chart(result: SweepResult[Scaling], *, measure: str = "regret") -> g
     if not values:  # which a logarithmic axis cannot show
         return figure.update_xaxes(type="log").update_yaxes(type="log")
     means = [found.mean for curve in shown.values() for found in curve.values()]
-    first = next((curve for curve in shown.values() if curve), None)
-    if first and min(first) < values[-1]:
+    first = next((curve for curve in shown.values() if len(curve) > 1), None)
+    if first:
         _add_slopes(figure, REFERENCE_SLOPES[plan.over], min(first), first[min(first)].mean, values[-1], means)
     low, high = np.log10([values[0], values[-1]])
     room = 0.03 * (high - low) + 0.02
@@ -74,9 +75,14 @@ def _add_slopes(
     figure: go.Figure, slopes: dict[str, float], x: float, y: float, last: float, means: list[float]
 ) -> None:
     """Each line ends at the last value, or just outside the range of the means, so as not to flatten them."""
+    room = _LABEL_WIDTH * np.log(last / x)
+    ends: list[tuple[float, float]] = []
     for label, slope in slopes.items():
         y_end = float(np.clip(y * (last / x) ** slope, min(means) / 2, max(means) * 2))
         x_end = x * (y_end / y) ** (1 / slope)
+        if any(y_end == other_y and abs(np.log(x_end / other_x)) < room for other_x, other_y in ends):
+            continue
+        ends.append((x_end, y_end))
         line = {"color": GREY, "width": 1, "dash": "dot"}
         figure.add_scatter(x=[x, x_end], y=[y, y_end], mode="lines", line=line, showlegend=False, hoverinfo="skip")
         position = {"x": np.log10(x_end), "y": np.log10(y_end), "xanchor": "left", "xshift": 6}

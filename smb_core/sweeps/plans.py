@@ -8,7 +8,7 @@ import numpy as np
 
 from smb_core.experiments.result import AGAINST
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.verdict import verdict_on
+from smb_core.experiments.verdict import verdict_on, why_negative
 from smb_core.fields import AUTO, Choice, Field, Number
 from smb_core.games.options import ETA_SCALE, K
 from smb_core.games.settings import PricingSettings
@@ -153,6 +153,19 @@ class Scaling(Plan):
             f"{self._point(float(f'{found.at:.2g}'))}{'' if found.clear else ' (within noise)'}."
             for found in crossings_of(self.curves(finished, measure))
         ]
+
+    def left_out(self, finished: Finished, measure: str = "regret") -> list[str]:
+        """Sentences on the points that have no logarithm, if there are any."""
+        means = [found.mean for curve in self.curves(finished, measure).values() for found in curve.values()]
+        count, action = sum(mean <= 1e-9 for mean in means), self.settings.rules.words.action
+        if not count:
+            return []
+        text = f"Logarithmic axes cannot show zero or less, which leaves out {count} of the {len(means)} points."
+        if min(means) > -1e-9:
+            return [text]
+        if self.settings.reacts and self.against == "fixed":
+            return [text, why_negative(self.settings)]
+        return [text, f"Regret is negative when a learner beats every fixed {action}, as it can if the best one moves."]
 
     def _point(self, value: float) -> str:
         return f"{AXES[self.over].split()[-1]} = {amount(value)}"

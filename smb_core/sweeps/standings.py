@@ -113,11 +113,13 @@ class Standings(Plan):
 
     def _mildest(self, what: str, standings: dict[str, Standing]) -> str:
         roster = self.settings.roster
-        cases = [f"{roster[name].label}'s {amount(one.regret.mean)}" for name, one in standings.items() if one.leads]
+        leaders = sorted((one.regret.mean, roster[name].label) for name, one in standings.items() if one.leads)
+        cases = [f"{label}'s {amount(mean)}" for mean, label in leaders]
         if not cases:
             return ""
-        tied = ", within noise of each other" if len(cases) > 1 else ""
-        return f" The mildest {what.lower()} is {' and '.join(cases)}{tied}."
+        if len(cases) == 1:
+            return f" The mildest {what.lower()} is {cases[0]}."
+        return f" For the mildest {what.lower()}, {', '.join(cases[:-1])} and {cases[-1]} tie within noise."
 
     def table(self, finished: Finished) -> dict[str, dict[str, Standing]]:
         """By adversary and then by learner, for the adversaries that everyone has met."""

@@ -92,6 +92,11 @@ def test_the_sentence_on_two_sizes_counts_smbs_wins_at_each(game, holder, horizo
         assert f"{wins} of {len(regrets)} adversaries at k = {k} ({cases})" in text
 
 
+def test_with_several_seeds_the_sentence_says_that_it_counts_only_wins_beyond_noise():
+    text = said(open_page("Who wins where", game="bandit", k=16, rounds=500, seeds=2))
+    assert "SMB beats Batched Exp3 beyond noise on" in text
+
+
 def test_scaling_shows_k_on_its_slider_or_else_at_its_points():
     link = {"game": "bandit", "k": 5, "seeds": 2, "longest": 4096}
     free, held = open_page("Scaling", **link), open_page("Scaling", hold_k=True, **link)
@@ -144,7 +149,7 @@ def test_the_worst_found_arrives_after_the_table_and_opens_in_the_explorer(game)
     assert_each_opens_on_its_figure(shown["Worst found"], settings.learners)
     found, presets = ([float(cell[0].replace(",", "")) for cell in shown[f"Worst {of}"]] for of in ("found", "preset"))
     assert all(more >= less for more, less in zip(found, presets, strict=True)) and found != presets
-    assert f"'s {amount(min(found))}" in verdict(app).partition("The mildest worst found is")[2]
+    assert f"'s {amount(min(found))}" in verdict(app).partition("mildest worst found")[2]
     assert "effort 0.1" in said(app) and worst_found(settings).next_effort == 1
 
 

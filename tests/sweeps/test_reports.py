@@ -39,6 +39,19 @@ def test_scaling_quotes_the_last_point_and_the_crossing(powers):
     assert powers.overtaking() == ["SMB overtakes Exp3 near T = 400."]
 
 
+def test_scaling_counts_the_points_that_it_cannot_draw_and_one_point_has_no_slopes(powers):
+    assert powers.plan.left_out(powers.finished) == [] and len(scaling_chart(powers).layout.annotations) == 4
+    result = result_of(powers.plan, lambda name, rounds: 30 if (name, rounds) == ("smb", 100) else -rounds)
+    count, why = result.plan.left_out(result.finished)
+    assert "leaves out 5 of the 6 points" in count and "beats every fixed arm" in why
+    assert not scaling_chart(result).layout.annotations
+
+
+def test_over_flat_curves_a_slope_is_dropped_if_its_label_would_cover_another(powers):
+    flat = scaling_chart(result_of(powers.plan, lambda name, rounds: 30))
+    assert [label.text for label in flat.layout.annotations] == ["slope ½"]
+
+
 def test_scaling_tabulates_each_point_with_its_k(powers):
     rows = powers.plan.point_rows(powers.finished)
     assert list(rows[0]) == ["Horizon T", "k", "SMB", "Exp3"]
@@ -148,7 +161,7 @@ def test_tied_standings_name_everyone():
     usual, total = {"smb": 90, "exp3": 21, "ucb2": 20}, len(plan.adversaries)
     assert result_of(plan, lambda name, adversary: usual[name]).verdict() == (
         f"Exp3 and UCB2 are each best, or within noise of it, against {total} of {total} adversaries, and SMB against "
-        "none. The mildest worst preset is Exp3's 21 and UCB2's 20, within noise of each other."
+        "none. For the mildest worst preset, UCB2's 20 and Exp3's 21 tie within noise."
     )
 
 

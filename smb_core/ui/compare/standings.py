@@ -187,7 +187,8 @@ def what_changes(settings: Settings, against: str) -> str:
     many, few = (cached(("size", settings.replace(k=k), against), partial(at, k)) for k in two_sizes(settings))
     horizon = settings.rules.words.horizon
     root = settings.rules.tuning_horizon(settings) ** (1 / 3)
+    clearly = " beyond noise" if settings.seeds > 1 else ""
     return (
         f"The paper's claim is for k of about {horizon}^⅓ or more, which is {root:,.0f} here. "
-        f"SMB beats {settings.roster[holder].label} on {many}, and on {few}."
+        f"SMB beats {settings.roster[holder].label}{clearly} on {many}, and on {few}."
     )
