@@ -41,6 +41,11 @@ def test_the_figures_of_late_collapse_and_late_needle():
         assert abs(found.mean - mean) < 4 * np.hypot(found.stderr, stderr)
 
 
+@pytest.mark.parametrize(("start", "first"), [(0.24, 2), (0.26, 3)])
+def test_a_phase_begins_at_the_nearest_round(start, first):
+    assert new_game(Settings(data=LossTable([[1, 1], [0, 0]], starts=[0, start]), rounds=10)).benchmark.total == first
+
+
 def test_phases_leave_the_horizon_alone():
     assert Settings(data=PHASES).rounds == Settings(data=MARKET).rounds == Settings().rounds
     drawn = Settings("bandit", rounds=3).replace(data=PHASES)

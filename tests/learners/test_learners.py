@@ -13,9 +13,11 @@ from scipy.special import softmax
 from smb_core import SMB, Exp3, InputError, LossTable, Settings, Staircase, Tracker, run_experiment
 from smb_core.adversaries.environment import BanditRun
 from smb_core.adversaries.sequence import cycling
+from smb_core.experiments.verdict import lesson_of_staying
 from smb_core.games import GAMES, new_game
 from smb_core.learners import exp3
 from smb_core.learners.batched import BatchedExp3
+from smb_core.support.estimates import Estimate
 
 both = pytest.mark.parametrize("kind", [SMB, Exp3])
 public = pytest.mark.parametrize(
@@ -174,3 +176,5 @@ def test_the_verdict_gives_the_lesson_of_staying_only_where_it_wins():
     settings = Settings("bandit", adversary="equal", rounds=5000, learners="smb,exp3,stay")
     assert run_experiment(settings).verdict.endswith(lesson)
     assert lesson not in run_experiment(settings.replace(adversary="needle", rounds=50_000)).verdict
+    close = {"stay": Estimate.of(np.array([5.0, 9, 13])), "smb": Estimate.of(np.array([6.0, 10, 14]))}
+    assert lesson_of_staying(close, settings) == ""

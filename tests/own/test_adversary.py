@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import random
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 from smb_core import InputError, LossTable, Settings, experiment_to_toml, load_experiment, run_experiment
 from smb_core.cli import main
 from smb_core.experiments.links import from_link, to_link
+from smb_core.experiments.work import work_of
 from smb_core.games import new_game
 from smb_core.own import adversary
 from smb_core.stage.frames import record
@@ -213,6 +215,29 @@ def test_the_limits_on_policy_regret_and_on_storage(monkeypatch):
     monkeypatch.setattr(adversary, "MAX_STORED_LOSSES", 9)
     with pytest.raises(InputError, match="more than 9 losses to store"):
         new_game(Settings(own_adversary=Flip, k=5, rounds=10))
+
+
+def test_one_that_does_not_react_counts_once_and_one_that_does_for_each_run():
+    common = {"k": 20, "rounds": 1000, "seeds": 3, "learners": "smb,exp3"}
+    plain, once = work_of(Settings("bandit", **common)), 1000 * (60 + 2 * 20)
+    assert work_of(Settings(own_adversary=Flip, **common), "policy") == plain + once
+    assert work_of(Settings(own_adversary=Chase, **common)) == plain + 6 * once
+    assert work_of(Settings(own_adversary=Chase, **common), "policy") == plain + 26 * once
+
+
+def test_runs_take_turns_so_that_a_global_generator_is_repeatable():
+    class Global:
+        def __init__(self, seed):
+            random.seed(seed)
+
+        def losses(self):
+            return [random.random(), random.random()]
+
+        def observe(self, arm):
+            pass
+
+    settings = Settings(own_adversary=Global, k=2, rounds=10_000, seeds=4, learners="smb")
+    same_runs(run_experiment(settings, threads=4), run_experiment(settings, threads=1))
 
 
 def test_a_factory_is_asked_whether_it_reacts():
