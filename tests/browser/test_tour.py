@@ -1,6 +1,7 @@
 """The tour, in the app and as one file. What needs no browser is in tests/tour."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -75,7 +76,7 @@ def test_every_stop_of_every_control_works_from_the_file_and_its_bars_are_to_sca
             offered = {control["parameter"]: control["values"] for control in content["controls"]}
             chosen = [[offered[name].index(value) for name, value in values.items()] for values in content["values"]]
             for (said, widths, fit), stop in zip(page.evaluate(_CHOOSE, chosen), content["stops"], strict=True):
-                assert said == stop["answer"].replace("**", "") and fit, said
+                assert said == re.sub(r"\*\*|_\{|\}", "", stop["answer"]) and fit, said
                 for panel in (panel for panel in stop["panels"] if panel["kind"] == "bars"):
                     values = np.array([part for row in panel["rows"] for part in row["parts"]])
                     bars = np.array(widths[-len(values) :])
