@@ -133,15 +133,15 @@ class RoundWords:
         about = "The first term is Exp3's estimate of the loss."
         if rebalancing:
             about += (
-                " Each further one takes as much from its whole subtree A as those below it do."
-                " Its coin σ is +1 for heads and −1 for tails."
+                " The terms so far shrink a subtree A by some factor."
+                " Heads (σ = +1) shrinks all of A by it again, and tails (σ = −1) undoes it."
             )
         return {
             "sentence": f"{own} {spread}",
             "about": about,
             "terms": [
                 _term("loss", f"the loss of {self._played}", shown.loss),
-                *(_term("balancing", f"on {self._over(d)}", values[d], d) for d in range(top + 1)),
+                *(_term("balancing", f"on {self._over(d)}", significant(values[d], 3), d) for d in range(top + 1)),
                 _term("eta", "the learning rate", shown.eta),
             ],
         }
@@ -164,7 +164,7 @@ class RoundWords:
             }
         added = " + ".join(significant(value, 3) for value in (values[0], *values[: shown.level]))
         if shown.level < depth:
-            given = _term("given", f"on {self._over(shown.level)}", values[shown.level])
+            given = _term("given", f"on {self._over(shown.level)}", significant(values[shown.level], 3))
         else:
             given = _term("given", "the root has no term: scaling to a sum of 1 gives back", "0")
         shared = shown.level > 1 and len(shown.tree.subtree(shown.leaf, shown.level - 1)) > 1

@@ -163,6 +163,13 @@ def test_losses_are_miscounted_only_without_rebalancing():
     assert most > 1.5 and "arms 4 to 7" in TOPICS["rebalancing"].setup
 
 
+def test_a_balancing_term_has_the_same_digits_wherever_it_is_shown():
+    steps = stops("rebalancing")["balance on"]["panels"][0]["round"]["withRebalancing"]["steps"]
+    _, second, third = (term["value"] for term in steps[2]["terms"] if term["name"] == "balancing")
+    taken, given = steps[3]["terms"][:2]
+    assert taken["meaning"].endswith(f"+ {second}") and given["value"] == third
+
+
 def test_the_proofs_words_are_those_of_its_picture_and_a_larger_eta_trades_finding_against_noise():
     found = {}
     for scale, stop in stops("proof").items():
