@@ -124,7 +124,8 @@ def _place_drags(page: Page, address: str) -> Rows:
 def _in_two_phases(game: str) -> Settings:
     settings = opening_of(game)
     ramp = np.linspace(0.3, 1, settings.arms).round(2)
-    rows = [[0.3, 1, 0.5, 0, 0.5], [0.9, 1, 0.4, 0, 0.5]] if settings.rules.sells else [ramp[::-1], ramp]
+    # Updates are counted by the regret, so the dragged buyers must set the best price, or most steps would not show.
+    rows = [[0.1, 1, 0.05, 0, 0.5], [0.9, 1, 0.1, 0, 0.9]] if settings.rules.sells else [ramp[::-1], ramp]
     return settings.replace(data=settings.rules.phased(rows, [0, 0.7]))
 
 
@@ -150,14 +151,17 @@ def phase_drags(page: Page, address: str) -> Rows:
 
 
 def attacks(page: Page, address: str) -> Rows:
-    rows = []
+    def first_result(game: str, k: int, seed: int) -> float:
+        page.goto(link(address, Settings(game, k=k, learners="smb,tracker", seed=seed)))
+        settle(page)
+        return float(page.evaluate("label => probes.attack(label)", ("SMB", "Tracker")[seed % 2]))
+
+    rows = [
+        at_most("The very first Attack, which compiles, to its first result", first_result("bandit", 64, 4), 1, " s")
+    ]
     for game, k in (("bandit", 64), ("map", 64), ("pricing", 16)):
-        seconds = []
-        for seed in range(3):
-            page.goto(link(address, Settings(game, k=k, learners="smb,tracker", seed=seed)))
-            settle(page)
-            seconds.append(page.evaluate("label => probes.attack(label)", ("SMB", "Tracker")[seed % 2]))
-        rows.append(at_most(f"Explorer, {game}, k = {k}: Attack to its first result", max(seconds), 1, " s"))
+        slowest = max(first_result(game, k, seed) for seed in range(3))
+        rows.append(at_most(f"Explorer, {game}, k = {k}: Attack to its first result", slowest, 1, " s"))
     return rows
 
 
