@@ -8,14 +8,14 @@ from numpy.typing import ArrayLike
 
 from smb_core.adversaries.arms import ARM_ADVERSARIES
 from smb_core.adversaries.reacting import Reacting
-from smb_core.adversaries.sequence import LossSequence, cycling
+from smb_core.adversaries.sequence import cycling
 from smb_core.adversaries.validation import valid_losses
 from smb_core.fields import Field
 from smb_core.games.base import VALUES, Landscape, Words, tied_with_least
 from smb_core.games.data import Data, LossTable
 from smb_core.games.losses import LossGame
 from smb_core.games.options import FEEDBACK, METRIC, MOVE_COST, K
-from smb_core.games.phases import phase_of_each_round
+from smb_core.games.phases import in_phases
 from smb_core.games.settings import GameSettings
 from smb_core.learners.base import generator
 from smb_core.support.arrays import Floats, Ints
@@ -56,9 +56,7 @@ class BanditGame(LossGame):
                 return
             self.losses = valid_losses(built, settings.adversary, settings.arms, rounds)
         elif table.starts:
-            self.losses = LossSequence(
-                self._columns(table), phase_of_each_round(table.starts, rounds), np.zeros(rounds)
-            )
+            self.losses = in_phases(self._columns(table), table.starts, rounds)
         else:
             self.losses = cycling(self._columns(table), rounds)
         best = self.losses.best_arm()

@@ -1,12 +1,14 @@
 """Phases: the spans of a run in which losses or buyers stay the same. Their starts are shares, so they suit any T."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from smb_core.support.arrays import Ints
+from smb_core.adversaries.sequence import LossSequence
+from smb_core.support.arrays import Floats, Ints
 from smb_core.support.errors import InputError, quoted
 
 MAX_PHASES = 8  # on the stage, in a link and in a search
@@ -37,5 +39,16 @@ def phase_lengths(starts: Sequence[float], rounds: int) -> Ints:
     return np.diff(first_rounds(starts, rounds), append=rounds)
 
 
-def phase_of_each_round(starts: Sequence[float], rounds: int) -> Ints:
-    return np.repeat(np.arange(len(starts), dtype=np.int32), phase_lengths(starts, rounds))
+@dataclass(frozen=True)
+class PhasedLosses(LossSequence):
+    """It knows its phases' lengths, which a search would otherwise count again for every candidate."""
+
+    lengths: Ints
+
+    def phase_lengths(self) -> Ints:
+        return self.lengths
+
+
+def in_phases(losses: Floats, starts: Sequence[float], rounds: int) -> PhasedLosses:
+    lengths = phase_lengths(starts, rounds)
+    return PhasedLosses(losses, np.repeat(np.arange(len(starts), dtype=np.int32), lengths), np.zeros(rounds), lengths)

@@ -16,7 +16,7 @@ from smb_core.games import base
 from smb_core.games.base import Benchmark, Game, Landscape, Score, Words, moving_or_fixed
 from smb_core.games.data import BuyerPhases, BuyerTable, Data
 from smb_core.games.options import FEEDBACK, K
-from smb_core.games.phases import first_rounds, phase_of_each_round
+from smb_core.games.phases import first_rounds
 from smb_core.games.roster import Registration
 from smb_core.games.settings import GameSettings, PricingSettings
 from smb_core.games.starters import side_stream
@@ -286,6 +286,10 @@ class PricingGame(Game):
 
 def _mixed(phases: BuyerPhases, days: int, rng: np.random.Generator) -> Stream:
     """One random number a day, so that a change to one phase leaves the others' buyers as they were."""
-    phase = phase_of_each_round(phases.starts, days)
-    kind = 2 * phase + (rng.random(days) >= phases.shares[phase])
-    return phases.values.ravel()[kind], phases.waits.ravel()[kind], first_rounds(phases.starts, days).tolist()
+    firsts = first_rounds(phases.starts, days).tolist()
+    draws, values, waits = rng.random(days), np.empty(days), np.empty(days, bool)
+    for phase, (first, stop) in enumerate(pairwise([*firsts, days])):
+        kinds = (draws[first:stop] >= phases.shares[phase]).astype(np.intp)
+        phases.values[phase].take(kinds, out=values[first:stop], mode="clip")  # the default mode copies `out`
+        phases.waits[phase].take(kinds, out=waits[first:stop], mode="clip")
+    return values, waits, firsts
