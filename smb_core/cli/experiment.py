@@ -8,8 +8,9 @@ from smb_core.cli import flags
 from smb_core.cli.output import print_result, progress_line
 from smb_core.cli.parser import add_own_adversary_flag, add_own_flag, own_adversary_from, own_from
 from smb_core.experiments.result import AGAINST
-from smb_core.experiments.runner import check_work, play_experiment, work_of
+from smb_core.experiments.runner import play_experiment
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.work import check_work, work_of
 from smb_core.files.exports import as_csv, result_tables
 from smb_core.files.saved import experiment_to_toml, read_experiment
 from smb_core.files.source import check_writable, write_whole

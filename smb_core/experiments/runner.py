@@ -7,13 +7,11 @@ from itertools import islice
 
 from smb_core.experiments.result import LearnerResult, Result
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.work import MAX_WORK, check_work, work_of
+from smb_core.experiments.work import check_work, work_of
 from smb_core.games import Game, new_game
 from smb_core.games.base import Score
 from smb_core.own.code import Maker
 from smb_core.support.parallel import Progress, Tick, in_order
-
-__all__ = ["MAX_WORK", "check_work", "play_experiment", "play_game", "work_of"]
 
 
 def play_experiment(

@@ -9,10 +9,10 @@ import numpy as np
 
 from smb_core import theory
 from smb_core.experiments.proof_parts import PARTS
-from smb_core.experiments.runner import check_work, work_of
 from smb_core.experiments.settings import Settings
 from smb_core.experiments.split_run import SplitRun
 from smb_core.experiments.verdict import INTERVAL_NOTE, notes_on
+from smb_core.experiments.work import check_work, work_of
 from smb_core.games import Game, new_game
 from smb_core.games.base import run_seed
 from smb_core.games.losses import LossGame

@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from urllib.parse import parse_qsl
 
 from smb_core.experiments.links import from_link
-from smb_core.experiments.runner import check_work, work_of
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.work import check_work, work_of
 from smb_core.games import GAMES, Game, register
 from smb_core.site.contents import Plan
 from smb_core.site.folder import SiteFolder

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from smb_core.experiments.runner import work_of
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.work import work_of
 from smb_core.learners.run import Checkpoint
 from smb_core.stage.cache import Cache, one_run
 from smb_core.stage.frames import Frames, record

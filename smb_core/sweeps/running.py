@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any, TypeVar, cast
 
-from smb_core.experiments.runner import check_work
+from smb_core.experiments.work import check_work
 from smb_core.own.code import Maker
 from smb_core.support.parallel import interrupts_deferred, thread_count
 from smb_core.sweeps.base import Plan

@@ -7,9 +7,8 @@ from typing import Any
 from cachetools import LRUCache
 
 from smb_core.experiments.result import Result
-from smb_core.experiments.runner import check_work, work_of
 from smb_core.experiments.settings import Settings
-from smb_core.experiments.work import check_policy_work
+from smb_core.experiments.work import check_policy_work, check_work, work_of
 from smb_core.games import Game
 from smb_core.stage.cache import Cache
 from smb_core.support.errors import InputError

@@ -9,8 +9,8 @@ from itertools import count
 
 import numpy as np
 
-from smb_core.experiments.runner import work_of
 from smb_core.experiments.settings import Settings
+from smb_core.experiments.work import work_of
 from smb_core.fields import Number
 from smb_core.games.phases import MAX_PHASES
 from smb_core.learners.base import generator

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from smb_core.experiments.result import AGAINST
-from smb_core.experiments.runner import check_work
+from smb_core.experiments.work import check_work
 from smb_core.files.sweep_file import sweep_csv
 from smb_core.support.compiling import activity
 from smb_core.support.errors import InputError

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from smb_core.experiments.links import fits_in_link
-from smb_core.experiments.runner import work_of
+from smb_core.experiments.work import work_of
 from smb_core.files.exports import SAVED_NAME, as_csv, result_tables, snippet
 from smb_core.files.saved import experiment_to_toml
 from smb_core.site.class_page import MOST_SLIDERS, class_grid, class_page, sliders_of
